@@ -1,0 +1,1 @@
+//! Renders, times and compares shadow techniques on your own scene.

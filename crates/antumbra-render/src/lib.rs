@@ -1,0 +1,1 @@
+//! A forward renderer for scenes, on the public API of antumbra.

@@ -1,0 +1,13 @@
+//! Scenes as plain data: glTF, OBJ, animation and the built-in scenes. No GPU.
+//!
+//! Space is glTF's: right-handed with +Y up, in any unit of length. Colours are linear.
+
+mod camera;
+mod light;
+mod material;
+mod scene;
+
+pub use camera::{Camera, Lens};
+pub use light::{Light, LightKind};
+pub use material::{AlphaMode, Material, Texture, Wrap};
+pub use scene::{Bounds, Instance, Mesh, Scene};

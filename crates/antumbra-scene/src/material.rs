@@ -1,0 +1,66 @@
+//! Materials and their textures.
+
+use glam::{Vec3, Vec4};
+
+/// The part of glTF's metallic-roughness model that shows shadows well.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Material {
+    /// Linear colour and opacity, which multiply the texture's and the vertices'.
+    pub base_color: Vec4,
+    /// Index into [`Scene::textures`](crate::Scene::textures).
+    pub texture: Option<usize>,
+    /// From 0 to 1.
+    pub metallic: f32,
+    /// From 0 to 1.
+    pub roughness: f32,
+    /// Linear colour given off, where 1 is about the brightness of lit white.
+    pub emissive: Vec3,
+    /// What opacity means.
+    pub alpha: AlphaMode,
+}
+
+impl Default for Material {
+    fn default() -> Self {
+        Self {
+            base_color: Vec4::new(0.8, 0.8, 0.8, 1.0),
+            texture: None,
+            metallic: 0.0,
+            roughness: 0.9,
+            emissive: Vec3::ZERO,
+            alpha: AlphaMode::Opaque,
+        }
+    }
+}
+
+/// What a material's opacity means.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum AlphaMode {
+    /// It is ignored.
+    Opaque,
+    /// The surface exists where opacity is at least this cutoff.
+    Mask(f32),
+    /// The surface stops that share of the light.
+    Blend,
+}
+
+/// An image, read with bilinear filtering.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Texture {
+    /// Width and height in texels, each at least 1.
+    pub size: [u32; 2],
+    /// sRGB colour and linear opacity, row by row from the top.
+    pub texels: Vec<[u8; 4]>,
+    /// How coordinates outside 0..1 are read, along u and along v.
+    pub wrap: [Wrap; 2],
+}
+
+/// How a texture continues past its edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Wrap {
+    /// It tiles.
+    Repeat,
+    /// It tiles, every other copy mirrored.
+    Mirror,
+    /// The edge texel continues.
+    Clamp,
+}

@@ -1,0 +1,125 @@
+//! A scene in one pose: meshes, their instances, lights and cameras.
+
+use glam::{Mat4, Vec3};
+
+use crate::{Camera, Light, Material, Texture};
+
+/// Everything that a picture needs, in one pose. Every index in it is in range, and every number finite.
+#[derive(Clone, Debug, Default)]
+pub struct Scene {
+    /// The geometry that instances refer to.
+    pub meshes: Vec<Mesh>,
+    /// The materials that meshes refer to.
+    pub materials: Vec<Material>,
+    /// The textures that materials refer to.
+    pub textures: Vec<Texture>,
+    /// What is drawn.
+    pub instances: Vec<Instance>,
+    /// The lights, in the file's order.
+    pub lights: Vec<Light>,
+    /// The cameras, in the file's order.
+    pub cameras: Vec<Camera>,
+}
+
+impl Scene {
+    /// The number of triangles drawn, instances counted.
+    pub fn triangles(&self) -> u64 {
+        self.instances.iter().map(|instance| self.meshes[instance.mesh].triangles.len() as u64).sum()
+    }
+
+    /// A box around every instance, in world space.
+    pub fn bounds(&self) -> Bounds {
+        let of_mesh: Vec<Bounds> = self.meshes.iter().map(Mesh::bounds).collect();
+        let placed = |instance: &Instance| of_mesh[instance.mesh].transformed(instance.world_from_object);
+        self.instances.iter().map(placed).fold(Bounds::EMPTY, Bounds::union)
+    }
+}
+
+/// Indexed triangles with one material. Both sides of a triangle are drawn and block light.
+#[derive(Clone, Debug, Default)]
+pub struct Mesh {
+    /// Vertex positions in object space.
+    pub positions: Vec<[f32; 3]>,
+    /// A unit normal for each position.
+    pub normals: Vec<[f32; 3]>,
+    /// Coordinates in the material's texture for each position, texture transform applied; or empty.
+    pub uvs: Vec<[f32; 2]>,
+    /// A linear colour and opacity for each position, which multiply the material's; or empty.
+    pub colors: Vec<[f32; 4]>,
+    /// Three indices into the positions for each triangle. Never empty.
+    pub triangles: Vec<[u32; 3]>,
+    /// Index into [`Scene::materials`].
+    pub material: usize,
+    /// Whether posing the scene rewrites the positions and normals (a skin or morph targets).
+    pub deforms: bool,
+}
+
+impl Mesh {
+    /// A box around the positions, in object space.
+    pub fn bounds(&self) -> Bounds {
+        self.positions.iter().map(|&position| Vec3::from(position)).collect()
+    }
+}
+
+/// A mesh placed in the world.
+#[derive(Clone, Debug, Default)]
+pub struct Instance {
+    /// Index into [`Scene::meshes`].
+    pub mesh: usize,
+    /// An affine transform, which may mirror.
+    pub world_from_object: Mat4,
+    /// Index of the file's node that placed it. A node with several materials makes several instances.
+    pub node: usize,
+    /// The node's name, which may be empty.
+    pub name: std::sync::Arc<str>,
+}
+
+/// An axis-aligned box.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    /// The least corner.
+    pub min: Vec3,
+    /// The greatest corner.
+    pub max: Vec3,
+}
+
+impl Bounds {
+    /// The box that holds nothing.
+    pub const EMPTY: Self = Self { min: Vec3::INFINITY, max: Vec3::NEG_INFINITY };
+
+    /// Whether the box holds nothing.
+    pub fn is_empty(self) -> bool {
+        self.min.cmpgt(self.max).any()
+    }
+
+    /// The middle of the box.
+    pub fn center(self) -> Vec3 {
+        (self.min + self.max) / 2.0
+    }
+
+    /// The box's extent on each axis.
+    pub fn size(self) -> Vec3 {
+        self.max - self.min
+    }
+
+    /// The smallest box around both.
+    pub fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    /// The smallest box around this one after an affine transform.
+    pub fn transformed(self, transform: Mat4) -> Self {
+        if self.is_empty() {
+            return self;
+        }
+        let center = transform.transform_point3(self.center());
+        let half = transform.abs().transform_vector3(self.size() / 2.0);
+        Self { min: center - half, max: center + half }
+    }
+}
+
+impl FromIterator<Vec3> for Bounds {
+    fn from_iter<I: IntoIterator<Item = Vec3>>(points: I) -> Self {
+        points.into_iter().fold(Self::EMPTY, |bounds, point| bounds.union(Self { min: point, max: point }))
+    }
+}

@@ -1,0 +1,1 @@
+//! Real-time shadows for any wgpu renderer.
