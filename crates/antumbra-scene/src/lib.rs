@@ -4,10 +4,12 @@
 
 mod camera;
 mod light;
+mod look;
 mod material;
 mod scene;
 
 pub use camera::{Camera, Lens};
 pub use light::{Light, LightKind};
+pub use look::Look;
 pub use material::{AlphaMode, Material, Texture, Wrap};
 pub use scene::{Bounds, Instance, Mesh, Scene};

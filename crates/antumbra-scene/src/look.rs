@@ -1,0 +1,213 @@
+//! How a lit picture looks: the formulas that the GPU renderer and the ray tracer share.
+//!
+//! A pixel's linear colour is
+//!
+//! ```text
+//! emissive + albedo * ambient(normal) + Σ light_at(position) * reflectance(..) * visibility
+//! ```
+//!
+//! or `sky(direction)` where it shows no surface. It then goes through `tone_map` and is encoded as sRGB.
+
+use glam::Vec3;
+
+use crate::{Bounds, Camera, Lens, Light, LightKind, Scene};
+
+/// What white shows when it squarely faces the metered light.
+const METERED_WHITE: f32 = 1.25;
+/// Zenith, horizon and ground under a sun.
+const DAY: [Vec3; 3] =
+    [Vec3::new(0.13, 0.30, 0.72), Vec3::new(0.68, 0.78, 0.90), Vec3::new(0.27, 0.23, 0.18)];
+/// Zenith, horizon and ground with no sun.
+const NIGHT: [Vec3; 3] =
+    [Vec3::new(0.012, 0.02, 0.05), Vec3::new(0.07, 0.085, 0.14), Vec3::new(0.045, 0.036, 0.03)];
+
+/// The exposure and the sky of one view. Its colours are linear, and already exposed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Look {
+    /// A white Lambert surface shows `exposure * intensity * color * cos * falloff * visibility`.
+    pub exposure: f32,
+    /// The sky straight up.
+    pub zenith: Vec3,
+    /// The sky at the horizon.
+    pub horizon: Vec3,
+    /// The light that comes from below.
+    pub ground: Vec3,
+}
+
+impl Look {
+    /// Meters the light in view, so that lights of any intensity give a well-exposed picture.
+    ///
+    /// The sky goes from day to night as the suns' share of that light falls. This visits every vertex
+    /// when the scene has lamps: call it once for a view, not once a frame.
+    pub fn of(scene: &Scene, camera: &Camera) -> Self {
+        let (suns, lamps): (Vec<_>, Vec<_>) =
+            scene.lights.iter().partition(|light| light.kind == LightKind::Sun);
+        let sunlight = illuminance(&suns, Vec3::ZERO);
+        let metered = sunlight + if lamps.is_empty() { 0.0 } else { meter(&lamps, scene, camera) };
+        let metered = if metered.is_normal() { metered } else { METERED_WHITE };
+        let [zenith, horizon, ground] = [0, 1, 2].map(|part| NIGHT[part].lerp(DAY[part], sunlight / metered));
+        Self { exposure: METERED_WHITE / metered, zenith, horizon, ground }
+    }
+
+    /// The background along a unit `direction`.
+    pub fn sky(&self, direction: Vec3) -> Vec3 {
+        let pole = if direction.y > 0.0 { self.zenith } else { self.ground };
+        self.horizon.lerp(pole, 1.0 - (1.0 - direction.y.abs()).powi(4))
+    }
+
+    /// What a white surface with this unit `normal` shows with no direct light.
+    pub fn ambient(&self, normal: Vec3) -> Vec3 {
+        let above = 0.15 * self.zenith + 0.3 * self.horizon;
+        self.ground.lerp(above, normal.y * 0.5 + 0.5)
+    }
+
+    /// The exposed light that reaches `position`, with glTF's falloff, range window and cone.
+    pub fn light_at(&self, light: &Light, position: Vec3) -> Vec3 {
+        self.exposure * light.intensity * falloff(light, position) * light.color
+    }
+
+    /// The share of a light that a surface sends to the eye, cosine included: Lambert, and a normalised
+    /// Blinn-Phong highlight. Metals keep half of their diffuse colour, having no surroundings to mirror.
+    pub fn reflectance(
+        albedo: Vec3,
+        metallic: f32,
+        roughness: f32,
+        normal: Vec3,
+        to_light: Vec3,
+        to_eye: Vec3,
+    ) -> Vec3 {
+        let exponent = 2.0 / roughness.clamp(0.2, 0.99).powi(4) - 2.0;
+        let alignment = normal.dot((to_light + to_eye).normalize_or_zero()).max(0.0);
+        let highlight = (exponent + 2.0) / 8.0 * alignment.powf(exponent);
+        let specular = Vec3::splat(0.04).lerp(albedo, metallic);
+        (albedo * (1.0 - 0.5 * metallic) + specular * highlight) * normal.dot(to_light).max(0.0)
+    }
+
+    /// The tone curve: each channel is unchanged up to 0.6, then bends smoothly toward 1.
+    pub fn tone_map(color: Vec3) -> Vec3 {
+        const KNEE: f32 = 0.6;
+        let excess = (color - KNEE).max(Vec3::ZERO);
+        color.min(Vec3::splat(KNEE)) + (1.0 - KNEE) * (1.0 - (-excess / (1.0 - KNEE)).exp())
+    }
+}
+
+/// The attenuation that `KHR_lights_punctual` recommends.
+fn falloff(light: &Light, position: Vec3) -> f32 {
+    let from_lamp = position - light.position;
+    let cone = match light.kind {
+        LightKind::Sun => return 1.0,
+        LightKind::Point => 1.0,
+        LightKind::Spot { inner_angle, outer_angle } => {
+            let inside = from_lamp.normalize_or_zero().dot(light.direction) - outer_angle.cos();
+            (inside / (inner_angle.cos() - outer_angle.cos()).max(0.001)).clamp(0.0, 1.0).powi(2)
+        }
+    };
+    let window = light.range.map_or(1.0, |range| (1.0 - (from_lamp.length() / range).powi(4)).max(0.0));
+    cone * window / from_lamp.length_squared().max(f32::MIN_POSITIVE)
+}
+
+/// The unshadowed light at `position`, in each light's brightest channel.
+fn illuminance(lights: &[&Light], position: Vec3) -> f32 {
+    lights.iter().map(|light| light.intensity * light.color.max_element() * falloff(light, position)).sum()
+}
+
+/// The geometric mean of the brightest third of the lit points in view.
+fn meter(lamps: &[&Light], scene: &Scene, camera: &Camera) -> f32 {
+    let readings = points_in_view(scene, camera).into_iter().map(|point| illuminance(lamps, point));
+    let mut readings: Vec<f32> = readings.filter(|reading| reading.is_normal()).collect();
+    if readings.is_empty() {
+        // Nothing lit was found: expose for a surface as far from each lamp as the camera is.
+        let eye = camera.world_from_view.w_axis.truncate();
+        return lamps.iter().map(|lamp| lamp.intensity / lamp.position.distance_squared(eye)).sum();
+    }
+    readings.sort_by(|a, b| b.total_cmp(a));
+    readings.truncate(readings.len().div_ceil(3));
+    (readings.iter().map(|reading| reading.ln()).sum::<f32>() / readings.len() as f32).exp()
+}
+
+/// Roughly what the camera sees: where a grid of rays meets the boxes of the largest-looking instances.
+fn points_in_view(scene: &Scene, camera: &Camera) -> Vec<Vec3> {
+    const GRID: u16 = 16;
+    const BOXES: usize = 1024;
+    let eye = camera.world_from_view.w_axis.truncate();
+    let of_mesh: Vec<Bounds> = scene.meshes.iter().map(|mesh| mesh.bounds()).collect();
+    let mut boxes: Vec<Bounds> =
+        scene.instances.iter().map(|each| of_mesh[each.mesh].transformed(each.world_from_object)).collect();
+    if boxes.len() > BOXES {
+        let apparent = |bounds: &Bounds| bounds.size().length() / bounds.center().distance(eye);
+        boxes.select_nth_unstable_by(BOXES, |a, b| apparent(b).total_cmp(&apparent(a)));
+        boxes.truncate(BOXES);
+    }
+    let point = |cell: u16| {
+        let [x, y] = [cell % GRID, cell / GRID].map(|step| f32::from(2 * step + 1) / f32::from(GRID) - 1.0);
+        let across = camera.world_from_view.transform_vector3(Vec3::new(x, y, 0.0));
+        let forward = camera.world_from_view.transform_vector3(Vec3::NEG_Z);
+        let (origin, direction) = match camera.lens {
+            Lens::Perspective { fov_y } => (eye, forward + across * (fov_y / 2.0).tan()),
+            Lens::Orthographic { half_height } => (eye + across * half_height, forward),
+        };
+        let distances = boxes.iter().filter_map(|bounds| {
+            let (a, b) = ((bounds.min - origin) / direction, (bounds.max - origin) / direction);
+            let (entry, exit) = (a.min(b).max_element(), a.max(b).min_element());
+            // From inside a box, such as a room's, the far side is the one that is seen.
+            (entry <= exit && exit > 0.0).then_some(if entry > 0.0 { entry } else { exit })
+        });
+        distances.min_by(f32::total_cmp).map(|distance| origin + direction * distance)
+    };
+    (0..GRID * GRID).filter_map(point).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Instance, Mesh};
+
+    fn floor_under(kind: LightKind, intensity: f32, scale: f32) -> (Scene, Look) {
+        let positions = vec![[-scale, 0.0, -scale], [scale, 0.0, -scale], [0.0, 0.0, scale]];
+        let light = Light {
+            name: String::new(),
+            kind,
+            position: Vec3::Y * scale,
+            direction: Vec3::NEG_Y,
+            color: Vec3::ONE,
+            intensity,
+            range: None,
+            size: 0.0,
+        };
+        let scene = Scene {
+            meshes: vec![Mesh { positions, triangles: vec![[0, 1, 2]], ..Mesh::default() }],
+            instances: vec![Instance::default()],
+            lights: vec![light],
+            ..Scene::default()
+        };
+        let look = Look::of(&scene, &Camera::looking_at(Vec3::ONE * scale, Vec3::ZERO, 0.8));
+        (scene, look)
+    }
+
+    #[test]
+    fn any_intensity_and_unit_is_well_exposed() {
+        for kind in [LightKind::Sun, LightKind::Point] {
+            for (intensity, scale) in [(1.0, 1.0), (1e5, 0.01), (1e-3, 1000.0)] {
+                let (scene, look) = floor_under(kind, intensity, scale);
+                let white = look.light_at(&scene.lights[0], Vec3::ZERO).x;
+                assert!((1.2..1.6).contains(&white), "{kind:?} of {intensity} at {scale}: {white}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_sky_is_dark_without_a_sun() {
+        assert_eq!(floor_under(LightKind::Point, 5.0, 1.0).1.zenith, NIGHT[0]);
+        assert!(floor_under(LightKind::Sun, 5.0, 1.0).1.zenith.abs_diff_eq(DAY[0], 1e-6));
+    }
+
+    #[test]
+    fn an_empty_scene_has_an_exposure_of_one() {
+        assert_eq!(Look::of(&Scene::default(), &Camera::looking_at(Vec3::Z, Vec3::ZERO, 1.0)).exposure, 1.0);
+    }
+
+    #[test]
+    fn the_tone_curve_keeps_midtones_and_ends_at_one() {
+        assert!(Look::tone_map(Vec3::new(0.0, 0.5, 100.0)).abs_diff_eq(Vec3::new(0.0, 0.5, 1.0), 1e-6));
+    }
+}

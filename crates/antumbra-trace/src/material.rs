@@ -1,0 +1,100 @@
+//! The colour and opacity at a hit.
+
+use std::{
+    ops::{Add, Mul},
+    sync::LazyLock,
+};
+
+use antumbra_scene::{AlphaMode, Scene, Texture, Wrap};
+use glam::{Vec2, Vec4};
+
+use crate::tracer::Hit;
+
+/// The share of light that the surface stops at a hit.
+#[inline]
+pub fn coverage(scene: &Scene, hit: &Hit) -> f32 {
+    match scene.materials[hit.mesh.material].alpha {
+        AlphaMode::Opaque => 1.0,
+        AlphaMode::Mask(cutoff) => f32::from(base_color(scene, hit).w >= cutoff),
+        AlphaMode::Blend => base_color(scene, hit).w.clamp(0.0, 1.0),
+    }
+}
+
+/// The product of the material's, the texture's and the vertices' linear colour and opacity.
+pub fn base_color(scene: &Scene, hit: &Hit) -> Vec4 {
+    let material = &scene.materials[hit.mesh.material];
+    let mut color = material.base_color;
+    if let Some(texture) = material.texture {
+        let uv = if hit.mesh.uvs.is_empty() { Vec2::ZERO } else { interpolate(hit, &hit.mesh.uvs) };
+        color *= bilinear(&scene.textures[texture], uv);
+    }
+    if !hit.mesh.colors.is_empty() {
+        color *= interpolate::<_, Vec4>(hit, &hit.mesh.colors);
+    }
+    color
+}
+
+fn interpolate<T: Copy, V>(hit: &Hit, attribute: &[T]) -> V
+where
+    V: Copy + From<T> + Add<Output = V> + Mul<f32, Output = V>,
+{
+    // Written as differences so that a constant attribute stays exact: it may sit right on a cutoff.
+    let [a, b, c]: [V; 3] = hit.corners(attribute);
+    let weights = hit.crossing.weights.as_vec3();
+    a + (b + a * -1.0) * weights.y + (c + a * -1.0) * weights.z
+}
+
+/// Reads a texture as a GPU's sampler reads its finest level.
+fn bilinear(texture: &Texture, uv: Vec2) -> Vec4 {
+    let [width, height] = texture.size;
+    let position = uv * Vec2::new(width as f32, height as f32) - 0.5;
+    let (first, blend) = (position.floor().as_ivec2().as_i64vec2(), position - position.floor());
+    let [left, right] = [0, 1].map(|step| wrap(first.x + step, width, texture.wrap[0]));
+    let [top, bottom] = [0, 1].map(|step| wrap(first.y + step, height, texture.wrap[1]) * width as usize);
+    let mix = |a: Vec4, b: Vec4, share: f32| a + (b - a) * share;
+    let row = |start: usize| {
+        mix(decode(texture.texels[start + left]), decode(texture.texels[start + right]), blend.x)
+    };
+    mix(row(top), row(bottom), blend.y)
+}
+
+fn wrap(texel: i64, size: u32, mode: Wrap) -> usize {
+    let size = i64::from(size);
+    let inside = match mode {
+        Wrap::Repeat => texel.rem_euclid(size),
+        Wrap::Mirror => texel.rem_euclid(2 * size).min((-1 - texel).rem_euclid(2 * size)),
+        Wrap::Clamp => texel.clamp(0, size - 1),
+    };
+    inside as usize
+}
+
+fn decode([red, green, blue, alpha]: [u8; 4]) -> Vec4 {
+    static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
+        std::array::from_fn(|byte| match byte as f32 / 255.0 {
+            dark @ ..=0.04045 => dark / 12.92,
+            bright => ((bright + 0.055) / 1.055).powf(2.4),
+        })
+    });
+    let linear = |byte: u8| LINEAR[usize::from(byte)];
+    Vec4::new(linear(red), linear(green), linear(blue), f32::from(alpha) / 255.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn textures_repeat_mirror_and_clamp() {
+        let texels = |mode| (-4..7).map(|texel| wrap(texel, 3, mode)).collect::<Vec<_>>();
+        assert_eq!(texels(Wrap::Repeat), [2, 0, 1, 2, 0, 1, 2, 0, 1, 2, 0]);
+        assert_eq!(texels(Wrap::Mirror), [2, 2, 1, 0, 0, 1, 2, 2, 1, 0, 0]);
+        assert_eq!(texels(Wrap::Clamp), [0, 0, 0, 0, 0, 1, 2, 2, 2, 2, 2]);
+    }
+
+    #[test]
+    fn texels_are_blended_in_linear_light() {
+        let texture =
+            Texture { size: [2, 1], texels: vec![[0; 4], [255, 188, 0, 255]], wrap: [Wrap::Clamp; 2] };
+        assert!(bilinear(&texture, Vec2::splat(0.5)).abs_diff_eq(Vec4::new(0.5, 0.2514, 0.0, 0.5), 1e-4));
+    }
+}

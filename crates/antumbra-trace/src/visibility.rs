@@ -1,0 +1,68 @@
+//! One light's true visibility in each pixel.
+
+use antumbra_scene::{Camera, Light};
+use glam::DVec2;
+use smallvec::SmallVec;
+
+use crate::{
+    Quality, Reference, Tracer, emitter::Emitter, film::Film, sampling::LightSamples, surface::Surface,
+};
+
+/// Light that grazes a surface more than this adds too little to a picture for its shadow to be scored.
+const LEAST_SCORED_COSINE: f64 = 0.1;
+/// Triangles that meet at a sharper crease than this, about 25°, are different surfaces.
+const LEAST_CREASE_COSINE: f64 = 0.9;
+
+impl Tracer<'_> {
+    /// Traces the share of `light` that reaches each pixel, with no cosine or falloff.
+    ///
+    /// A pixel's surface is the one at its centre, and visibility is averaged over the part of the pixel that
+    /// shows that surface. It is 1 on the background, and 0 on triangles that face away from the light or lie
+    /// outside its range or cone.
+    ///
+    /// `progress` is called, from any thread, with the number of rows finished since its last call. If it
+    /// returns `false`, tracing stops and the result is `None`.
+    pub fn visibility(
+        &self,
+        camera: &Camera,
+        light: &Light,
+        size: [u32; 2],
+        quality: Quality,
+        progress: &(dyn Fn(u32) -> bool + Sync),
+    ) -> Option<Reference> {
+        let film = Film::new(camera, size);
+        let pixels = film.develop(progress, |pixel| self.pixel_visibility(&film, pixel, light, quality))?;
+        let (visibility, scored) = pixels.into_iter().unzip();
+        Some(Reference { size, visibility, scored })
+    }
+
+    /// A pixel's visibility, and whether it is scored.
+    fn pixel_visibility(&self, film: &Film, pixel: [u32; 2], light: &Light, quality: Quality) -> (f32, bool) {
+        let Some(center) = self.surface(&film.ray(pixel, DVec2::splat(0.5))) else { return (1.0, false) };
+        let width = film.pixel_width(center.hit.crossing.t);
+        let seen = quality.pixel_points().filter_map(|within| self.surface(&film.ray(pixel, within)));
+        let mut points: SmallVec<[Surface; 16]> =
+            seen.filter(|point| continues(&center, point, width)).collect();
+        let mut scored = points.len() == quality.pixel_points().len();
+        if points.is_empty() {
+            points.push(center);
+        }
+
+        let samples = LightSamples::new(pixel, points.len(), quality);
+        let mut sum = 0.0;
+        for (index, point) in points.iter().enumerate() {
+            let emitter = Emitter::new(light, point.origin());
+            scored &=
+                emitter.as_ref().is_some_and(|emitter| emitter.axis.dot(point.normal) > LEAST_SCORED_COSINE);
+            sum += emitter
+                .map_or(0.0, |emitter| emitter.visibility(self, point.normal, samples.of_point(index)));
+        }
+        (sum / points.len() as f32, scored)
+    }
+}
+
+/// Whether `point` is on the same surface as `center`: turned the same way, and within a pixel of its plane.
+fn continues(center: &Surface, point: &Surface, pixel_width: f64) -> bool {
+    let height = (point.position - center.position).dot(center.normal).abs();
+    point.normal.dot(center.normal) > LEAST_CREASE_COSINE && height <= pixel_width + center.clearance
+}
