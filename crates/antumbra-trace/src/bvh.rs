@@ -6,11 +6,11 @@
 use std::{ops::ControlFlow, time::Duration};
 
 use antumbra_scene::Bounds;
-use glam::{Vec3, Vec4};
+use glam::{Vec3, Vec3A, Vec4};
 use obvhs::{BvhBuildParams, aabb::Aabb, bvh2::builder::build_bvh2, bvh2::node::Bvh2Node};
 use smallvec::{SmallVec, smallvec};
 
-use crate::ray::Ray;
+use crate::{ray::Ray, sampling::hash};
 
 /// A hierarchy over items of any kind.
 pub struct Bvh<T> {
@@ -40,7 +40,10 @@ const EMPTY: Node = Node { planes: [[Vec4::INFINITY, Vec4::NEG_INFINITY]; 3], ch
 impl<T> Bvh<T> {
     /// Builds over `item(index)` for each of the boxes, with at most `leaf_size` items in a leaf.
     pub fn new(boxes: impl Iterator<Item = Bounds>, leaf_size: u32, item: impl Fn(usize) -> T) -> Self {
-        let boxes: Vec<Aabb> = boxes.map(|bounds| Aabb::new(bounds.min.into(), bounds.max.into())).collect();
+        let boxes = boxes.map(|bounds| Aabb::new(bounds.min.into(), bounds.max.into())).enumerate();
+        let with_area = boxes.filter(|(_, aabb)| aabb.half_area() > 0.0);
+        let (indices, boxes): (Vec<usize>, Vec<Aabb>) =
+            with_area.map(|(index, aabb)| (index, roughen(aabb, index as u32))).unzip();
         if boxes.is_empty() {
             return Self { nodes: Vec::new(), items: Vec::new(), reach: Vec3::ZERO };
         }
@@ -49,7 +52,7 @@ impl<T> Bvh<T> {
         let root = binary.nodes[0].aabb();
         Self {
             nodes: widen(&binary.nodes),
-            items: binary.primitive_indices.iter().map(|&index| item(index as usize)).collect(),
+            items: binary.primitive_indices.iter().map(|&index| item(indices[index as usize])).collect(),
             reach: root.min.abs().max(root.max.abs()).into(),
         }
     }
@@ -95,6 +98,18 @@ impl<T> Bvh<T> {
         }
         ControlFlow::Continue(end)
     }
+}
+
+/// Grows each side of a box by up to a 256th of its size, at random.
+///
+/// The builder merges boxes that are each other's best neighbour. In an even row, such as a fence, all
+/// neighbours tie and a pass merges one pair only, which would take quadratic time.
+fn roughen(aabb: Aabb, seed: u32) -> Aabb {
+    let [low, high] = [seed, !seed].map(|seed| {
+        let [x, y, z, _] = hash(seed).to_le_bytes().map(f32::from);
+        aabb.diagonal() * Vec3A::new(x, y, z) / 65536.0
+    });
+    Aabb::new(aabb.min - low, aabb.max + high)
 }
 
 /// Makes nodes of four children from nodes of two, by opening the largest child until there are four.

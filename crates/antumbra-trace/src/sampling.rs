@@ -66,7 +66,7 @@ fn unit(bits: u32) -> f64 {
 }
 
 /// One step of O'Neill's PCG generator, with its RXS-M-XS output.
-fn hash(value: u32) -> u32 {
+pub fn hash(value: u32) -> u32 {
     let state = value.wrapping_mul(747_796_405).wrapping_add(2_891_336_453);
     let word = ((state >> ((state >> 28) + 4)) ^ state).wrapping_mul(277_803_737);
     (word >> 22) ^ word
