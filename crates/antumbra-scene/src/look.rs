@@ -14,6 +14,8 @@ use crate::{Bounds, Camera, Lens, Light, LightKind, Scene};
 
 /// What white shows when it squarely faces the metered light.
 const METERED_WHITE: f32 = 1.25;
+/// Lamps strike most of what they light at a slant, which the meter cannot see.
+const MEAN_COSINE: f32 = 0.5;
 /// Zenith, horizon and ground under a sun.
 const DAY: [Vec3; 3] =
     [Vec3::new(0.13, 0.30, 0.72), Vec3::new(0.68, 0.78, 0.90), Vec3::new(0.27, 0.23, 0.18)];
@@ -43,7 +45,8 @@ impl Look {
         let (suns, lamps): (Vec<_>, Vec<_>) =
             scene.lights.iter().partition(|light| light.kind == LightKind::Sun);
         let sunlight = illuminance(&suns, Vec3::ZERO);
-        let metered = sunlight + if lamps.is_empty() { 0.0 } else { meter(&lamps, scene, camera) };
+        let metered =
+            sunlight + if lamps.is_empty() { 0.0 } else { MEAN_COSINE * meter(&lamps, scene, camera) };
         let metered = if metered.is_normal() { metered } else { METERED_WHITE };
         let [zenith, horizon, ground] = [0, 1, 2].map(|part| NIGHT[part].lerp(DAY[part], sunlight / metered));
         Self { exposure: METERED_WHITE / metered, zenith, horizon, ground }
@@ -190,7 +193,7 @@ mod tests {
             for (intensity, scale) in [(1.0, 1.0), (1e5, 0.01), (1e-3, 1000.0)] {
                 let (scene, look) = floor_under(kind, intensity, scale);
                 let white = look.light_at(&scene.lights[0], Vec3::ZERO).x;
-                assert!((1.2..1.6).contains(&white), "{kind:?} of {intensity} at {scale}: {white}");
+                assert!((1.2..3.2).contains(&white), "{kind:?} of {intensity} at {scale}: {white}");
             }
         }
     }
