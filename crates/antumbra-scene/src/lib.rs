@@ -2,6 +2,7 @@
 //!
 //! Space is glTF's: right-handed with +Y up, in any unit of length. Colours are linear.
 
+pub mod builtin;
 mod camera;
 mod light;
 mod look;
