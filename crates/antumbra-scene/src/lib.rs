@@ -2,15 +2,22 @@
 //!
 //! Space is glTF's: right-handed with +Y up, in any unit of length. Colours are linear.
 
+mod animation;
 pub mod builtin;
 mod camera;
 mod light;
+pub mod limits;
+mod load;
 mod look;
 mod material;
+mod normals;
 mod scene;
+mod stage;
 
+pub use animation::{Animation, Clip};
 pub use camera::{Camera, Lens};
 pub use light::{Light, LightKind};
+pub use load::{Error, load};
 pub use look::Look;
 pub use material::{AlphaMode, Material, Texture, Wrap};
 pub use scene::{Bounds, Instance, Mesh, Scene};

@@ -2,7 +2,7 @@
 
 use glam::{Mat4, Vec3};
 
-use crate::{Camera, Light, Material, Texture};
+use crate::{Animation, Camera, Light, Material, Texture};
 
 /// Everything that a picture needs, in one pose. Every index in it is in range, and every number finite.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +19,10 @@ pub struct Scene {
     pub lights: Vec<Light>,
     /// The cameras, in the file's order.
     pub cameras: Vec<Camera>,
+    /// What [`Scene::pose`] moves, and how.
+    pub animation: Animation,
+    /// What was left out in loading, each said once, for the caller to show.
+    pub warnings: Vec<String>,
 }
 
 impl Scene {

@@ -1,0 +1,93 @@
+//! Animations as clips, and skins.
+
+use glam::Mat4;
+
+use super::accessor::Accessor;
+use super::document::{Document, item};
+use super::json;
+use crate::Clip;
+use crate::animation::{Interpolation, Joint, Property, Skeleton, Track};
+use crate::load::budget::check_range;
+use crate::load::error::{Result, Warnings, Within, bail, quoted};
+
+pub(super) fn clips(document: &Document, skeleton: &Skeleton, warnings: &mut Warnings) -> Result<Vec<Clip>> {
+    let mut clips = Vec::new();
+    for (index, animation) in document.root.animations.iter().enumerate() {
+        let mut tracks = Vec::new();
+        for channel in &animation.channels {
+            let track = track(document, skeleton, animation, channel, warnings);
+            tracks.extend(track.within(format_args!("animation {index}"))?);
+        }
+        clips.push(Clip::new(animation.name.clone(), tracks));
+    }
+    Ok(clips)
+}
+
+fn track(
+    document: &Document,
+    skeleton: &Skeleton,
+    animation: &json::Animation,
+    channel: &json::Channel,
+    warnings: &mut Warnings,
+) -> Result<Option<Track>> {
+    let (node, property) = match (channel.target.node, channel.target.path.as_str()) {
+        (Some(node), "translation") => (node, Property::Translation),
+        (Some(node), "rotation") => (node, Property::Rotation),
+        (Some(node), "scale") => (node, Property::Scale),
+        (Some(node), "weights") => (node, Property::Weights),
+        _ => {
+            warnings.add("animation of anything but nodes' transforms and morph weights is skipped");
+            return Ok(None);
+        }
+    };
+    let morph_targets = item(&skeleton.nodes, node, "node")?.weights.len();
+    let (width, element_width) = match property {
+        Property::Translation | Property::Scale => (3, 3),
+        Property::Rotation => (4, 4),
+        Property::Weights => (morph_targets, 1),
+    };
+    let keyframes = item(&animation.samplers, channel.sampler, "sampler")?;
+    let interpolation = match keyframes.interpolation.as_deref() {
+        Some("STEP") => Interpolation::Step,
+        Some("LINEAR") | None => Interpolation::Linear,
+        Some("CUBICSPLINE") => Interpolation::Cubic,
+        Some(other) => bail!("the interpolation {} is unknown", quoted(other)),
+    };
+
+    let times = numbers(document, keyframes.input, 1)?;
+    if times.is_empty() || width == 0 {
+        return Ok(None);
+    } else if !times.is_sorted() {
+        bail!("its keyframes' times do not increase");
+    }
+    let values = numbers(document, keyframes.output, element_width)?;
+    let expected = times.len() * width * interpolation.values_per_key();
+    if values.len() != expected {
+        bail!("{} keyframes need {expected} numbers, and there are {}", times.len(), values.len());
+    }
+    Ok(Some(Track { node, property, interpolation, times, values }))
+}
+
+pub(super) fn joints(document: &Document, skin: &json::Skin) -> Result<Vec<Joint>> {
+    let matrices = skin.inverse_bind_matrices.map(|index| numbers(document, index, 16)).transpose()?;
+    let joint = |(index, &node): (usize, &usize)| {
+        item(&document.root.nodes, node, "joint node")?;
+        let joint_from_mesh = match &matrices {
+            Some(all) => Mat4::from_cols_array(item(all.as_chunks().0, index, "inverse bind matrix")?),
+            None => Mat4::IDENTITY,
+        };
+        Ok(Joint { node, joint_from_mesh })
+    };
+    skin.joints.iter().enumerate().map(joint).collect()
+}
+
+/// Every component of an accessor whose elements have `width` of them.
+pub(super) fn numbers(document: &Document, index: usize, width: usize) -> Result<Vec<f32>> {
+    let accessor =
+        Accessor::open(document, index)?.of_width(&[width]).within(format_args!("accessor {index}"))?;
+    document.budget.bytes.spend(accessor.count, 4 * width)?;
+    let numbers: Vec<f32> =
+        accessor.all::<16>().flat_map(|element| element.into_iter().take(width)).collect();
+    check_range(&numbers, "a value").within(format_args!("accessor {index}"))?;
+    Ok(numbers)
+}

@@ -1,0 +1,81 @@
+//! The tree of nodes: checked, ordered, and placed at rest.
+
+use glam::{Mat4, Quat, Vec3, Vec4};
+
+use super::document::item;
+use super::json;
+use crate::animation::{Node, Skeleton, Transform};
+use crate::limits;
+use crate::load::error::{Result, Within, bail};
+
+/// Every node of the file, since a joint need not be in the scene that is shown.
+pub(super) fn skeleton(root: &json::Root) -> Result<Skeleton> {
+    let mut nodes: Vec<Node> = root.nodes.iter().map(|node| at_rest(root, node)).collect();
+    let mut shared = None;
+    for (index, node) in root.nodes.iter().enumerate() {
+        for &child in &node.children {
+            item(&root.nodes, child, "child node").within(format_args!("node {index}"))?;
+            if nodes[child].parent.replace(index).is_some_and(|earlier| earlier != index) {
+                shared = Some(child);
+            }
+        }
+    }
+    if let Some(node) = shared {
+        bail!("node {node} has two parents; the nodes must form a tree, with no cycle and no shared child");
+    }
+
+    // Level by level from the roots. With one parent each, the nodes never reached are those under a cycle.
+    let mut order: Vec<usize> = (0..nodes.len()).filter(|&node| nodes[node].parent.is_none()).collect();
+    let mut depths = vec![None; nodes.len()];
+    let mut next = 0;
+    while let Some(&node) = order.get(next) {
+        let depth = *depths[node].get_or_insert(1);
+        if depth > limits::NESTING {
+            bail!("its nodes are nested past the limit of {} levels; flatten the hierarchy", limits::NESTING);
+        }
+        let children = root.nodes[node].children.iter();
+        order.extend(children.filter(|&&child| depths[child].replace(depth + 1).is_none()));
+        next += 1;
+    }
+    if let Some(node) = depths.iter().position(Option::is_none) {
+        bail!("node {node} descends from a cycle of nodes; the nodes must form a tree");
+    }
+    Ok(Skeleton { nodes, order })
+}
+
+/// The nodes of the default scene, in the file's order. A file with no scenes shows them all.
+pub(super) fn shown(root: &json::Root, skeleton: &Skeleton) -> Result<Vec<usize>> {
+    let mut shown = vec![root.scenes.is_empty(); root.nodes.len()];
+    if !root.scenes.is_empty() {
+        for &node in &item(&root.scenes, root.scene.unwrap_or(0), "scene")?.nodes {
+            item(&root.nodes, node, "node")?;
+            shown[node] = true;
+        }
+    }
+    skeleton.pass_down(&mut shown);
+    Ok((0..shown.len()).filter(|&node| shown[node]).collect())
+}
+
+/// A rotation from a file's four numbers, which are seldom of exactly unit length.
+pub(super) fn rotation(xyzw: [f32; 4]) -> Quat {
+    Quat::from_vec4(Vec4::from(xyzw).normalize_or(Vec4::W))
+}
+
+fn at_rest(root: &json::Root, node: &json::Node) -> Node {
+    let mesh = node.mesh.and_then(|mesh| root.meshes.get(mesh));
+    let primitives = mesh.iter().flat_map(|mesh| &mesh.primitives);
+    let mut weights = node.weights.as_ref().or(mesh.map(|mesh| &mesh.weights)).cloned().unwrap_or_default();
+    weights.resize(primitives.map(|primitive| primitive.targets.len()).max().unwrap_or(0), 0.0);
+
+    // Some exporters write an identity matrix beside the real translation, rotation and scale.
+    let matrix = node.matrix.as_ref().map(Mat4::from_cols_array).filter(|&matrix| matrix != Mat4::IDENTITY);
+    let transform = match matrix {
+        Some(matrix) => Transform::Matrix(glam::Affine3A::from_mat4(matrix).into()),
+        None => Transform::Parts {
+            translation: node.translation.into(),
+            rotation: node.rotation.map_or(Quat::IDENTITY, rotation),
+            scale: node.scale.map_or(Vec3::ONE, Vec3::from),
+        },
+    };
+    Node { parent: None, transform, weights }
+}

@@ -1,0 +1,65 @@
+//! Decoding images, within the limits.
+
+use std::io::Cursor;
+
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, RgbaImage};
+
+use super::budget::Budget;
+use super::error::{Cause, Result, Warnings, Within, bail};
+use crate::{Texture, Wrap, limits};
+
+/// Decodes the image called `name`. One that is missing or damaged is a warning; one past a limit is an error.
+pub(super) fn decode(
+    name: &str,
+    bytes: Result<impl AsRef<[u8]>>,
+    budget: &Budget,
+    warnings: &mut Warnings,
+) -> Result<Option<RgbaImage>> {
+    let decoded = match bytes {
+        Ok(bytes) => match decoder(bytes.as_ref()) {
+            Ok(decoder) => {
+                admit(&decoder, budget).within(format_args!("texture {name}"))?;
+                DynamicImage::from_decoder(decoder).map_err(undecodable)
+            }
+            Err(error) => Err(undecodable(error)),
+        },
+        Err(cause) => Err(cause),
+    };
+    let decoded = decoded.map_err(|cause| warnings.add(format!("texture {name} is skipped: {cause}")));
+    Ok(decoded.ok().map(DynamicImage::into_rgba8).filter(|image| !image.is_empty()))
+}
+
+pub(super) fn texture(image: RgbaImage, wrap: [Wrap; 2]) -> Texture {
+    Texture { size: image.dimensions().into(), texels: image.as_chunks().0.to_vec(), wrap }
+}
+
+/// Reads the header alone.
+fn decoder(bytes: &[u8]) -> image::ImageResult<impl ImageDecoder> {
+    // TGA is the one format with no signature.
+    let format = image::guess_format(bytes).unwrap_or(ImageFormat::Tga);
+    let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
+    let mut limits = image::Limits::default();
+    limits.max_alloc = Some(u64::from(limits::TEXTURE_SIDE).pow(2) * 8);
+    reader.limits(limits);
+    reader.into_decoder()
+}
+
+fn admit(decoder: &impl ImageDecoder, budget: &Budget) -> Result<()> {
+    let (width, height) = decoder.dimensions();
+    if width.max(height) > limits::TEXTURE_SIDE {
+        bail!(
+            "{width}x{height} passes the limit of {} texels on a side; scale it down",
+            limits::TEXTURE_SIDE
+        );
+    }
+    budget.bytes.spend(width as usize * height as usize, 4)
+}
+
+fn undecodable(error: ImageError) -> Cause {
+    Cause(match error {
+        ImageError::Unsupported(_) => {
+            "it is not PNG, JPEG, WebP, BMP or TGA; convert it to one of them".into()
+        }
+        _ => "the image is damaged or cut short".into(),
+    })
+}

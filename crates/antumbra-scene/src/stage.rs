@@ -1,0 +1,193 @@
+//! A camera, a sun and a ground for scenes that come without them.
+
+use glam::{Mat4, Quat, Vec2, Vec3};
+
+use crate::animation::transform_normal;
+use crate::{Bounds, Camera, Instance, Lens, Light, LightKind, Material, Mesh, Scene};
+
+/// How far the camera stands round from the model's front, +Z, towards +X.
+const CAMERA_AZIMUTH: f32 = 35_f32.to_radians();
+/// How steeply the camera looks down. It is over half of the field of view, so ground fills the picture.
+const CAMERA_PITCH: f32 = 30_f32.to_radians();
+/// The vertical field of view.
+const FIELD_OF_VIEW: f32 = 32_f32.to_radians();
+/// The share of the picture's width or height that the model and its shadow fill.
+const FILL: f32 = 0.88;
+/// How far the sun stands to the camera's left: the model's front is lit, and its shadow falls clear of it.
+const SUN_OFFSET: f32 = 78_f32.to_radians();
+const SUN_ELEVATION: f32 = 45_f32.to_radians();
+/// The number of equal steps in which the first clip is followed.
+const CLIP_STEPS: usize = 32;
+/// Past this many vertices over all poses, meshes are framed by their boxes.
+const MOST_POINTS: usize = 4_000_000;
+
+impl Scene {
+    /// Adds what a picture of `aspect` = width / height needs and the scene lacks.
+    ///
+    /// - With no camera: a three-quarter view from above that holds the whole model, through the first clip.
+    /// - With no lights: a warm sun of 3 lux, placed so that the first camera sees the shadows well.
+    /// - With neither: also an instance named `ground` under the model, with room in the view for the shadow.
+    pub fn stage(&mut self, aspect: f32) {
+        let aspect = if aspect.is_finite() && aspect > 0.0 { aspect } else { 1.0 };
+        let turn = Quat::from_rotation_y(CAMERA_AZIMUTH) * Quat::from_rotation_x(-CAMERA_PITCH);
+        let view = self.cameras.first().map_or(Mat4::from_quat(turn), |camera| camera.world_from_view);
+        let sun = self.lights.is_empty().then(|| sun_for(view));
+
+        if self.cameras.is_empty() {
+            let mut points = self.outline();
+            let bounds: Bounds = points.iter().copied().collect();
+            let level = ground_level(bounds);
+            if let Some(Light { direction, .. }) = sun {
+                let shadow = |&point: &Vec3| point + direction * ((level - point.y) / direction.y);
+                points.extend(points.iter().map(shadow).collect::<Vec<_>>());
+            }
+            let camera = frame(&points, turn, aspect);
+            if sun.is_some() {
+                self.add_ground(bounds.center().with_y(level), &camera, aspect);
+            }
+            self.cameras.push(camera);
+        }
+        self.lights.extend(sun);
+    }
+
+    /// The index of the instance that is the largest flat mesh facing up, if there is one.
+    ///
+    /// A mesh is flat if its height is at most a hundredth of its width and of its depth.
+    pub fn ground(&self) -> Option<usize> {
+        let of_mesh: Vec<Bounds> = self.meshes.iter().map(Mesh::bounds).collect();
+        let mut largest = (None, 0.0);
+        for (index, &Instance { mesh, world_from_object, .. }) in self.instances.iter().enumerate() {
+            let size = of_mesh[mesh].transformed(world_from_object).size().as_dvec3();
+            let upward = |&normal: &[f32; 3]| {
+                transform_normal(world_from_object, normal.into()).as_dvec3().normalize_or_zero().y > 0.9
+            };
+            let flat = size.y <= 0.01 * size.x.min(size.z);
+            if flat && size.x * size.z > largest.1 && self.meshes[mesh].normals.iter().any(upward) {
+                largest = (Some(index), size.x * size.z);
+            }
+        }
+        largest.0
+    }
+
+    /// World-space points whose hull holds the scene, now and through the first clip, and has some extent.
+    fn outline(&self) -> Vec<Vec3> {
+        let poses = self.clips().first().map_or(1, |_| CLIP_STEPS + 2);
+        let vertices: usize = self.instances.iter().map(|it| self.meshes[it.mesh].positions.len()).sum();
+        let add = |scene: &Self, points: &mut Vec<Vec3>| {
+            if vertices * poses > MOST_POINTS {
+                return points.extend(corners(scene.bounds()));
+            }
+            for instance in &scene.instances {
+                let place =
+                    |&position: &[f32; 3]| instance.world_from_object.transform_point3(position.into());
+                points.extend(scene.meshes[instance.mesh].positions.iter().map(place));
+            }
+        };
+
+        let mut points = Vec::new();
+        add(self, &mut points);
+        if let Some(clip) = self.clips().first() {
+            let (meshes, instances) = (self.meshes.clone(), self.instances.clone());
+            let mut moving = Self { meshes, instances, animation: self.animation.clone(), ..Self::default() };
+            for step in 0..=CLIP_STEPS {
+                // At exactly its duration, the clip would loop to its start.
+                moving.pose(0, clip.duration.next_down().max(0.0) * (step as f32 / CLIP_STEPS as f32));
+                add(&moving, &mut points);
+            }
+        }
+        let first = points.first().copied().unwrap_or_default();
+        if points.iter().all(|&point| point == first) {
+            let half = (first.abs().max_element() * 1e-3).max(1.0);
+            points.extend(corners(Bounds { min: first - half, max: first + half }));
+        }
+        points
+    }
+
+    /// Adds a level square around `center` that fills the camera's view.
+    fn add_ground(&mut self, center: Vec3, camera: &Camera, aspect: f32) {
+        let eye = camera.world_from_view.w_axis.truncate();
+        let reach = |corner: Vec2| {
+            let ray = camera.world_from_view.transform_vector3((corner * slopes(aspect)).extend(-1.0));
+            (eye - center + ray * ((center.y - eye.y) / ray.y)).abs().max_element()
+        };
+        let square = [[-1.0, -1.0], [-1.0, 1.0], [1.0, 1.0], [1.0, -1.0]];
+        let half = 1.1 * square.map(Vec2::from).map(reach).into_iter().fold(0.0, f32::max);
+
+        self.instances.push(Instance {
+            mesh: self.meshes.len(),
+            world_from_object: Mat4::from_translation(center),
+            node: self.instances.iter().map(|instance| instance.node.saturating_add(1)).max().unwrap_or(0),
+            name: "ground".into(),
+        });
+        self.meshes.push(Mesh {
+            positions: square.map(|[x, z]| [x * half, 0.0, z * half]).into(),
+            normals: vec![[0.0, 1.0, 0.0]; 4],
+            triangles: vec![[0, 1, 2], [0, 2, 3]],
+            material: self.materials.len(),
+            ..Mesh::default()
+        });
+        self.materials.push(Material { base_color: [0.55, 0.54, 0.5, 1.0].into(), ..Material::default() });
+    }
+}
+
+fn sun_for(world_from_view: Mat4) -> Light {
+    // The camera's right gives its heading even when it looks straight down.
+    let right = world_from_view.x_axis;
+    let azimuth = (-right.z).atan2(right.x) - SUN_OFFSET;
+    Light {
+        name: "sun".into(),
+        kind: LightKind::Sun,
+        position: Vec3::ZERO,
+        direction: Quat::from_rotation_y(azimuth) * Quat::from_rotation_x(-SUN_ELEVATION) * Vec3::NEG_Z,
+        color: Vec3::new(1.0, 0.95, 0.86),
+        intensity: 3.0,
+        range: None,
+        size: 0.0,
+    }
+}
+
+/// Just under the model, so that a floor of its own stays in front. A model that is all floor floats.
+fn ground_level(bounds: Bounds) -> f32 {
+    let extent = bounds.size().max_element();
+    let gap = extent * if bounds.size().y < 1e-3 * extent { 0.12 } else { 5e-4 };
+    (bounds.min.y - gap).next_down()
+}
+
+/// The tangents of half of the horizontal and vertical fields of view.
+fn slopes(aspect: f32) -> Vec2 {
+    Vec2::new(aspect, 1.0) * (FIELD_OF_VIEW / 2.0).tan()
+}
+
+/// The nearest camera, turned by `turn`, that holds all of `points`.
+fn frame(points: &[Vec3], turn: Quat, aspect: f32) -> Camera {
+    let bounds: Bounds = points.iter().copied().collect();
+    let (center, slope) = (bounds.center(), slopes(aspect) * FILL);
+
+    // In the camera's axes, an eye e sees p if |p.x − e.x| ≤ slope.x (e.z − p.z), and likewise in y. That is,
+    // e.x + slope.x e.z ≥ p.x + slope.x p.z and −e.x + slope.x e.z ≥ −p.x + slope.x p.z. With the greatest
+    // right-hand sides, the sum of the two gives the least e.z, and their difference centres e.x.
+    let (mut high, mut low, mut nearest) = (Vec2::NEG_INFINITY, Vec2::NEG_INFINITY, f32::NEG_INFINITY);
+    for &point in points {
+        let p = turn.inverse() * (point - center);
+        high = high.max(slope * p.z + p.truncate());
+        low = low.max(slope * p.z - p.truncate());
+        nearest = nearest.max(p.z);
+    }
+    // A model seen end on would otherwise touch the camera.
+    let distance =
+        ((high + low) / (2.0 * slope)).max_element().max(nearest + 0.25 * bounds.size().max_element());
+    Camera {
+        name: "overview".into(),
+        world_from_view: Mat4::from_rotation_translation(
+            turn,
+            center + turn * ((high - low) / 2.0).extend(distance),
+        ),
+        lens: Lens::Perspective { fov_y: FIELD_OF_VIEW },
+        near: (distance - nearest) / 50.0,
+        far: None,
+    }
+}
+
+fn corners(bounds: Bounds) -> [Vec3; 8] {
+    std::array::from_fn(|i| Vec3::select([i & 1 > 0, i & 2 > 0, i & 4 > 0].into(), bounds.max, bounds.min))
+}
