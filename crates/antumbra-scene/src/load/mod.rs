@@ -3,7 +3,9 @@
 mod budget;
 mod error;
 mod files;
+mod format;
 mod gltf;
+mod obj;
 mod picture;
 mod text;
 
@@ -11,7 +13,8 @@ use std::path::Path;
 
 use budget::{Budget, check_range};
 pub use error::Error;
-use error::{Result, Warnings, bail};
+use error::{Result, Warnings};
+use format::Format;
 
 use crate::Scene;
 
@@ -33,15 +36,13 @@ fn read_scene(path: &Path) -> Result<Scene> {
     let bytes = files::read(path, &budget)?;
     let folder = files::folder_of(path);
 
-    let mut scene = if bytes.starts_with(b"glTF") {
-        let (json, binary) = gltf::split_glb(&bytes)?;
-        gltf::read(&text::decode(json), binary, folder, &budget, &mut warnings)?
-    } else {
-        let text = text::decode(&bytes);
-        if !text.trim_start().starts_with('{') {
-            bail!("it is not glTF or GLB");
+    let mut scene = match Format::of(&bytes)? {
+        Format::Glb => {
+            let (json, binary) = gltf::split_glb(&bytes)?;
+            gltf::read(&text::decode(json), binary, folder, &budget, &mut warnings)?
         }
-        gltf::read(&text, None, folder, &budget, &mut warnings)?
+        Format::Gltf(text) => gltf::read(&text, None, folder, &budget, &mut warnings)?,
+        Format::Obj(text) => obj::read(&text, folder, &budget, &mut warnings)?,
     };
 
     if scene.instances.is_empty() {

@@ -1,0 +1,162 @@
+//! Materials and textures from a library's definitions, each made when a mesh first uses it.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use glam::{Affine2, Vec2, Vec3, Vec4};
+use image::imageops::{FilterType, resize};
+use image::{Pixel, Rgba, RgbaImage};
+
+use super::geometry::Name;
+use super::mtl::{Definition, Library, Map};
+use crate::load::budget::Budget;
+use crate::load::error::{Result, Warnings, quoted};
+use crate::load::{files, picture};
+use crate::{AlphaMode, Material, Texture, Wrap};
+
+/// A material, and how a mesh's coordinates reach its texture, if it has one.
+#[derive(Clone, Copy)]
+pub(super) struct Surface {
+    pub material: usize,
+    pub mapping: Option<Affine2>,
+}
+
+/// A texture, and what its alpha means.
+type Painted = Option<(usize, AlphaMode)>;
+
+/// The colour and alpha images of a texture, each with its library's folder, and how it wraps.
+type TextureKey = ([Option<(Name, PathBuf)>; 2], Wrap);
+
+pub(super) struct Palette<'a> {
+    pub materials: Vec<Material>,
+    pub textures: Vec<Texture>,
+    library: &'a Library,
+    /// The OBJ file's folder.
+    folder: &'a Path,
+    budget: &'a Budget,
+    surfaces: HashMap<Option<usize>, Surface>,
+    painted: HashMap<TextureKey, Painted>,
+}
+
+impl<'a> Palette<'a> {
+    pub fn new(library: &'a Library, folder: &'a Path, budget: &'a Budget) -> Self {
+        let (materials, textures, surfaces, painted) = Default::default();
+        Self { materials, textures, library, folder, budget, surfaces, painted }
+    }
+
+    /// The material that `usemtl` names, or a plain one.
+    pub fn surface(&mut self, name: Option<&Name>, warnings: &mut Warnings) -> Result<Surface> {
+        let index = name.and_then(|name| self.library.find(name));
+        if let (Some(name), None, false) = (name, index, self.library.incomplete) {
+            warnings
+                .add(format!("material {} is in no library, so it is plain grey", quoted(&name.uncommented)));
+        }
+        if let Some(&surface) = self.surfaces.get(&index) {
+            return Ok(surface);
+        }
+
+        let (mut material, mut mapping) = (Material::default(), None);
+        if let Some(definition) = index.map(|index| &self.library.definitions[index]) {
+            let painted = self.texture(definition, warnings)?;
+            material = material_of(definition, painted);
+            mapping = painted.and(leading_map(definition)).map(mapping_of);
+        }
+        let surface = Surface { material: self.materials.len(), mapping };
+        self.materials.push(material);
+        self.surfaces.insert(index, surface);
+        Ok(surface)
+    }
+
+    /// One texture from the colour map and the alpha map.
+    fn texture(&mut self, definition: &Definition, warnings: &mut Warnings) -> Result<Painted> {
+        let Some(leading) = leading_map(definition) else { return Ok(None) };
+        let wrap = if leading.clamp { Wrap::Clamp } else { Wrap::Repeat };
+        let maps = [definition.diffuse_map.as_ref(), definition.alpha_map.as_ref()];
+        let key = (maps.map(|map| map.map(|map| (map.file.clone(), map.folder.clone()))), wrap);
+        if let Some(&painted) = self.painted.get(&key) {
+            return Ok(painted);
+        }
+
+        let [color, alpha] = maps.map(|map| map.map_or(Ok(None), |map| self.image(map, warnings)));
+        let image = match (color?, alpha?) {
+            (color, Some(alpha)) => {
+                let image = with_alpha(color, alpha);
+                Some((alpha_mode_of(&image), image))
+            }
+            (color, None) => color.map(|color| (AlphaMode::Opaque, color)),
+        };
+        let painted = image.map(|(mode, image)| {
+            self.textures.push(picture::texture(image, [wrap; 2]));
+            (self.textures.len() - 1, mode)
+        });
+        self.painted.insert(key, painted);
+        Ok(painted)
+    }
+
+    fn image(&self, map: &Map, warnings: &mut Warnings) -> Result<Option<RgbaImage>> {
+        let bytes = files::find(&map.folder, &map.file.whole)
+            .or_else(|_| files::find(self.folder, &map.file.uncommented))
+            .or_else(|_| files::find(&map.folder, &map.file.uncommented))
+            .and_then(|path| files::read(&path, self.budget));
+        picture::decode(&quoted(&map.file.uncommented), bytes, self.budget, warnings)
+    }
+}
+
+/// The map whose placement the texture takes.
+fn leading_map(definition: &Definition) -> Option<&Map> {
+    definition.diffuse_map.as_ref().or(definition.alpha_map.as_ref())
+}
+
+/// OBJ's v runs up the image, and a texture's runs down.
+fn mapping_of(map: &Map) -> Affine2 {
+    let flip = Affine2::from_translation(Vec2::Y) * Affine2::from_scale(Vec2::new(1.0, -1.0));
+    flip * Affine2::from_translation(map.offset) * Affine2::from_scale(map.scale)
+}
+
+fn material_of(definition: &Definition, painted: Painted) -> Material {
+    let plain = Material::default();
+    let color = match (definition.diffuse, definition.diffuse_map.as_ref().and(painted)) {
+        // Maya writes black beside a texture that is meant to replace the colour.
+        (None | Some(Vec3::ZERO), Some(_)) => Vec3::ONE,
+        (color, _) => color.unwrap_or(plain.base_color.truncate()),
+    };
+    // Some exporters write `Tr 1` for opaque, and none for a surface that is not there.
+    let from_transparency = definition.transparency.filter(|&share| share < 1.0).map(|share| 1.0 - share);
+    let opacity = definition.opacity.or(from_transparency).unwrap_or(1.0);
+    // A Phong exponent n is like a microfacet width of √(2 / (n + 2)), which is roughness squared.
+    let from_shininess = definition.shininess.map(|exponent| (2.0 / (exponent + 2.0)).powf(0.25));
+    Material {
+        base_color: color.extend(opacity).min(Vec4::ONE),
+        texture: painted.map(|(texture, _)| texture),
+        metallic: definition.metallic.unwrap_or(plain.metallic).min(1.0),
+        roughness: definition.roughness.or(from_shininess).unwrap_or(plain.roughness).min(1.0),
+        emissive: definition.emissive,
+        alpha: if opacity < 1.0 {
+            AlphaMode::Blend
+        } else {
+            painted.map_or(AlphaMode::Opaque, |(_, mode)| mode)
+        },
+    }
+}
+
+/// Gives `color` the opacity of `alpha`: that image's own if it has any, or else its brightness.
+fn with_alpha(color: Option<RgbaImage>, alpha: RgbaImage) -> RgbaImage {
+    let has_channel = alpha.pixels().any(|texel| texel[3] < u8::MAX);
+    let color =
+        color.unwrap_or_else(|| RgbaImage::from_pixel(alpha.width(), alpha.height(), Rgba([u8::MAX; 4])));
+    let (width, height) = if color.len() > alpha.len() { color.dimensions() } else { alpha.dimensions() };
+    let [mut color, alpha] = [color, alpha].map(|image| match image.dimensions() == (width, height) {
+        true => image,
+        false => resize(&image, width, height, FilterType::Triangle),
+    });
+    for (texel, mask) in color.pixels_mut().zip(alpha.pixels()) {
+        texel[3] = if has_channel { mask[3] } else { mask.to_luma()[0] };
+    }
+    color
+}
+
+/// MTL does not tell cut-outs from glass. In a cut-out, most texels that show at all are nearly opaque.
+fn alpha_mode_of(image: &RgbaImage) -> AlphaMode {
+    let at_least = |alpha: u8| image.pixels().filter(|texel| texel[3] >= alpha).count();
+    if 2 * at_least(224) >= at_least(32) { AlphaMode::Mask(0.5) } else { AlphaMode::Blend }
+}

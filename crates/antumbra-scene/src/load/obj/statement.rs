@@ -1,0 +1,116 @@
+//! The syntax that OBJ and MTL share: a keyword and its arguments, on a line that a backslash may continue.
+
+use crate::load::error::{Result, Within, bail, quoted};
+
+pub(super) struct Statement<'a> {
+    /// The number of the line on which it starts, from 1.
+    pub line: usize,
+    /// In lower case.
+    pub keyword: &'a str,
+    /// All that follows the keyword, any comment included.
+    rest: &'a str,
+    /// Whether the text ends here without a line ending.
+    pub unterminated: bool,
+}
+
+impl<'a> Statement<'a> {
+    pub fn words(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        uncommented(self.rest).split_whitespace()
+    }
+
+    /// The arguments as one name, in which a `#` is a comment only after a space.
+    pub fn name(&self) -> &'a str {
+        let comment =
+            self.rest.match_indices('#').find(|&(at, _)| self.rest[..at].ends_with(char::is_whitespace));
+        comment.map_or(self.rest, |(at, _)| self.rest[..at].trim_end())
+    }
+
+    /// The arguments with any comment, for a `#` that is part of a name, as in 3ds Max's `Material #25`.
+    pub fn whole(&self) -> &'a str {
+        self.rest
+    }
+}
+
+/// Calls `visit` with each statement of `text`, and adds the line to any failure.
+pub(super) fn for_each(text: &str, mut visit: impl FnMut(&Statement) -> Result<()>) -> Result<()> {
+    let (mut remaining, mut lines_read) = (text, 0);
+    let (mut joined, mut keyword) = (String::new(), String::new());
+    while !remaining.is_empty() {
+        let line = lines_read + 1;
+        joined.clear();
+        let unterminated = loop {
+            let end = remaining.bytes().position(|byte| matches!(byte, b'\n' | b'\r'));
+            let (physical, ending) = remaining.split_at(end.unwrap_or(remaining.len()));
+            remaining = ending.strip_prefix("\r\n").or(ending.get(1..)).unwrap_or("");
+            lines_read += 1;
+            match uncommented(physical).trim_end().strip_suffix('\\') {
+                Some(start) => joined.extend([start, " "]),
+                None => {
+                    joined.push_str(physical);
+                    break end.is_none();
+                }
+            }
+        };
+
+        // Files joined end to end carry byte-order marks in the middle.
+        let content = joined.trim_start_matches('\u{FEFF}').trim();
+        let (first, rest) =
+            content.split_at(content.find(|c: char| c.is_whitespace() || c == '#').unwrap_or(content.len()));
+        if !first.is_empty() {
+            first.clone_into(&mut keyword);
+            keyword.make_ascii_lowercase();
+            let statement = Statement { line, keyword: &keyword, rest: rest.trim_start(), unterminated };
+            visit(&statement).within(format_args!("line {line}"))?;
+        }
+    }
+    Ok(())
+}
+
+fn uncommented(line: &str) -> &str {
+    line.bytes().position(|byte| byte == b'#').map_or(line, |at| &line[..at])
+}
+
+/// Reads numbers with a decimal point or a decimal comma.
+#[derive(Default)]
+pub(super) struct Numbers {
+    saw_point: bool,
+    /// The first number such as `1,234`, whose comma might set off thousands.
+    doubtful: Option<String>,
+}
+
+impl Numbers {
+    pub fn parse(&mut self, word: &str) -> Result<f32> {
+        let word = word.strip_suffix(',').unwrap_or(word);
+        let number = if let Ok(number) = word.parse() {
+            self.saw_point = self.saw_point || word.contains('.');
+            number
+        } else if let Ok(number) = word.replace(',', ".").replace('\u{2212}', "-").parse() {
+            let (whole, fraction) = word.trim_start_matches(['-', '+']).split_once(',').unwrap_or_default();
+            if matches!(whole.len(), 1..=3) && !whole.starts_with('0') && fraction.len() == 3 {
+                self.doubtful.get_or_insert_with(|| quoted(word));
+            }
+            number
+        } else if word.contains(',') {
+            bail!("{} is not a number; part numbers with spaces, and do not group digits", quoted(word));
+        } else {
+            bail!("{} is not a number", quoted(word));
+        };
+        if let (Some(doubtful), true) = (&self.doubtful, self.saw_point) {
+            bail!(
+                "{doubtful} is ambiguous in a file with decimal points; use points only, and do not group digits"
+            );
+        }
+        Ok(number)
+    }
+
+    /// Up to `N` of the statement's numbers, padded with zeros, and how many there were.
+    pub fn of<const N: usize>(&mut self, statement: &Statement) -> Result<([f32; N], usize)> {
+        let (mut numbers, mut count) = ([0.0; N], 0);
+        for (slot, word) in numbers.iter_mut().zip(statement.words()) {
+            // C's printf spells NaN in several ways.
+            *slot = if word.ends_with(')') && word.contains("nan") { f32::NAN } else { self.parse(word)? };
+            count += 1;
+        }
+        Ok((numbers, count))
+    }
+}
