@@ -41,7 +41,7 @@ pub fn scene() -> Scene {
     }
     furnish(&mut stage);
     plant(&mut stage, &mut random);
-    stage.finish(vec![sun(vec3(0.8, -0.58, 0.1))], vec3(1.5, 2.4, 5.8), vec3(0.1, 0.9, -2.0), 48.0)
+    stage.finish(vec![sun(vec3(0.74, -0.56, -0.36))], vec3(0.7, 1.9, 4.9), vec3(0.0, 1.15, -2.0), 48.0)
 }
 
 fn sprigs(count: u32, length: f32, rgb: u32) -> Leaves {
@@ -87,9 +87,9 @@ fn fence_panel(model: &mut Model) {
 fn furnish(stage: &mut Stage) {
     let blue = Paint::matte(0x4c88a8);
     let bench = stage.prop("bench", |model| bench(model, blue));
-    stage.place(&bench, at(vec3(-2.4, 0.035, -2.3), FRAC_PI_2));
+    stage.place(&bench, at(vec3(-2.5, 0.035, -2.0), FRAC_PI_2));
     stage.place(&bench, at(vec3(0.0, 0.035, -12.5), 0.0));
-    let set = at(vec3(2.9, 0.035, -1.4), 0.0);
+    let set = at(vec3(1.9, 0.035, 0.5), 0.0);
     stage.build("table", |model| model.part(set, |model| table(model, 0.5, WHITE)));
     let chair = stage.prop("chair", |model| chair(model, blue));
     for turn in [0.3, 2.2, 4.5] {
@@ -100,7 +100,7 @@ fn furnish(stage: &mut Stage) {
 fn plant(stage: &mut Stage, random: &mut Random) {
     let trees = [0x7cac44, 0x9cb84c, 0x5c9448]
         .map(|rgb| stage.prop("tree", |model| tree(model, 7.0, sprigs(2600, 0.55, rgb), rgb.into())));
-    let near = [vec3(-8.0, 0.0, -8.5), vec3(7.0, 0.0, -10.0), vec3(-6.0, 0.0, -17.0), vec3(2.0, 0.0, -18.0)];
+    let near = [vec3(-8.0, 0.0, -9.5), vec3(7.0, 0.0, -10.0), vec3(-6.0, 0.0, -17.0), vec3(2.0, 0.0, -18.0)];
     let far = spread(14)
         .map(|along| Vec3::NEG_Z.rotate_y(2.0 * along - 0.85) * (24.0 + 4.0 * (40.0 * along).sin()));
     for (place, tree) in near.into_iter().chain(far).zip(trees.iter().cycle()) {
@@ -132,7 +132,7 @@ fn plant(stage: &mut Stage, random: &mut Random) {
         bush(model, Vec3::Y * 0.68, Vec3::splat(0.3), sprigs(130, 0.22, 0x68a448), random);
         bush(model, Vec3::Y * 0.76, Vec3::splat(0.32), sprigs(70, 0.11, 0xf05848), random);
     });
-    for (x, z) in [(-1.9, -0.4), (1.9, -0.4), (-2.7, -5.0), (4.6, -4.0)] {
+    for (x, z) in [(-1.5, -0.4), (2.6, -1.8), (-2.7, -5.0), (4.6, -4.0)] {
         stage.place(&potted, at(vec3(x, 0.035, z), random.angle()));
     }
 }

@@ -131,11 +131,11 @@ fn hang_lamps(stage: &mut Stage) -> Vec<Light> {
     stage.build("pendant", |model| {
         model.rod(PENDANT + Vec3::Y * 0.2, PENDANT.with_y(HEIGHT), [0.006; 2], 4, IRON);
         model.ball(PENDANT + Vec3::Y * 0.17, 0.05, 12, GLOW);
-        for turn in spread(10) {
-            let rib = |t: f32| vec3(0.0, 0.26, 0.0).rotate_z(1.75 * t).rotate_y(2.0 * PI * turn);
-            model.wire(|t| PENDANT + rib(t), 8, 0.004, BRASS);
+        for turn in spread(18) {
+            let rib = |t: f32| vec3(0.0, 0.26, 0.0).rotate_z(1.25 * t).rotate_y(2.0 * PI * turn);
+            model.wire(|t| PENDANT + rib(t), 6, 0.003, BRASS);
         }
-        model.wire(|t| PENDANT + vec3(0.256, -0.046, 0.0).rotate_y(2.0 * PI * t), 24, 0.003, BRASS);
+        model.wire(|t| PENDANT + vec3(0.247, 0.082, 0.0).rotate_y(2.0 * PI * t), 24, 0.003, BRASS);
     });
     stage.build("floor lamp", |model| {
         model.lathe(

@@ -10,7 +10,7 @@ use super::{
 use crate::Scene;
 
 pub fn scene() -> Scene {
-    let mut stage = Stage::new(30.0, Paint::matte(0xc4beb4));
+    let mut stage = Stage::new(30.0, Paint::matte(0xb8b4ac));
 
     // Too much bias parts a shadow from the box's foot, and lets light through the slab.
     let cube = stage.prop("box", |model| model.block(Vec3::ZERO, Vec3::splat(1.8), Paint::matte(0xd9694a)));
@@ -33,5 +33,5 @@ pub fn scene() -> Scene {
         stage
             .build("pole", |model| model.lathe(base, &[[radius, 0.0], [radius, 2.6], [0.0, 2.6]], 12, WHITE));
     }
-    stage.finish(vec![sun(vec3(0.75, -0.7, -0.28))], vec3(5.0, 7.0, 9.0), vec3(0.8, 0.4, -0.7), 36.0)
+    stage.finish(vec![sun(vec3(0.75, -0.7, -0.28))], vec3(5.0, 7.0, 9.0), vec3(1.0, 0.4, -0.4), 32.0)
 }

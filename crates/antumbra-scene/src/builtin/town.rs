@@ -43,7 +43,7 @@ const HOUSES: [(u32, u32, u32, u32, bool, bool); 9] = [
 
 /// The town under a sun. The numbers of leaves, tiles and paving stones are in proportion to `detail`.
 pub fn by_day(detail: f32) -> Scene {
-    view(town(detail, 0), vec![sun(vec3(0.66, -0.68, -0.34))])
+    view(town(detail, 0), vec![sun(vec3(0.68, -0.6, -0.42))])
 }
 
 /// The town by day, with about `count` triangles.
@@ -75,7 +75,7 @@ pub fn by_night(count: u32) -> Scene {
 }
 
 fn view(stage: Stage, lights: Vec<Light>) -> Scene {
-    stage.finish(lights, vec3(-2.2, 4.6, 7.0), vec3(4.2, 2.9, -14.0), 50.0)
+    stage.finish(lights, vec3(-1.8, 3.6, 6.5), vec3(3.8, 3.1, -14.0), 50.0)
 }
 
 /// Everything but the lights. It is day if no lamp is lit.
@@ -113,7 +113,7 @@ fn pave(stage: &mut Stage, detail: f32) {
     let mut random = Random::new(1);
     let block = stage.prop("paving", |model| {
         let (road, sett) = (vec2(2.0 * KERB, BLOCK), vec2(0.42, 0.26) / detail.sqrt());
-        paving(model, vec3(-KERB, 0.01, 0.0), road, sett, Paint::matte(0xa29c94), &mut random);
+        paving(model, vec3(-KERB, 0.01, 0.0), road, sett, Paint::matte(0xb4aca0), &mut random);
         let (walk, flag) = (vec2(FRONT - KERB, BLOCK), vec2(0.8, 0.6) / detail.sqrt());
         for side in [-1.0, 1.0] {
             let middle = vec3(side * (KERB + walk.x / 2.0), 0.0, BLOCK / 2.0);
@@ -142,7 +142,7 @@ fn raise_houses(stage: &mut Stage, detail: f32, lit: f32) {
         (stage.prop("house", |model| house.build(model, detail, lit, &mut random)), house.width())
     });
     // The two sides take the designs in different orders, and an alley now and then lets the sun through.
-    for (side, first, stride, mut z) in [(1.0, 7, 1, START), (-1.0, 1, 4, -4.0)] {
+    for (side, first, stride, mut z) in [(1.0, 7, 1, START), (-1.0, 1, 4, -5.5)] {
         for (index, (house, width)) in designs.iter().cycle().skip(first).step_by(stride).enumerate() {
             if z - width < END - 4.0 {
                 break;
@@ -167,15 +167,11 @@ fn plant_trees(stage: &mut Stage, detail: f32) {
         })
     });
     let mut random = Random::new(3);
-    for (index, tree) in trees.iter().cycle().take(11).enumerate() {
-        let side = if index % 2 == 0 { -1.0 } else { 1.0 };
-        stage.place(
-            tree,
-            at(
-                vec3(side * (KERB + 1.4), STEP, 1.5 - BLOCK * index as f32 - 5.0 * f32::from(index > 0)),
-                random.angle(),
-            ),
-        );
+    // The first stands beside the camera, and dapples the foreground.
+    stage.place(&trees[1], at(vec3(-7.2, STEP, 0.8), 0.0));
+    for (index, tree) in trees.iter().cycle().take(10).enumerate() {
+        let side = if index % 2 == 0 { 1.0 } else { -1.0 };
+        stage.place(tree, at(vec3(side * (KERB + 1.4), STEP, -14.0 - BLOCK * index as f32), random.angle()));
     }
 }
 
@@ -198,7 +194,7 @@ fn furnish(stage: &mut Stage) {
         }
     }
     let bench = stage.prop("bench", |model| bench(model, OAK));
-    for (side, z) in [(1.0, -14.5), (-1.0, -23.0), (1.0, -32.5), (-1.0, -41.0), (1.0, -50.5)] {
+    for (side, z) in [(1.0, -17.5), (-1.0, -20.0), (1.0, -35.5), (-1.0, -38.0), (1.0, -53.5)] {
         stage.place(&bench, beside(side, KERB + 1.3, STEP, z));
     }
     let profile = [[0.07, 0.0], [0.05, 0.75], [0.08, 0.82], [0.0, 0.92]];
@@ -208,7 +204,7 @@ fn furnish(stage: &mut Stage) {
     }
     stage.build("wires", |model| {
         for index in 0..10 {
-            let (z, slant) = (-7.5 - BLOCK * index as f32, if index % 2 == 0 { 2.5 } else { -2.5 });
+            let (z, slant) = (-10.0 - BLOCK * index as f32, if index % 2 == 0 { 2.5 } else { -2.5 });
             let pennants = if index % 3 == 2 { &[] } else { &colors[..] };
             cable(model, vec3(-FRONT, 6.4, z + slant), vec3(FRONT, 6.4, z - slant), pennants);
         }
