@@ -1,1 +1,39 @@
-//! Real-time shadows for any wgpu renderer.
+#![doc = include_str!("../README.md")]
+
+mod camera;
+mod casters;
+mod depth_buffer;
+mod error;
+mod filter;
+mod geometry;
+mod gpu;
+mod handle;
+mod light;
+mod maps;
+mod mask;
+mod matrix;
+mod projection;
+mod records;
+mod settings;
+mod shadows;
+mod statistics;
+mod support;
+mod view;
+
+pub use camera::Camera;
+pub use casters::{Caster, Cutout, Indices, Mesh, VertexStream};
+pub use error::Error;
+pub use handle::{CasterId, LightId, MeshId, ViewId};
+pub use light::{Light, MAX_LIGHTS};
+pub use matrix::Matrix;
+pub use settings::{Bias, Filter, Lighting, Projection, Settings, Storage};
+pub use shadows::Shadows;
+pub use statistics::{GpuWork, Measurement, Statistics};
+pub use wgpu;
+
+/// The same `cases` random inputs on every run.
+#[cfg(test)]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}

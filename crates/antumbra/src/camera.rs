@@ -1,0 +1,116 @@
+//! The host's camera, as it describes it for one frame.
+
+use glam::Mat4;
+
+use crate::{
+    error::{Error, require, within},
+    geometry::Bounds,
+    matrix::{Matrix, to_mat4},
+};
+
+/// The most volumes that one camera can name.
+pub(crate) const MAX_VOLUMES: usize = 16;
+
+/// What a view sees in one frame: perspective or orthographic, with or without a far plane.
+#[derive(Clone, Copy, Debug)]
+pub struct Camera<'a> {
+    pub(crate) view_from_world: Mat4,
+    pub(crate) clip_from_view: Mat4,
+    pub(crate) size: [u32; 2],
+    pub(crate) origin: [u32; 2],
+    pub(crate) depth: Option<&'a wgpu::Texture>,
+    pub(crate) reversed_depth: Option<bool>,
+    pub(crate) depth_unchanged: bool,
+    volumes: &'a [[[f32; 3]; 2]],
+    pub(crate) mask: bool,
+}
+
+impl<'a> Camera<'a> {
+    /// A camera that draws `size` pixels. `clip_from_view` follows wgpu: depth runs from 0 to 1, either way.
+    pub fn new(view_from_world: impl Matrix, clip_from_view: impl Matrix, size: [u32; 2]) -> Self {
+        Self {
+            view_from_world: to_mat4(view_from_world),
+            clip_from_view: to_mat4(clip_from_view),
+            size,
+            origin: [0; 2],
+            depth: None,
+            reversed_depth: None,
+            depth_unchanged: false,
+            volumes: &[],
+            mask: false,
+        }
+    }
+
+    /// The camera's depth buffer, to which [`Projection::Auto`](crate::Projection::Auto) fits the maps.
+    ///
+    /// It needs `TEXTURE_BINDING`, may be multisampled, and must be cleared to the far plane and hold this
+    /// frame's depth by the time the encoded work runs.
+    #[must_use]
+    pub fn depth(self, texture: &'a wgpu::Texture) -> Self {
+        Self { depth: Some(texture), ..self }
+    }
+
+    /// The pixel of the depth buffer at which this camera's viewport starts. Default: `[0, 0]`.
+    #[must_use]
+    pub fn viewport_origin(self, origin: [u32; 2]) -> Self {
+        Self { origin, ..self }
+    }
+
+    /// Whether depth is 1 at the near plane. By default it is read from the projection, which is ambiguous
+    /// only for an orthographic camera that looks along +Z: say it for such a camera.
+    #[must_use]
+    pub fn reversed_depth(self, reversed: bool) -> Self {
+        Self { reversed_depth: Some(reversed), ..self }
+    }
+
+    /// Promises that the depth buffer holds what it held at the view's last frame, so that the fit can be
+    /// skipped when nothing else changed. Default: `false`.
+    #[must_use]
+    pub fn depth_unchanged(self, depth_unchanged: bool) -> Self {
+        Self { depth_unchanged, ..self }
+    }
+
+    /// Up to 16 world-space boxes, each `[min, max]`, in which shadows are read although the library cannot
+    /// see a receiver there: glass or fog that is not in the depth buffer, or a surface that is no caster.
+    #[must_use]
+    pub fn cover(self, volumes: &'a [[[f32; 3]; 2]]) -> Self {
+        Self { volumes, ..self }
+    }
+
+    /// Whether encoding also writes the screen-space [`mask`](crate::Shadows::mask). It needs the depth
+    /// buffer. Default: `false`.
+    #[must_use]
+    pub fn mask(self, mask: bool) -> Self {
+        Self { mask, ..self }
+    }
+
+    pub(crate) fn volumes(&self) -> impl Iterator<Item = Bounds> + Clone {
+        self.volumes.iter().map(|&[min, max]| Bounds { min: min.into(), max: max.into() })
+    }
+
+    /// Checks everything but the matrices, which [`Eye`](crate::geometry::Eye) does.
+    pub(crate) fn validate(&self, limits: &wgpu::Limits) -> Result<(), Error> {
+        let [width, height] = self.size;
+        require(width > 0 && height > 0, format_args!("a camera cannot be {width}x{height} pixels"))?;
+        let longest = limits.max_texture_dimension_2d.into();
+        within("pixels on a side of the picture", width.max(height).into(), longest)?;
+        within("volumes to cover", self.volumes.len() as u64, MAX_VOLUMES as u64)?;
+        self.volumes().try_for_each(|volume| volume.validate("a volume to cover"))?;
+        let Some(depth) = self.depth else {
+            return require(!self.mask, "the mask is made from the depth buffer: give one with `Camera::depth`");
+        };
+        let format = depth.format();
+        require(format.has_depth_aspect(), format_args!("the depth buffer is {format:?}, which holds no depth"))?;
+        let readable = depth.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING);
+        require(readable, "the depth buffer needs the usage TEXTURE_BINDING")?;
+        let [x, y] = self.origin;
+        require(
+            x.saturating_add(width) <= depth.width() && y.saturating_add(height) <= depth.height(),
+            format_args!(
+                "a viewport of {width}x{height} at ({x}, {y}) does not fit the {}x{} depth buffer",
+                depth.width(),
+                depth.height()
+            ),
+        )
+    }
+}

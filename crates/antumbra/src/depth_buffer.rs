@@ -1,0 +1,57 @@
+//! The host's depth buffer, as the library's shaders read it.
+
+use wgpu::TextureFormat;
+
+/// Defines `antumbra_depth_samples` and `antumbra_load_depth` over a binding.
+pub(crate) fn wgsl(multisampled: bool, group: u32, binding: u32) -> String {
+    let (kind, samples, last) = match multisampled {
+        true => ("texture_depth_multisampled_2d", "textureNumSamples(antumbra_host_depth)", "sample"),
+        false => ("texture_depth_2d", "1u", "0"),
+    };
+    format!(
+        "@group({group}) @binding({binding}) var antumbra_host_depth: {kind};\n\
+         fn antumbra_depth_samples() -> u32 {{ return {samples}; }}\n\
+         fn antumbra_load_depth(pixel: vec2u, sample: u32) -> f32 {{ return textureLoad(antumbra_host_depth, pixel, {last}); }}\n"
+    )
+}
+
+#[derive(Debug)]
+pub(crate) struct DepthBuffer {
+    pub view: wgpu::TextureView,
+}
+
+impl DepthBuffer {
+    /// A view of `texture`'s depth: `last`, if that is one already.
+    pub fn updated(last: Option<Self>, texture: &wgpu::Texture) -> Self {
+        last.filter(|last| last.view.texture() == texture).unwrap_or_else(|| Self {
+            view: texture.create_view(&wgpu::TextureViewDescriptor {
+                dimension: Some(wgpu::TextureViewDimension::D2),
+                aspect: wgpu::TextureAspect::DepthOnly,
+                mip_level_count: Some(1),
+                array_layer_count: Some(1),
+                ..Default::default()
+            }),
+        })
+    }
+
+    pub fn is_multisampled(&self) -> bool {
+        self.view.texture().sample_count() > 1
+    }
+
+    pub fn binding_type(&self) -> wgpu::BindingType {
+        wgpu::BindingType::Texture {
+            sample_type: wgpu::TextureSampleType::Depth,
+            view_dimension: wgpu::TextureViewDimension::D2,
+            multisampled: self.is_multisampled(),
+        }
+    }
+
+    /// The most that a stored depth can be off by. Reversed floats have only a relative error.
+    pub fn step(&self, reversed: bool) -> f32 {
+        match self.view.texture().format() {
+            TextureFormat::Depth16Unorm => 1.0 / 65_535.0,
+            TextureFormat::Depth32Float | TextureFormat::Depth32FloatStencil8 if reversed => 0.0,
+            _ => 2.0 * f32::EPSILON,
+        }
+    }
+}

@@ -1,0 +1,50 @@
+// Percentage-closer soft shadows, after Fernando, 2005.
+//
+// Every radius is in world units across the light, so a penumbra is the same in whichever map it falls. The
+// taps lie in one pattern for all pixels and grow in number with the penumbra, so there is no noise.
+
+const ANTUMBRA_SEARCH_TAPS = 12.0;
+const ANTUMBRA_MOST_PAIRS = 24.0;
+
+// The radius of the penumbra of the blockers that hide some of the light; 0 if none is found.
+fn antumbra_penumbra(site: AntumbraSite, texels_from_world: mat2x2f) -> f32 {
+    // A blocker's penumbra is the light's spread times its height, which holds exactly for 1 / distance too.
+    let radius_per_depth = site.spread / site.per_unit;
+    let slack = antumbra_texel_size(site.du, site.dv);
+    var direction = vec2(1.0, 0.0);
+    var sum = vec2(0.0);
+    for (var tap = 0.0; tap < select(0.0, ANTUMBRA_SEARCH_TAPS, site.search > 0.0); tap += 1.0) {
+        // Most blockers are far lower than the highest that there could be, so the taps crowd the middle.
+        let share = tap / (ANTUMBRA_SEARCH_TAPS - 1.0);
+        let aside = site.search * share * share;
+        let quad = antumbra_quad(site, texels_from_world * direction * aside);
+        let depths = antumbra_gather(quad.corner, site.layer);
+        let radii = (depths - site.depth) * radius_per_depth;
+        let in_cone = saturate(2.0 * (radii + slack) / (aside + slack) - 1.0);
+        let weights = quad.weights * in_cone * vec4f(depths > antumbra_thresholds(site, quad.corner));
+        sum += vec2(dot(weights, min(radii, vec4(site.search))), dot(weights, vec4(1.0)));
+        direction = antumbra_golden_turn(direction);
+    }
+    return sum.x / max(sum.y, 1e-4);
+}
+
+fn antumbra_pcss(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
+    let texels_from_world = antumbra_texels_from_world(site);
+    let radius = antumbra_penumbra(site, texels_from_world);
+    let disc = texels_from_world * radius;
+    // The count is fractional, and the last pair fades in, so that no contour shows where it changes.
+    let pairs = clamp(2.0 * sqrt(determinant(disc)), 2.0, ANTUMBRA_MOST_PAIRS);
+    var in_pixel = antumbra_footprint_steps(site);
+    var direction = vec2(1.0, 0.0);
+    var sum = 0.0;
+    for (var pair = 0.0; pair < pairs; pair += 1.0) {
+        let weight = min(pairs - pair, 1.0);
+        let aside = sqrt((pair + weight / 2.0) / pairs);
+        let step = disc * direction * aside + in_pixel[0];
+        sum += weight * (antumbra_tap(site, step) + antumbra_tap(site, -step));
+        in_pixel = mat2x2(in_pixel[1], -in_pixel[0]);
+        // Pairs fill the disc in half a turn, so they advance by half of the golden angle.
+        direction = mat2x2(0.36237489, 0.93203242, -0.93203242, 0.36237489) * direction;
+    }
+    return sum / (2.0 * pairs);
+}

@@ -1,0 +1,93 @@
+// A receiver in one map. *Depth* is whatever the map stores, made to grow toward the light.
+
+struct AntumbraSite {
+    texel: vec2f,         // in the atlas
+    layer: u32,
+    limits: vec4f,        // the least and greatest places at which a bilinear tap stays inside the map
+    inside: bool,
+    du: vec3f,            // the gradients of `texel` in world space
+    dv: vec3f,
+    footprint: mat2x2f,   // the pixel's sides, in texels
+    depth: f32,           // a texel is a blocker if it is above the plane through this...
+    slope: vec2f,         // ...with this gain for each texel
+    per_unit: f32,        // the depth gained by going one world unit toward the light
+    spread: f32,          // the tangent of half the angle that the light spans
+    search: f32,          // the widest that a penumbra can reach, in world units
+}
+
+fn antumbra_site(light: AntumbraLight, map: AntumbraMap, receiver: AntumbraReceiver, incidence: AntumbraIncidence) -> AntumbraSite {
+    let point = vec4(incidence.offset, 1.0);
+    let w = dot(map.w, point);
+    let ndc = vec2(dot(map.x, point), dot(map.y, point)) / w;
+    let half = map.tile.z / 2.0;
+
+    var site: AntumbraSite;
+    site.texel = map.tile.xy + (vec2(ndc.x, -ndc.y) + 1.0) * half;
+    site.layer = u32(map.tile.w);
+    site.limits = map.tile.xyxy + vec4(0.501, 0.501, map.tile.zz - 0.501);
+    site.inside = w > 0.0 && max(abs(ndc.x), abs(ndc.y)) < 1.01;
+    site.du = (map.x.xyz - map.w.xyz * ndc.x) * (half / w);
+    site.dv = (map.w.xyz * ndc.y - map.y.xyz) * (half / w);
+    let gradients = mat2x3(site.du, site.dv);
+    site.footprint = mat2x2(receiver.dx * gradients, receiver.dy * gradients);
+
+    let depth = antumbra_depth(light, map.w, incidence.offset);
+    site.depth = depth.w;
+    site.per_unit = dot(depth.xyz, incidence.to_light);
+    // A step within the plane that keeps v is along dv × plane, and one that keeps u along plane × du.
+    let along_u = cross(site.dv, incidence.plane);
+    let along_v = cross(incidence.plane, site.du);
+    site.slope = vec2(dot(depth.xyz, along_u), dot(depth.xyz, along_v)) / dot(site.du, along_u);
+
+    site.spread = light.size / select(length(incidence.offset), 1.0, light.kind == ANTUMBRA_SUN);
+    site.search = antumbra_search_radius(light, incidence.offset);
+    return antumbra_biased(site, light, receiver, incidence);
+}
+
+// The steps from a corner to the four texels around it, in the order of `textureGather`.
+const ANTUMBRA_QUAD_U = vec4(-0.5, 0.5, 0.5, -0.5);
+const ANTUMBRA_QUAD_V = vec4(0.5, 0.5, -0.5, -0.5);
+
+// The four texels nearest to a place, and their bilinear weights.
+struct AntumbraQuad {
+    corner: vec2f,
+    weights: vec4f,
+}
+
+fn antumbra_quad(site: AntumbraSite, step: vec2f) -> AntumbraQuad {
+    let place = clamp(site.texel + step, site.limits.xy, site.limits.zw);
+    let corner = floor(place + 0.5);
+    let past = 2.0 * (place - corner);
+    return AntumbraQuad(corner, (0.5 + past.x * ANTUMBRA_QUAD_U) * (0.5 + past.y * ANTUMBRA_QUAD_V));
+}
+
+// The depth that each texel around a corner must exceed to block the light. On a plane, depth is affine in
+// the map's coordinates, so the receiver's own triangle never does, however wide the kernel.
+fn antumbra_thresholds(site: AntumbraSite, corner: vec2f) -> vec4f {
+    let rise = dot(site.slope, corner - site.texel) + site.slope.x * ANTUMBRA_QUAD_U + site.slope.y * ANTUMBRA_QUAD_V;
+    // What lies behind the receiver cannot shadow it, though it stand above its plane.
+    return site.depth + max(rise, vec4(0.0));
+}
+
+// 1 for each texel around a corner that lets the light through.
+fn antumbra_compare(site: AntumbraSite, corner: vec2f) -> vec4f {
+    return vec4f(antumbra_gather(corner, site.layer) <= antumbra_thresholds(site, corner));
+}
+
+// Compares and then blends, `step` texels from the receiver.
+fn antumbra_tap(site: AntumbraSite, step: vec2f) -> f32 {
+    let quad = antumbra_quad(site, step);
+    return dot(antumbra_compare(site, quad.corner), quad.weights);
+}
+
+// Takes a step in world units across the light to one in texels. Which way is "x" does not matter to a disc.
+fn antumbra_texels_from_world(site: AntumbraSite) -> mat2x2f {
+    let a = length(site.du);
+    let b = dot(site.du, site.dv) / a;
+    return mat2x2(a, b, 0.0, sqrt(max(dot(site.dv, site.dv) - b * b, 0.0)));
+}
+
+// Turns a unit vector by the golden angle, which spreads any number of points evenly.
+fn antumbra_golden_turn(direction: vec2f) -> vec2f {
+    return mat2x2(-0.73736888, 0.67549029, -0.67549029, -0.73736888) * direction;
+}

@@ -1,0 +1,23 @@
+// Maps that hold the rasteriser's depth.
+
+@group(ANTUMBRA_GROUP) @binding(3) var antumbra_texels: texture_depth_2d_array;
+
+// The gradient of depth at an offset, and in w the depth there. Nothing lies behind an empty texel.
+fn antumbra_depth(light: AntumbraLight, w_row: vec4f, offset: vec3f) -> vec4f {
+    let w = dot(w_row, vec4(offset, 1.0));
+    let depth = dot(light.depth, vec4(offset, 1.0)) / w;
+    return vec4((light.depth.xyz - w_row.xyz * depth) / w, max(depth, 0.0));
+}
+
+fn antumbra_gather(corner: vec2f, layer: u32) -> vec4f {
+    return textureGather(antumbra_texels, antumbra_sampler, corner * antumbra_frame.atlas_texel, layer);
+}
+
+// The depth gained by a `shift` toward the light, from `travelled` away. A lamp's depth goes as 1 / distance.
+fn antumbra_depth_gain(per_unit: f32, shift: f32, travelled: f32, kind: u32) -> f32 {
+    return per_unit * shift / select(1.0 - shift / travelled, 1.0, kind == ANTUMBRA_SUN);
+}
+
+fn antumbra_is_empty(depth: f32) -> bool {
+    return depth == 0.0;
+}

@@ -1,0 +1,11 @@
+//! Plain geometry on plain data. A plane is a `DVec4` whose dot product with `(point, 1)` is positive inside.
+
+mod bounds;
+mod cone;
+mod eye;
+mod polytope;
+
+pub(crate) use bounds::Bounds;
+pub(crate) use cone::smallest_cone;
+pub(crate) use eye::Eye;
+pub(crate) use polytope::corners_within;

@@ -1,0 +1,90 @@
+//! Lights, as far as their shadows need them.
+
+use glam::Vec3;
+
+use crate::error::{Error, require};
+
+/// The most lights that one [`Shadows`](crate::Shadows) holds.
+pub const MAX_LIGHTS: usize = 256;
+
+/// Where light comes from. Colour and intensity stay with the host.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Light {
+    pub(crate) shape: Shape,
+    pub(crate) position: Vec3,
+    pub(crate) direction: Vec3,
+    pub(crate) range: f32,
+    pub(crate) size: f32,
+    pub(crate) layers: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Shape {
+    Sun,
+    Point,
+    Spot { half_angle: f32 },
+}
+
+impl Light {
+    /// Parallel light that travels along `direction`, which need not have unit length.
+    pub fn sun(direction: impl Into<[f32; 3]>) -> Self {
+        Self { shape: Shape::Sun, direction: direction.into().into(), ..Self::point(Vec3::ZERO) }
+    }
+
+    /// A lamp at `position` that shines every way.
+    pub fn point(position: impl Into<[f32; 3]>) -> Self {
+        let position = position.into().into();
+        Self { shape: Shape::Point, position, direction: Vec3::Z, range: f32::INFINITY, size: 0.0, layers: !0 }
+    }
+
+    /// A lamp that shines along `direction`, out to `half_angle` radians (above 0, at most π) from it.
+    pub fn spot(position: impl Into<[f32; 3]>, direction: impl Into<[f32; 3]>, half_angle: f32) -> Self {
+        Self { shape: Shape::Spot { half_angle }, direction: direction.into().into(), ..Self::point(position) }
+    }
+
+    /// The distance, in world units, past which a lamp gives no light. By default there is none; a sun
+    /// ignores it. A range makes a lamp cheaper, and lets a distant one take fewer texels.
+    #[must_use]
+    pub fn range(self, range: f32) -> Self {
+        Self { range, ..self }
+    }
+
+    /// A sun's angular diameter in radians (below π/2), or a lamp's radius in world units. The default, 0,
+    /// gives hard shadows.
+    #[must_use]
+    pub fn size(self, size: f32) -> Self {
+        Self { size, ..self }
+    }
+
+    /// A caster blocks this light only if their layers share a bit. By default every bit is set.
+    #[must_use]
+    pub fn layers(self, layers: u32) -> Self {
+        Self { layers, ..self }
+    }
+
+    pub(crate) fn is_sun(&self) -> bool {
+        self.shape == Shape::Sun
+    }
+
+    /// The light with a unit direction, or what is wrong with it.
+    pub(crate) fn checked(self) -> Result<Self, Error> {
+        let Self { position, direction, range, size, .. } = self;
+        let unit = direction.as_dvec3().normalize_or_zero().as_vec3();
+        require(position.is_finite(), format_args!("a light's position must be finite, not {position}"))?;
+        require(unit != Vec3::ZERO, format_args!("a light needs a direction, and {direction} is none"))?;
+        require(range > 0.0, format_args!("a light's range must be above 0, not {range}"))?;
+        require(size.is_finite() && size >= 0.0, format_args!("a light's size must be 0 or more, not {size}"))?;
+        match self.shape {
+            Shape::Sun => require(
+                size < std::f32::consts::FRAC_PI_2,
+                format_args!("a sun's diameter must be below π/2 radians (90°), not {size}"),
+            )?,
+            Shape::Spot { half_angle } => require(
+                half_angle > 0.0 && half_angle <= std::f32::consts::PI,
+                format_args!("a spot's half-angle must be above 0 and at most π radians, not {half_angle}"),
+            )?,
+            Shape::Point => {}
+        }
+        Ok(Self { direction: unit, ..self })
+    }
+}

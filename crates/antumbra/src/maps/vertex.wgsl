@@ -1,0 +1,23 @@
+// A caster's vertex: bent by the host's `antumbra_deform`, placed, and pushed back if the bias is drawn in.
+
+struct AntumbraVertex {
+    position: vec3f,
+    index: u32,
+    world_from_object: mat4x4f,
+    data: u32,
+}
+
+fn antumbra_caster_offset(instance: AntumbraInstance, position: vec3f, index: u32) -> vec3f {
+    let world_from_object = transpose(mat4x4(instance.row_x, instance.row_y, instance.row_z, vec4(0.0, 0.0, 0.0, 1.0)));
+    let offset = antumbra_offset(instance, antumbra_deform(AntumbraVertex(position, index, world_from_object, instance.extra.y)));
+    if ANTUMBRA_DRAWN_BIAS == 0.0 {
+        return offset;
+    }
+    let gradients = antumbra_texel_gradients(antumbra_map, offset);
+    let along = select(normalize(offset), antumbra_map.axis, antumbra_map.kind == ANTUMBRA_SUN);
+    // Far outside the map a texel's size means nothing, and would bend a large triangle: it is capped by
+    // the size that a texel of a plain cube has at this distance.
+    let travelled = antumbra_travelled(antumbra_map.kind, antumbra_map.axis, antumbra_map.span, offset).x;
+    let texel = min(antumbra_texel_size(gradients[0], gradients[1]), 2.0 * travelled / antumbra_map.tile.z);
+    return offset + along * (ANTUMBRA_BIAS_A + ANTUMBRA_BIAS_B * texel);
+}

@@ -1,0 +1,59 @@
+//! Four maps for a sun, each around one slice of the frustum, whose texels hold still as the camera moves.
+//!
+//! A sphere around a slice has the same size however the camera turns, and a map that moves in whole texels
+//! samples the casters at the same places (Valient, "Stable Rendering of Cascaded Shadow Maps", 2008).
+
+use glam::{DVec2, DVec3, Vec4};
+
+use super::{
+    Plan, Stage,
+    frame::{self, step_up},
+};
+use crate::geometry::Eye;
+
+/// The share of a slice's distance over which it fades into the next.
+const BLEND: f64 = 0.1;
+
+pub(super) fn plan(plan: &mut Plan, stage: &Stage) {
+    let light = plan.light;
+    let splits = splits(stage);
+    let face = frame::face(&light, 0);
+    for slice in splits.windows(2) {
+        let (center, radius) = sphere(stage.eye, slice[0] - BLEND * slice[0].abs(), slice[1]);
+        let radius = step_up((radius + stage.penumbra_margin(&light)) as f32, 32.0);
+        plan.push(face.framing(face.project(center - light.origin.as_dvec3()), DVec2::splat(radius.into())));
+    }
+    plan.routes[0] = Vec4::new(splits[1] as f32, splits[2] as f32, splits[3] as f32, 0.0);
+    plan.light.blend = BLEND as f32;
+    plan.snapped = true;
+}
+
+/// The five distances that bound the slices. They follow the scene's extent in coarse steps, and not the
+/// camera's direction.
+fn splits(stage: &Stage) -> [f64; 5] {
+    let (eye, position) = (stage.eye, stage.eye.position.as_vec3());
+    let far = f64::from(step_up(stage.bounds.farthest(position), 2.0)).min(eye.far).max(eye.near + eye.pixel_size(eye.near));
+    if eye.orthographic {
+        let nearest = stage.bounds.extent(eye.distance_plane()).0;
+        let step = far / 16.0;
+        let near = ((nearest / step).floor() * step).clamp(eye.near, far);
+        return std::array::from_fn(|index| near + (far - near) * index as f64 / 4.0);
+    }
+    // In the frustum's corners, a point's distance ahead is only this share of its distance from the eye.
+    let slant = 1.0 / (eye.point(DVec2::ONE, 1.0) - eye.position).length();
+    let nearest = f64::from(step_up(stage.bounds.distance(position) * slant as f32, 2.0)) / 2f64.sqrt();
+    // Near planes are set far closer than anything that is seen, so the logarithmic scale starts later.
+    let start = ((eye.near * far).sqrt() / 2.0).max(nearest).clamp(eye.near, far);
+    let mut splits = std::array::from_fn(|index| start * (far / start).powf(index as f64 / 4.0));
+    splits[0] = nearest.clamp(eye.near, far);
+    splits
+}
+
+/// The centre and radius of a small sphere around the frustum between two distances.
+fn sphere(eye: &Eye, near: f64, far: f64) -> (DVec3, f64) {
+    let width = |distance| eye.point(DVec2::ONE, distance).distance_squared(eye.point(DVec2::ZERO, distance));
+    // Equally far from the near corners and the far ones, unless that lies past the far plane.
+    let middle = ((near + far) / 2.0 + (width(far) - width(near)) / (2.0 * (far - near))).min(far);
+    let center = eye.point(DVec2::ZERO, middle);
+    (center, eye.slice(near, far).into_iter().map(|corner| corner.distance(center)).fold(0.0, f64::max))
+}

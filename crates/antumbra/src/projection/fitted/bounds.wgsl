@@ -1,0 +1,20 @@
+// Grows each bin's rectangle around its regions, and sums how much their pixels want texels.
+
+struct Bin {
+    keys: array<atomic<u32>, 4>,
+    weight: atomic<u32>,
+}
+
+@group(0) @binding(4) var<storage, read_write> bins: array<Bin>;
+
+fn visit(light: AntumbraLight, region: Region) {
+    let bin = &bins[(region.job * 6u + region.face) * BINS + region.bin];
+    let keys = rect_keys(region.rect);
+    atomicMax(&bin.keys[0], keys.x);
+    atomicMax(&bin.keys[1], keys.y);
+    atomicMax(&bin.keys[2], keys.z);
+    atomicMax(&bin.keys[3], keys.w);
+    // A lamp's texel widens with its distance. As a ratio to the pixel's size, that suits an integer.
+    let pixels_per_unit = min(region.farthest / pixel_size(distance_of(f32(region.bin) + 0.5)), 32768.0);
+    atomicAdd(&bin.weight, 1u + u32(region.weight * select(pixels_per_unit, 256.0, light.kind == ANTUMBRA_SUN)));
+}

@@ -1,0 +1,83 @@
+//! A light's own frame: its origin, axes, faces and depth. Every projection starts from it.
+
+use glam::{DVec3, DVec4, Vec3, Vec4};
+
+use super::Rows;
+use crate::{
+    Light,
+    geometry::Bounds,
+    light::Shape,
+    records::{LAMP, LightRecord, SUN},
+};
+
+/// A wider spot gets a cube: at 55° one map's texels are already three times as wide in its middle as at its rim.
+const WIDEST_SINGLE_FACE: f32 = 55.0 * std::f32::consts::PI / 180.0;
+
+/// The frame of `light` among `casters`. Its numbers move in coarse steps, so that a moving caster seldom
+/// changes them and the maps stay cached.
+pub(super) fn of(light: &Light, casters: Bounds) -> LightRecord {
+    let casters = if casters.is_empty() { Bounds::around([light.position]) } else { casters };
+    let axis = light.direction;
+    let right = axis.cross(Vec3::Y).try_normalize().unwrap_or(Vec3::X);
+    let axes = LightRecord { axis, right, up: right.cross(axis), cos_cone: -2.0, faces: 1, ..Default::default() };
+    if light.is_sun() {
+        let span = step_up(1.125 * casters.half_size().length(), 1.0);
+        return LightRecord {
+            kind: SUN,
+            origin: (casters.center() * 8.0 / span).round() * span / 8.0,
+            size: (light.size / 2.0).tan(),
+            range: f32::MAX,
+            // From 0 behind the casters to ½ before them; the other half is room for w to fall below 1.
+            depth: (-axis).extend(span) / (4.0 * span),
+            span,
+            limit: f32::MAX,
+            ..axes
+        };
+    }
+    let span = step_up(casters.farthest(light.position), 2.0).min(light.range);
+    let lamp = LightRecord {
+        kind: LAMP,
+        origin: light.position,
+        size: light.size,
+        range: light.range.min(f32::MAX / 2.0),
+        // Depth is near / w. In floats that is equally precise at any distance, so near can be tiny.
+        depth: Vec4::W * span / 262_144.0,
+        span,
+        limit: 1.0,
+        faces: 6,
+        ..axes
+    };
+    let Shape::Spot { half_angle } = light.shape else { return lamp };
+    // One degree more, for the pixels that straddle the cone's rim.
+    let cos_cone = (half_angle + 0.0175).min(std::f32::consts::PI).cos();
+    if half_angle > WIDEST_SINGLE_FACE {
+        return LightRecord { cos_cone, ..lamp };
+    }
+    LightRecord { cos_cone, limit: half_angle.tan(), faces: 1, ..lamp }
+}
+
+/// Rounds up to one of `steps` values in each doubling.
+pub(super) fn step_up(value: f32, steps: f32) -> f32 {
+    ((value.max(1e-18).log2() * steps).ceil() / steps).exp2()
+}
+
+/// One face, unframed: a sun's x and y are in world units, a lamp's are tangents. The faces look along
+/// +axis, −axis, +right, −right, +up and −up, as in `fitted/regions.wgsl`.
+pub(super) fn face(light: &LightRecord, face: usize) -> Rows {
+    let axes = [light.right, light.up, light.axis].map(|axis| axis.as_dvec3().extend(0.0));
+    let [x, y, w] = [0, 1, 2].map(|turn| axes[(face / 2 + turn) % 3]);
+    let w = if face.is_multiple_of(2) { w } else { -w };
+    Rows { x, y, w: if light.kind == SUN { DVec4::W } else { w } }
+}
+
+/// A box around everything that a lamp can light.
+pub(super) fn reach(light: &LightRecord) -> Bounds {
+    let range = light.range.min(1e18);
+    Bounds { min: light.origin - range, max: light.origin + range }
+}
+
+/// The greatest distance that a sun's ray can travel among `casters`.
+pub(super) fn longest_ray(light: &LightRecord, casters: Bounds) -> f64 {
+    let along: DVec3 = (2.0 * casters.half_size()).as_dvec3() / light.axis.abs().max(Vec3::splat(1e-6)).as_dvec3();
+    along.min_element().max(0.0)
+}

@@ -1,0 +1,88 @@
+//! The records that the CPU and the shaders share. `records.wgsl` declares them and says what each field means.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3, Vec4};
+
+use crate::{MAX_LIGHTS, Settings};
+
+/// The most maps that one light has. A map's *slot* is its light's index times this, plus its own.
+pub(crate) const MAPS_PER_LIGHT: usize = 8;
+
+pub(crate) const SUN: u32 = 1;
+pub(crate) const LAMP: u32 = 2;
+
+/// The declarations, and the settings that any shader may need, as constants.
+pub(crate) fn wgsl(settings: &Settings) -> String {
+    let constants = [
+        ("REACH", settings.reach()),
+        ("SEARCH", f32::from(settings.searches_blockers())),
+        ("FIELD_WIDTH", settings.field_width()),
+    ];
+    self::constants(&constants) + include_str!("records.wgsl")
+}
+
+/// Declares each number as an `f32` constant whose name starts with `ANTUMBRA_`.
+pub(crate) fn constants(numbers: &[(&str, f32)]) -> String {
+    numbers.iter().map(|(name, value)| format!("const ANTUMBRA_{name}: f32 = {value:?};\n")).collect()
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+pub(crate) struct LightRecord {
+    pub origin: Vec3,
+    pub kind: u32,
+    pub axis: Vec3,
+    pub size: f32,
+    pub right: Vec3,
+    pub range: f32,
+    pub up: Vec3,
+    pub cos_cone: f32,
+    pub depth: Vec4,
+    pub span: f32,
+    pub limit: f32,
+    pub blend: f32,
+    pub faces: u32,
+    pub map_size: f32,
+    pub map_count: u32,
+    pub cells: u32,
+    pub padding: u32,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+pub(crate) struct MapRecord {
+    pub x: Vec4,
+    pub y: Vec4,
+    pub w: Vec4,
+    pub tile: Vec4,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+pub(crate) struct MapsRecord {
+    pub routes: [Vec4; 6],
+    pub maps: [MapRecord; MAPS_PER_LIGHT],
+}
+
+/// The head of `AntumbraFrame`, which the lights follow.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+pub(crate) struct FrameRecord {
+    pub eye: Vec3,
+    pub far_depth: f32,
+    pub forward: Vec3,
+    pub light_count: u32,
+    pub casters_min: Vec3,
+    pub depth_step: f32,
+    pub casters_max: Vec3,
+    pub padding: u32,
+    pub atlas_texel: Vec2,
+    pub padding_2: Vec2,
+    pub viewport: Vec4,
+    pub blur_plane: Vec4,
+    pub ray_origin: [Vec4; 3],
+    pub ray_direction: [Vec4; 3],
+    pub distance_from_depth: [Vec4; 2],
+}
+
+pub(crate) const FRAME_BYTES: usize = size_of::<FrameRecord>() + MAX_LIGHTS * size_of::<LightRecord>();

@@ -1,0 +1,221 @@
+//! The choice of technique, and the check that its parts fit together.
+
+mod choices;
+
+pub use choices::{Bias, Filter, Lighting, Projection, Storage};
+
+use crate::error::{Error, require};
+
+/// A technique. The default needs no tuning; the rest is there to study and compare the classic techniques.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Settings {
+    pub(crate) projection: Projection,
+    pub(crate) filter: Filter,
+    pub(crate) storage: Storage,
+    pub(crate) bias: Bias,
+    pub(crate) lighting: Lighting,
+    pub(crate) map_size: Option<u32>,
+    pub(crate) memory_budget: Option<u64>,
+    pub(crate) light_sizes: bool,
+    pub(crate) timestamps: bool,
+    pub(crate) pcf_radius: f32,
+    pub(crate) bias_while_drawing: bool,
+    pub(crate) slide_back: Option<f32>,
+    pub(crate) unit_cube_clipping: bool,
+    pub(crate) virtual_camera: bool,
+    pub(crate) blur_passes: u32,
+    pub(crate) silhouette_width: Option<f32>,
+    pub(crate) silhouette_offset: f32,
+    pub(crate) silhouette_softness: f32,
+    pub(crate) silhouette_samples: u32,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            projection: Projection::Auto,
+            filter: Filter::Auto,
+            storage: Storage::Depth,
+            bias: Bias::Auto,
+            lighting: Lighting::SinglePass,
+            map_size: None,
+            memory_budget: None,
+            light_sizes: true,
+            timestamps: false,
+            pcf_radius: 1.0,
+            bias_while_drawing: false,
+            slide_back: None,
+            unit_cube_clipping: true,
+            virtual_camera: false,
+            blur_passes: 2,
+            silhouette_width: None,
+            silhouette_offset: 0.0,
+            silhouette_softness: 0.0,
+            silhouette_samples: 4,
+        }
+    }
+}
+
+macro_rules! setters {
+    ($($(#[$doc:meta])* $name:ident: $type:ty;)*) => {$(
+        $(#[$doc])*
+        #[must_use]
+        pub fn $name(self, $name: $type) -> Self {
+            Self { $name, ..self }
+        }
+    )*};
+}
+
+impl Settings {
+    setters! {
+        /// Where the texels go. Default: [`Projection::Auto`].
+        projection: Projection;
+        /// How a pixel reads them. Default: [`Filter::Auto`].
+        filter: Filter;
+        /// What they hold. Default: [`Storage::Depth`].
+        storage: Storage;
+        /// How a surface is kept from shadowing itself. Default: [`Bias::Auto`].
+        bias: Bias;
+        /// Whether lights share one set of maps. Default: [`Lighting::SinglePass`].
+        lighting: Lighting;
+        /// Texels on a side of one map, from 16 to the device's limit. By default it follows the picture's
+        /// size and the light's share of the picture.
+        map_size: Option<u32>;
+        /// The most bytes that one view's maps may take. Past it every map shrinks, down to 16 texels a side.
+        /// Default: 88 bytes for each pixel and at least 32 MiB; 2 GiB once `map_size` is set.
+        memory_budget: Option<u64>;
+        /// Whether [`Filter::Auto`] follows a light's size. A host whose lights have none can turn this off
+        /// for a shorter shader. Default: `true`.
+        light_sizes: bool;
+        /// Whether [`Shadows::measure`](crate::Shadows::measure) also times the passes, on a device with
+        /// `TIMESTAMP_QUERY`. Default: `false`.
+        timestamps: bool;
+        /// The offset of [`Filter::Pcf4`]'s taps on each axis, from 0 to 16 texels. Default: 1.
+        pcf_radius: f32;
+        /// Whether [`Bias::World`] moves casters while the map is drawn, rather than receivers at lookup.
+        /// Default: `false`.
+        bias_while_drawing: bool;
+        /// How far a perspective map's camera slides back while its near plane stays, in world units: more
+        /// means less warp. Default: half of √(near × far) of the receivers in view.
+        slide_back: Option<f32>;
+        /// Whether a perspective map is aimed at the receivers in view, rather than at the whole frustum.
+        /// Default: `true`.
+        unit_cube_clipping: bool;
+        /// Whether a perspective map's camera slides back until it sees every caster, as in the original
+        /// algorithm. It is kept to measure against. Default: `false`.
+        virtual_camera: bool;
+        /// Rounds of [`Filter::Blur`], each across and down, from 1 to 64. Default: 2.
+        blur_passes: u32;
+        /// How far the distance field reaches on each side of a silhouette, from 1.5 to 64 texels.
+        /// Default: just enough for a hard edge, and 16 for a soft one.
+        silhouette_width: Option<f32>;
+        /// How far a hard edge moves outward, from 0 to 16 texels. The paper's is about 1. Default: 0.
+        silhouette_offset: f32;
+        /// The width of a hard edge's ramp, from 0 to 32 texels. Default: 0, which leaves it a pixel wide.
+        silhouette_softness: f32;
+        /// Samples of [`Filter::SilhouetteSoft`], from 1 to 64. Default: 4.
+        silhouette_samples: u32;
+    }
+
+    /// Checks every value's range, and that the choices work together. It needs no device.
+    pub fn validate(&self) -> Result<(), Error> {
+        self.validate_ranges()?;
+        let refuse = |first: String, second: String, reason, instead| {
+            Err(Error::Incompatible { first, second, reason, instead })
+        };
+        let filter = || format!("filter {}", self.filter);
+        let storage = || format!("storage {}", self.storage);
+        let bias = || format!("bias {}", self.bias);
+        let in_color = self.storage != Storage::Depth;
+        if in_color && (self.has_silhouettes() || matches!(self.filter, Filter::Pcss | Filter::Blur)) {
+            return refuse(filter(), storage(), "it is built on a depth map", "storage depth, or a PCF filter");
+        }
+        if in_color && matches!(self.bias, Bias::Slope(_)) {
+            let reason = "the rasteriser's bias moves depth, not a stored distance";
+            return refuse(bias(), storage(), reason, "storage depth, or bias relative");
+        }
+        if self.bias_while_drawing && !matches!(self.bias, Bias::World(_)) {
+            let reason = "only a bias in world space can move a caster";
+            return refuse("bias while drawing".into(), bias(), reason, "bias world");
+        }
+        if self.virtual_camera && self.slide_back.is_some() {
+            let reason = "the casters decide how far it slides";
+            return refuse("the virtual camera".into(), "a slide-back".into(), reason, "one of the two");
+        }
+        Ok(())
+    }
+
+    fn validate_ranges(&self) -> Result<(), Error> {
+        let check = |name: &str, value: Option<f32>, least: f32, most: f32| {
+            let Some(value) = value else { return Ok(()) };
+            let range = if most == f32::MAX { format!("at least {least}") } else { format!("from {least} to {most}") };
+            require((least..=most).contains(&value), format_args!("{name} must be {range}, not {value}"))
+        };
+        check("the map size", self.map_size.map(|size| size as f32), 16.0, f32::MAX)?;
+        check("the PCF radius", Some(self.pcf_radius), 0.0, 16.0)?;
+        check("the slide-back", self.slide_back, 0.0, f32::MAX)?;
+        check("the number of blur passes", Some(self.blur_passes as f32), 1.0, 64.0)?;
+        check("the silhouette's width", self.silhouette_width, 1.5, 64.0)?;
+        check("the silhouette's offset", Some(self.silhouette_offset), 0.0, 16.0)?;
+        check("the silhouette's softness", Some(self.silhouette_softness), 0.0, 32.0)?;
+        check("the number of silhouette samples", Some(self.silhouette_samples as f32), 1.0, 64.0)?;
+        let most = if matches!(self.bias, Bias::Constant(_) | Bias::Relative(_)) { 1.0 } else { f32::MAX };
+        self.bias.parts().1.iter().try_for_each(|&amount| check("the bias", Some(amount), 0.0, most))
+    }
+
+    pub(crate) fn has_silhouettes(&self) -> bool {
+        matches!(self.filter, Filter::Silhouette | Filter::SilhouetteSoft)
+    }
+
+    /// Whether the filter searches for blockers and widens with the light's size.
+    pub(crate) fn searches_blockers(&self) -> bool {
+        match self.filter {
+            Filter::Auto => self.light_sizes && self.storage == Storage::Depth,
+            filter => filter == Filter::Pcss,
+        }
+    }
+
+    /// How far the distance field reaches from a silhouette, in texels.
+    pub(crate) fn field_width(&self) -> f32 {
+        let hard = 1.5 + self.silhouette_offset + self.silhouette_softness / 2.0;
+        self.silhouette_width.unwrap_or(if self.filter == Filter::SilhouetteSoft { 16.0 } else { hard })
+    }
+
+    /// How far the filter reads from the receiver's own position, in texels. Every map keeps a border this
+    /// wide, so that no kernel meets a map's edge or the seam between two faces.
+    pub(crate) fn reach(&self) -> f32 {
+        match self.filter {
+            Filter::Nearest | Filter::Bilinear => 1.0,
+            Filter::Auto | Filter::Pcss => 4.0,
+            Filter::Pcf4 => self.pcf_radius + 1.0,
+            Filter::Dither4 | Filter::Pcf16 => 2.5,
+            Filter::Silhouette | Filter::SilhouetteSoft => self.field_width() + 1.0,
+            Filter::Blur => (8.0 * (self.blur_passes as f32).sqrt()).max(self.pcf_radius + 1.0),
+        }
+    }
+
+    /// How far apart, in texels, a receiver and a texel that it is compared with can lie. Biases that do
+    /// not follow the receiver's plane must clear its slope over this distance.
+    pub(crate) fn comparison_radius(&self) -> f32 {
+        match self.filter {
+            Filter::Nearest => 0.5,
+            Filter::Pcf4 | Filter::Blur => self.pcf_radius + 1.0,
+            Filter::Dither4 | Filter::Pcf16 => 2.5,
+            Filter::Auto | Filter::Pcss => 1.5,
+            Filter::Bilinear | Filter::Silhouette | Filter::SilhouetteSoft => 1.0,
+        }
+    }
+
+    /// The bias, in texel sizes, that the classic forms default to: enough for light 75° from the normal.
+    pub(crate) fn default_bias_texels(&self) -> f32 {
+        4.0 * self.comparison_radius()
+    }
+
+    /// `[a, b]` of [`Bias::World`], or zeros for another bias.
+    pub(crate) fn world_bias(&self) -> [f32; 2] {
+        match self.bias {
+            Bias::World(amounts) => amounts.unwrap_or([0.0, self.default_bias_texels()]),
+            _ => [0.0; 2],
+        }
+    }
+}

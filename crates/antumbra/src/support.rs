@@ -1,0 +1,43 @@
+//! What an adapter and a device must offer. All of it is part of core WebGPU.
+
+use wgpu::DownlevelFlags;
+
+use crate::Error;
+
+pub(crate) fn check_flags(flags: DownlevelFlags) -> Result<(), Error> {
+    let needs = [
+        (DownlevelFlags::COMPUTE_SHADERS, "compute shaders"),
+        (DownlevelFlags::INDIRECT_EXECUTION, "indirect draws"),
+        (DownlevelFlags::FRAGMENT_STORAGE, "storage buffers in fragment shaders"),
+        (DownlevelFlags::VERTEX_STORAGE, "storage buffers in vertex shaders"),
+    ];
+    let lacking = needs.into_iter().find(|&(flag, _)| !flags.contains(flag));
+    lacking.map_or(Ok(()), |(_, name)| Err(Error::Unsupported(name.into())))
+}
+
+pub(crate) fn check_limits(limits: &wgpu::Limits) -> Result<(), Error> {
+    let needs = [
+        ("max_compute_invocations_per_workgroup", limits.max_compute_invocations_per_workgroup.into(), 64),
+        ("max_compute_workgroups_per_dimension", limits.max_compute_workgroups_per_dimension.into(), 65_535),
+        ("max_storage_buffers_per_shader_stage", limits.max_storage_buffers_per_shader_stage.into(), 6),
+        ("max_uniform_buffer_binding_size", limits.max_uniform_buffer_binding_size, 1 << 15),
+        ("max_texture_array_layers", limits.max_texture_array_layers.into(), 256),
+        ("max_bind_groups", limits.max_bind_groups.into(), 3),
+    ];
+    let lacking = needs.into_iter().find(|&(_, has, needed)| has < needed);
+    lacking.map_or(Ok(()), |(name, has, needed)| Err(Error::Unsupported(format!("a `{name}` of {needed} (it has {has})"))))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn core_webgpu_is_enough_and_what_is_lacking_is_named() {
+        assert_eq!(check_flags(DownlevelFlags::compliant()).and(check_limits(&wgpu::Limits::default())), Ok(()));
+        let error = check_flags(DownlevelFlags::compliant() - DownlevelFlags::INDIRECT_EXECUTION).unwrap_err();
+        assert!(error.to_string().contains("indirect draws"), "{error}");
+        let error = check_limits(&wgpu::Limits::downlevel_defaults()).unwrap_err();
+        assert!(error.to_string().contains("max_storage_buffers_per_shader_stage"), "{error}");
+    }
+}
