@@ -97,10 +97,16 @@ impl<'a> Camera<'a> {
         within("volumes to cover", self.volumes.len() as u64, MAX_VOLUMES as u64)?;
         self.volumes().try_for_each(|volume| volume.validate("a volume to cover"))?;
         let Some(depth) = self.depth else {
-            return require(!self.mask, "the mask is made from the depth buffer: give one with `Camera::depth`");
+            return require(
+                !self.mask,
+                "the mask is made from the depth buffer: give one with `Camera::depth`",
+            );
         };
         let format = depth.format();
-        require(format.has_depth_aspect(), format_args!("the depth buffer is {format:?}, which holds no depth"))?;
+        require(
+            format.has_depth_aspect(),
+            format_args!("the depth buffer is {format:?}, which holds no depth"),
+        )?;
         let readable = depth.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING);
         require(readable, "the depth buffer needs the usage TEXTURE_BINDING")?;
         let [x, y] = self.origin;

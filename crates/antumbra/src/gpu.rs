@@ -23,14 +23,26 @@ impl Gpu {
 
     pub fn constant_buffer(&self, label: &str, usage: wgpu::BufferUsages, data: &[impl Pod]) -> wgpu::Buffer {
         let contents = bytemuck::cast_slice(data);
-        self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: Some(label), contents, usage })
+        self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: Some(label),
+            contents,
+            usage,
+        })
     }
 
     /// A layout whose bindings are numbered in order.
-    pub fn layout(&self, label: &str, visibility: wgpu::ShaderStages, types: &[wgpu::BindingType]) -> wgpu::BindGroupLayout {
+    pub fn layout(
+        &self,
+        label: &str,
+        visibility: wgpu::ShaderStages,
+        types: &[wgpu::BindingType],
+    ) -> wgpu::BindGroupLayout {
         let entry = |(&ty, binding)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
         let entries: Vec<_> = types.iter().zip(0..).map(entry).collect();
-        self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: Some(label), entries: &entries })
+        self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+            label: Some(label),
+            entries: &entries,
+        })
     }
 
     /// A bind group whose bindings are numbered in order.
@@ -40,7 +52,11 @@ impl Gpu {
             .zip(0..)
             .map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource: resource.binding() })
             .collect();
-        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: Some("antumbra"), layout, entries: &entries })
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: Some("antumbra"),
+            layout,
+            entries: &entries,
+        })
     }
 
     /// A triangle-list pipeline with the entry points `antumbra_vertex` and, if given, `fragment`.
@@ -101,18 +117,25 @@ pub(crate) struct RenderPipeline<'a> {
 }
 
 pub(crate) const UNIFORM: wgpu::BindingType = buffer_type(wgpu::BufferBindingType::Uniform, false);
-pub(crate) const STORAGE: wgpu::BindingType = buffer_type(wgpu::BufferBindingType::Storage { read_only: true }, false);
+pub(crate) const STORAGE: wgpu::BindingType =
+    buffer_type(wgpu::BufferBindingType::Storage { read_only: true }, false);
 
 pub(crate) const fn buffer_type(ty: wgpu::BufferBindingType, has_dynamic_offset: bool) -> wgpu::BindingType {
     wgpu::BindingType::Buffer { ty, has_dynamic_offset, min_binding_size: None }
 }
 
-pub(crate) const fn texture_type(sample_type: wgpu::TextureSampleType, view_dimension: wgpu::TextureViewDimension) -> wgpu::BindingType {
+pub(crate) const fn texture_type(
+    sample_type: wgpu::TextureSampleType,
+    view_dimension: wgpu::TextureViewDimension,
+) -> wgpu::BindingType {
     wgpu::BindingType::Texture { sample_type, view_dimension, multisampled: false }
 }
 
 /// A colour attachment that starts from `clear`.
-pub(crate) fn cleared(view: &wgpu::TextureView, clear: wgpu::Color) -> Option<wgpu::RenderPassColorAttachment<'_>> {
+pub(crate) fn cleared(
+    view: &wgpu::TextureView,
+    clear: wgpu::Color,
+) -> Option<wgpu::RenderPassColorAttachment<'_>> {
     let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(clear), store: wgpu::StoreOp::Store };
     Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
 }
@@ -131,9 +154,11 @@ impl Resource {
     fn binding(&self) -> wgpu::BindingResource<'_> {
         match self {
             Self::Buffer(buffer) => buffer.as_entire_binding(),
-            Self::Window(buffer, size) => {
-                wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: 0, size: wgpu::BufferSize::new(*size) })
-            }
+            Self::Window(buffer, size) => wgpu::BindingResource::Buffer(wgpu::BufferBinding {
+                buffer,
+                offset: 0,
+                size: wgpu::BufferSize::new(*size),
+            }),
             Self::Texture(view) => wgpu::BindingResource::TextureView(view),
             Self::Sampler(sampler) => wgpu::BindingResource::Sampler(sampler),
         }
@@ -209,7 +234,8 @@ impl Buffer {
 
     pub fn with_size(gpu: &Gpu, label: &'static str, usage: wgpu::BufferUsages, size: u64) -> Self {
         let usage = usage | wgpu::BufferUsages::COPY_DST;
-        let descriptor = wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
+        let descriptor =
+            wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
         Self { label, raw: gpu.device.create_buffer(&descriptor) }
     }
 
@@ -258,7 +284,12 @@ pub(crate) struct Layers {
 }
 
 impl Layers {
-    pub fn new(gpu: &Gpu, label: &str, format: wgpu::TextureFormat, [width, height, count]: [u32; 3]) -> Self {
+    pub fn new(
+        gpu: &Gpu,
+        label: &str,
+        format: wgpu::TextureFormat,
+        [width, height, count]: [u32; 3],
+    ) -> Self {
         let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
             label: Some(label),
             size: wgpu::Extent3d { width, height, depth_or_array_layers: count },

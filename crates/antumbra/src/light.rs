@@ -34,12 +34,23 @@ impl Light {
     /// A lamp at `position` that shines every way.
     pub fn point(position: impl Into<[f32; 3]>) -> Self {
         let position = position.into().into();
-        Self { shape: Shape::Point, position, direction: Vec3::Z, range: f32::INFINITY, size: 0.0, layers: !0 }
+        Self {
+            shape: Shape::Point,
+            position,
+            direction: Vec3::Z,
+            range: f32::INFINITY,
+            size: 0.0,
+            layers: !0,
+        }
     }
 
     /// A lamp that shines along `direction`, out to `half_angle` radians (above 0, at most π) from it.
     pub fn spot(position: impl Into<[f32; 3]>, direction: impl Into<[f32; 3]>, half_angle: f32) -> Self {
-        Self { shape: Shape::Spot { half_angle }, direction: direction.into().into(), ..Self::point(position) }
+        Self {
+            shape: Shape::Spot { half_angle },
+            direction: direction.into().into(),
+            ..Self::point(position)
+        }
     }
 
     /// The distance, in world units, past which a lamp gives no light. By default there is none; a sun
@@ -73,7 +84,10 @@ impl Light {
         require(position.is_finite(), format_args!("a light's position must be finite, not {position}"))?;
         require(unit != Vec3::ZERO, format_args!("a light needs a direction, and {direction} is none"))?;
         require(range > 0.0, format_args!("a light's range must be above 0, not {range}"))?;
-        require(size.is_finite() && size >= 0.0, format_args!("a light's size must be 0 or more, not {size}"))?;
+        require(
+            size.is_finite() && size >= 0.0,
+            format_args!("a light's size must be 0 or more, not {size}"),
+        )?;
         match self.shape {
             Shape::Sun => require(
                 size < std::f32::consts::FRAC_PI_2,

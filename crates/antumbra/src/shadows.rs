@@ -1,7 +1,8 @@
 //! The library's front: casters, lights and views by handle.
 
 use crate::{
-    Camera, Caster, CasterId, Error, Light, LightId, MAX_LIGHTS, Measurement, Mesh, MeshId, Settings, Statistics, ViewId,
+    Camera, Caster, CasterId, Error, Light, LightId, MAX_LIGHTS, Measurement, Mesh, MeshId, Settings,
+    Statistics, ViewId,
     casters::Casters,
     error::within,
     filter,
@@ -37,8 +38,22 @@ impl Shadows {
         settings.validate()?;
         let gpu = Gpu { device: device.clone(), queue: queue.clone(), limits: device.limits() };
         support::check_limits(&gpu.limits)?;
-        within("texels on a side of a map", settings.map_size.unwrap_or(0).into(), gpu.limits.max_texture_dimension_2d.into())?;
-        Ok(Self { casters: Casters::new(&gpu), tools: Tools::new(gpu, settings), lights: Arena::new("light"), views: Arena::new("view") })
+        within(
+            "texels on a side of a map",
+            settings.map_size.unwrap_or(0).into(),
+            gpu.limits.max_texture_dimension_2d.into(),
+        )?;
+        Ok(Self {
+            casters: Casters::new(&gpu),
+            tools: Tools::new(gpu, settings),
+            lights: Arena::new("light"),
+            views: Arena::new("view"),
+        })
+    }
+
+    /// The technique.
+    pub fn settings(&self) -> Settings {
+        self.tools.settings
     }
 
     /// WGSL to put before or after the host's own. It defines `antumbra_receiver` and `antumbra_visibility`,
@@ -128,7 +143,12 @@ impl Shadows {
 
     /// As [`encode`](Self::encode), for one light. The first call after `prepare` also fits and culls for all
     /// lights. With [`Lighting::Multipass`](crate::Lighting::Multipass), shade with each light before the next.
-    pub fn encode_light(&self, view: ViewId, light: LightId, encoder: &mut wgpu::CommandEncoder) -> Result<(), Error> {
+    pub fn encode_light(
+        &self,
+        view: ViewId,
+        light: LightId,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<(), Error> {
         self.lights.get(light.0)?;
         self.prepared(view)?.encode_light(&self.tools, light.index(), encoder);
         Ok(())
@@ -144,7 +164,9 @@ impl Shadows {
     /// or the highest index grows or changes.
     pub fn mask(&self, view: ViewId) -> Result<&wgpu::TextureView, Error> {
         let mask = self.prepared(view)?.mask.as_ref().map(|mask| &mask.layers.array);
-        mask.ok_or_else(|| Error::Invalid("the view has no mask: prepare it with `Camera::mask(true)`".into()))
+        mask.ok_or_else(|| {
+            Error::Invalid("the view has no mask: prepare it with `Camera::mask(true)`".into())
+        })
     }
 
     /// What a prepared view holds.

@@ -51,8 +51,15 @@ pub(crate) struct Clock(wgpu::QuerySet);
 impl Clock {
     /// `None` on a device without timestamps.
     pub fn new(gpu: &Gpu) -> Option<Self> {
-        let descriptor = wgpu::QuerySetDescriptor { label: Some("antumbra"), ty: wgpu::QueryType::Timestamp, count: MARKS };
-        gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY).then(|| Self(gpu.device.create_query_set(&descriptor)))
+        let descriptor = wgpu::QuerySetDescriptor {
+            label: Some("antumbra"),
+            ty: wgpu::QueryType::Timestamp,
+            count: MARKS,
+        };
+        gpu.device
+            .features()
+            .contains(wgpu::Features::TIMESTAMP_QUERY)
+            .then(|| Self(gpu.device.create_query_set(&descriptor)))
     }
 
     /// An empty pass holds the timestamp, since a step may have many passes or none.
@@ -62,7 +69,10 @@ impl Clock {
             beginning_of_pass_write_index: None,
             end_of_pass_write_index: Some(mark),
         };
-        encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("antumbra clock"), timestamp_writes: Some(writes) });
+        encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
+            label: Some("antumbra clock"),
+            timestamp_writes: Some(writes),
+        });
     }
 }
 
@@ -76,10 +86,20 @@ pub struct Measurement {
 }
 
 impl Measurement {
-    pub(crate) fn new(gpu: &Gpu, counters: &wgpu::Buffer, clock: Option<&Clock>, encoder: &mut wgpu::CommandEncoder) -> Self {
+    pub(crate) fn new(
+        gpu: &Gpu,
+        counters: &wgpu::Buffer,
+        clock: Option<&Clock>,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Self {
         use wgpu::BufferUsages as Usage;
         let create = |size, usage| {
-            gpu.device.create_buffer(&wgpu::BufferDescriptor { label: Some("antumbra measurement"), size, usage, mapped_at_creation: false })
+            gpu.device.create_buffer(&wgpu::BufferDescriptor {
+                label: Some("antumbra measurement"),
+                size,
+                usage,
+                mapped_at_creation: false,
+            })
         };
         let buffer = create(COUNTER_BYTES + MARK_BYTES, Usage::MAP_READ | Usage::COPY_DST);
         encoder.copy_buffer_to_buffer(counters, 0, &buffer, 0, COUNTER_BYTES);
@@ -90,7 +110,9 @@ impl Measurement {
         }
         let arrived = Arc::new(AtomicBool::new(false));
         let signal = arrived.clone();
-        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| signal.store(result.is_ok(), Ordering::Release));
+        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| {
+            signal.store(result.is_ok(), Ordering::Release)
+        });
         Self { buffer, arrived, period: clock.map(|_| gpu.queue.get_timestamp_period().into()) }
     }
 
@@ -98,9 +120,14 @@ impl Measurement {
     pub fn get(&self) -> Option<GpuWork> {
         let bytes = self.arrived.load(Ordering::Acquire).then(|| self.buffer.get_mapped_range(..))?.ok()?;
         let (counters, marks) = bytes.split_at(COUNTER_BYTES as usize);
-        let [triangles, draws, maps, texels] = bytemuck::pod_read_unaligned::<[u32; 4]>(counters).map(u64::from);
+        let [triangles, draws, maps, texels] =
+            bytemuck::pod_read_unaligned::<[u32; 4]>(counters).map(u64::from);
         let marks: [u64; MARKS as usize] = bytemuck::pod_read_unaligned(marks);
-        let times = |period| std::array::from_fn(|step| (STEPS[step], marks[step + 1].saturating_sub(marks[step]) as f64 * period / 1e6));
+        let times = |period| {
+            std::array::from_fn(|step| {
+                (STEPS[step], marks[step + 1].saturating_sub(marks[step]) as f64 * period / 1e6)
+            })
+        };
         Some(GpuWork { triangles, draws, maps, texels, milliseconds: self.period.map(times) })
     }
 }

@@ -25,7 +25,9 @@ pub(crate) fn check_limits(limits: &wgpu::Limits) -> Result<(), Error> {
         ("max_bind_groups", limits.max_bind_groups.into(), 3),
     ];
     let lacking = needs.into_iter().find(|&(_, has, needed)| has < needed);
-    lacking.map_or(Ok(()), |(name, has, needed)| Err(Error::Unsupported(format!("a `{name}` of {needed} (it has {has})"))))
+    lacking.map_or(Ok(()), |(name, has, needed)| {
+        Err(Error::Unsupported(format!("a `{name}` of {needed} (it has {has})")))
+    })
 }
 
 #[cfg(test)]
@@ -34,8 +36,12 @@ mod tests {
 
     #[test]
     fn core_webgpu_is_enough_and_what_is_lacking_is_named() {
-        assert_eq!(check_flags(DownlevelFlags::compliant()).and(check_limits(&wgpu::Limits::default())), Ok(()));
-        let error = check_flags(DownlevelFlags::compliant() - DownlevelFlags::INDIRECT_EXECUTION).unwrap_err();
+        assert_eq!(
+            check_flags(DownlevelFlags::compliant()).and(check_limits(&wgpu::Limits::default())),
+            Ok(())
+        );
+        let error =
+            check_flags(DownlevelFlags::compliant() - DownlevelFlags::INDIRECT_EXECUTION).unwrap_err();
         assert!(error.to_string().contains("indirect draws"), "{error}");
         let error = check_limits(&wgpu::Limits::downlevel_defaults()).unwrap_err();
         assert!(error.to_string().contains("max_storage_buffers_per_shader_stage"), "{error}");

@@ -57,7 +57,10 @@ impl Caster {
     pub(super) fn validate(&self) -> Result<(), Error> {
         require(self.world_from_object.is_finite(), "a caster's transform holds a NaN or an infinity")?;
         let affine = self.world_from_object.row(3).abs_diff_eq(Vec4::W, 1e-4);
-        require(affine, "a caster's transform must be affine and stored by columns: its last row is 0, 0, 0, 1")?;
+        require(
+            affine,
+            "a caster's transform must be affine and stored by columns: its last row is 0, 0, 0, 1",
+        )?;
         require(self.blur_channel.is_none_or(|channel| channel < 4), "a blur channel must be 0, 1, 2 or 3")
     }
 

@@ -21,8 +21,11 @@ pub(crate) struct Cluster {
 /// Reorders `triangles` so that each cluster is a run, by halving at the median of the longest axis.
 pub(super) fn build(positions: &[[f32; 3]], triangles: &mut [[u32; 3]]) -> Vec<Cluster> {
     let corners = |triangle: [u32; 3]| triangle.map(|index| Vec3::from(positions[index as usize]));
-    let mut order: Vec<(Vec3, u32)> =
-        triangles.iter().zip(0..).map(|(&triangle, index)| (corners(triangle).into_iter().sum(), index)).collect();
+    let mut order: Vec<(Vec3, u32)> = triangles
+        .iter()
+        .zip(0..)
+        .map(|(&triangle, index)| (corners(triangle).into_iter().sum(), index))
+        .collect();
     let mut lengths = Vec::new();
     halve(&mut order, TRIANGLES.max(triangles.len().div_ceil(MAX_CLUSTERS)), &mut lengths);
     let sorted: Vec<[u32; 3]> = order.iter().map(|&(_, index)| triangles[index as usize]).collect();

@@ -64,7 +64,11 @@ impl Geometry {
         match mesh.source {
             Source::Gpu(ref indices) => geometry.indices = indices.clone(),
             Source::Cpu { positions, indices } => {
-                within("bytes of one mesh's indices", size_of_val(indices) as u64, gpu.limits.max_buffer_size)?;
+                within(
+                    "bytes of one mesh's indices",
+                    size_of_val(indices) as u64,
+                    gpu.limits.max_buffer_size,
+                )?;
                 let triangles = indices.as_chunks().0;
                 geometry.index(gpu, &mesh, positions, triangles);
                 if let Some(layout) = pipelines.topology_layout() {
@@ -79,8 +83,11 @@ impl Geometry {
     fn index(&mut self, gpu: &Gpu, mesh: &Mesh, positions: &[[f32; 3]], triangles: &[[u32; 3]]) {
         let rigid = !mesh.deforming && mesh.shader.is_none();
         // Where only positions matter, welding leaves fewer vertices to transform: a third, if flat-shaded.
-        let mut triangles =
-            if rigid && self.streams.len() == 1 { topology::weld(positions, triangles) } else { triangles.to_vec() };
+        let mut triangles = if rigid && self.streams.len() == 1 {
+            topology::weld(positions, triangles)
+        } else {
+            triangles.to_vec()
+        };
         if rigid {
             self.clusters = clusters::build(positions, &mut triangles);
         }

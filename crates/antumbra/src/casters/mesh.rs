@@ -30,10 +30,15 @@ impl VertexStream {
         let strides = 4 * floats..=limits.max_vertex_buffer_array_stride.into();
         require(
             offset % 4 == 0 && stride % 4 == 0 && strides.contains(stride),
-            format_args!("{name} need an offset and a stride in multiples of 4, the stride in {strides:?}; they have {offset} and {stride}"),
+            format_args!(
+                "{name} need an offset and a stride in multiples of 4, the stride in {strides:?}; they have {offset} and {stride}"
+            ),
         )?;
         let end = offset.saturating_add((vertices - 1) * stride + 4 * floats);
-        require(end <= buffer.size(), format_args!("{name} end at byte {end} of a buffer of {}", buffer.size()))
+        require(
+            end <= buffer.size(),
+            format_args!("{name} end at byte {end} of a buffer of {}", buffer.size()),
+        )
     }
 }
 
@@ -176,7 +181,10 @@ impl<'a> Mesh<'a> {
             Source::Cpu { positions, indices } => {
                 let highest = indices.iter().copied().max().unwrap_or(0);
                 let known = indices.is_empty() || (highest as usize) < positions.len();
-                require(known, format_args!("the index {highest} is past the mesh's {} positions", positions.len()))?;
+                require(
+                    known,
+                    format_args!("the index {highest} is past the mesh's {} positions", positions.len()),
+                )?;
                 let used = indices.iter().map(|&index| Vec3::from(positions[index as usize]));
                 require(used.clone().all(Vec3::is_finite), "a mesh's positions must be finite")?;
                 (indices.len(), u64::from(highest) + 1, Bounds::around(used))
@@ -186,11 +194,17 @@ impl<'a> Mesh<'a> {
                 let usable = buffer.usage().contains(wgpu::BufferUsages::INDEX);
                 require(usable, "the index buffer needs the usage INDEX")?;
                 let held = buffer.size() / format.byte_size() as u64;
-                require(u64::from(range.end) <= held, format_args!("indices {range:?} are past a buffer of {held}"))?;
+                require(
+                    u64::from(range.end) <= held,
+                    format_args!("indices {range:?} are past a buffer of {held}"),
+                )?;
                 (range.len(), 1, Bounds::EMPTY)
             }
         };
-        require(count > 0 && count % 3 == 0, format_args!("a mesh needs three indices a triangle, and has {count}"))?;
+        require(
+            count > 0 && count % 3 == 0,
+            format_args!("a mesh needs three indices a triangle, and has {count}"),
+        )?;
         self.stream.validate("the positions", 3, vertices, limits)?;
         if let Some(cutout) = &self.cutout {
             let finite = cutout.opacity.is_finite() && cutout.cutoff.is_none_or(f32::is_finite);

@@ -86,7 +86,9 @@ impl Casters {
         bounds.validate("a mesh's bounds")?;
         let group = self.groups.get_mut(mesh.0)?;
         if !group.geometry.clusters.is_empty() {
-            return Err(Error::Invalid("only a mesh added with `Mesh::deforming(true)` can be updated".into()));
+            return Err(Error::Invalid(
+                "only a mesh added with `Mesh::deforming(true)` can be updated".into(),
+            ));
         }
         group.bounds = bounds;
         for member in &mut group.members {
@@ -188,7 +190,10 @@ impl Casters {
 
     /// The places that count as changed in every frame.
     pub fn restless(&self) -> impl Iterator<Item = Change> {
-        self.groups().filter(|group| group.geometry.restless).flat_map(|group| &group.members).map(Member::change)
+        self.groups()
+            .filter(|group| group.geometry.restless)
+            .flat_map(|group| &group.members)
+            .map(Member::change)
     }
 
     /// The plane of the first caster with a blur channel: through its box, across the thinnest side.

@@ -24,7 +24,9 @@ pub(super) struct Face {
 pub(super) fn weld(positions: &[[f32; 3]], triangles: &[[u32; 3]]) -> Vec<[u32; 3]> {
     let mut first_at = HashMap::with_capacity(positions.len());
     // Adding zero turns −0 into +0.
-    let first = |(position, index): (&[f32; 3], u32)| *first_at.entry(position.map(|x| (x + 0.0).to_bits())).or_insert(index);
+    let first = |(position, index): (&[f32; 3], u32)| {
+        *first_at.entry(position.map(|x| (x + 0.0).to_bits())).or_insert(index)
+    };
     let first: Vec<u32> = positions.iter().zip(0..).map(first).collect();
     triangles.iter().map(|triangle| triangle.map(|index| first[index as usize])).collect()
 }
@@ -41,7 +43,8 @@ pub(super) fn build(positions: &[[f32; 3]], triangles: &[[u32; 3]], rigid: bool)
         let face = faces.len();
         faces.push(Face { corners, across: [SKIPPED; 3] });
         for (edge, (from, to)) in [(a, b), (b, c), (c, a)].into_iter().enumerate() {
-            let (owner, owner_edge, sharers) = owners.entry((from.min(to), from.max(to))).or_insert((face, edge, 0));
+            let (owner, owner_edge, sharers) =
+                owners.entry((from.min(to), from.max(to))).or_insert((face, edge, 0));
             *sharers += 1;
             faces[*owner].across[*owner_edge] = if *sharers == 2 { corners[(edge + 2) % 3] } else { OPEN };
         }
@@ -72,8 +75,14 @@ mod tests {
         (across().filter(|&index| index == OPEN).count(), across().filter(|&index| index < SKIPPED).count())
     }
 
-    const SPLIT_QUAD: [[f32; 3]; 6] =
-        [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [-0.0, 0.0, 0.0], [1.0, 1.0, 0.0], [0.0, 1.0, 0.0]];
+    const SPLIT_QUAD: [[f32; 3]; 6] = [
+        [0.0, 0.0, 0.0],
+        [1.0, 0.0, 0.0],
+        [1.0, 1.0, 0.0],
+        [-0.0, 0.0, 0.0],
+        [1.0, 1.0, 0.0],
+        [0.0, 1.0, 0.0],
+    ];
 
     #[test]
     fn split_vertices_are_welded_and_a_flat_diagonal_is_pruned_only_when_rigid() {

@@ -27,7 +27,13 @@ pub(crate) fn wgsl(settings: &Settings, group: u32) -> String {
         _ => packing_wgsl(settings) + include_str!("stored_distance.wgsl"),
     };
     let group = format!("const ANTUMBRA_GROUP = {group};\n");
-    group + &records::wgsl(settings) + projection::wgsl(settings) + shared + &storage + &bias(settings) + &kernel(settings)
+    group
+        + &records::wgsl(settings)
+        + projection::wgsl(settings)
+        + shared
+        + &storage
+        + &bias(settings)
+        + &kernel(settings)
 }
 
 /// Defines `antumbra_biased`.
@@ -60,7 +66,9 @@ fn kernel(settings: &Settings) -> String {
         Filter::Auto | Filter::Pcss => ("footprint", &[FOOTPRINT, ONE_TEXTURE]),
         Filter::Silhouette | Filter::SilhouetteSoft => (&own_name, &[include_str!("silhouette.wgsl")]),
         Filter::Blur => (&own_name, &[PCF, include_str!("blur.wgsl")]),
-        Filter::Nearest | Filter::Bilinear | Filter::Pcf4 | Filter::Dither4 | Filter::Pcf16 => (&own_name, &[PCF, ONE_TEXTURE]),
+        Filter::Nearest | Filter::Bilinear | Filter::Pcf4 | Filter::Dither4 | Filter::Pcf16 => {
+            (&own_name, &[PCF, ONE_TEXTURE])
+        }
     };
     let constants = records::constants(&[
         ("PCF_RADIUS", settings.pcf_radius),
@@ -85,7 +93,8 @@ pub(crate) struct Lookup {
 impl Lookup {
     pub fn new(gpu: &Gpu, settings: &Settings) -> Self {
         let texture = |sample_type| gpu::texture_type(sample_type, TextureViewDimension::D2Array);
-        let (depth, color) = (texture(TextureSampleType::Depth), texture(TextureSampleType::Float { filterable: false }));
+        let (depth, color) =
+            (texture(TextureSampleType::Depth), texture(TextureSampleType::Float { filterable: false }));
         let textures: &[_] = match Layout::of(settings) {
             Layout::Depth => &[depth],
             Layout::Distance(_) => &[color],
@@ -99,8 +108,10 @@ impl Lookup {
 
     pub fn bind(&self, gpu: &Gpu, binding: &mut Binding, frame: &Buffer, maps: &Buffer, textures: &Textures) {
         let second = textures.second();
-        let [first, last] = [&textures.maps, second.unwrap_or(&textures.maps)].map(|layers| Resource::Texture(layers.array.clone()));
-        let resources = [frame.resource(), maps.resource(), Resource::Sampler(self.sampler.clone()), first, last];
+        let [first, last] = [&textures.maps, second.unwrap_or(&textures.maps)]
+            .map(|layers| Resource::Texture(layers.array.clone()));
+        let resources =
+            [frame.resource(), maps.resource(), Resource::Sampler(self.sampler.clone()), first, last];
         binding.update(gpu, &self.layout, &resources[..4 + usize::from(second.is_some())]);
     }
 }

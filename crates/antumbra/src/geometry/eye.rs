@@ -60,13 +60,18 @@ impl Eye {
             (point - direction * point.dot(forward), direction)
         });
         let affine = |[center, x, y]: [DVec3; 3]| [center, x - center, y - center];
-        let distance_from_depth = [offset_from_clip.transpose() * forward.extend(0.0), offset_from_clip.row(3)];
+        let distance_from_depth =
+            [offset_from_clip.transpose() * forward.extend(0.0), offset_from_clip.row(3)];
         let distance = |depth: f64| {
             let [above, below] = distance_from_depth.map(|row| row.z * depth + row.w);
             above / below
         };
-        let (near, far) = if reversed { (distance(1.0), distance(0.0)) } else { (distance(0.0), distance(1.0)) };
-        require(near.is_finite() && (orthographic || near > 0.0), "the camera's near plane must lie ahead of it")?;
+        let (near, far) =
+            if reversed { (distance(1.0), distance(0.0)) } else { (distance(0.0), distance(1.0)) };
+        require(
+            near.is_finite() && (orthographic || near > 0.0),
+            "the camera's near plane must lie ahead of it",
+        )?;
         Ok(Self {
             position: world_from_view.w_axis.xyz(),
             forward,

@@ -85,7 +85,9 @@ mod tests {
     fn planes_wholly_inside_a_box_give_their_own_corners() {
         let planes = DVec3::AXES.map(|axis| [axis.extend(1.0), (-axis).extend(2.0)]);
         let found = cut(Bounds { min: Vec3::splat(-9.0), max: Vec3::splat(9.0) }, planes.as_flattened());
-        assert!(found.min.abs_diff_eq(Vec3::splat(-1.0), 1e-6) && found.max.abs_diff_eq(Vec3::splat(2.0), 1e-6));
+        assert!(
+            found.min.abs_diff_eq(Vec3::splat(-1.0), 1e-6) && found.max.abs_diff_eq(Vec3::splat(2.0), 1e-6)
+        );
     }
 
     #[test]

@@ -65,7 +65,13 @@ impl std::fmt::Debug for Atlas {
 
 impl Atlas {
     /// Places the maps of `requests`, which are in the order of their lights.
-    pub fn arrange(&mut self, requests: &[Request], layout: Layout, budget: u64, limits: &wgpu::Limits) -> Result<(), Error> {
+    pub fn arrange(
+        &mut self,
+        requests: &[Request],
+        layout: Layout,
+        budget: u64,
+        limits: &wgpu::Limits,
+    ) -> Result<(), Error> {
         if self.wanted.1 == Some(budget) && self.wanted.0 == requests {
             return Ok(());
         }
@@ -78,14 +84,24 @@ impl Atlas {
         loop {
             // A colour target must match the shared depth buffer, so such maps are equal, one to a layer.
             let size_of = |request: &Request| if layout == Layout::Depth { request.size } else { largest };
-            let shrunk = |size| if self.scale == 1.0 { size } else { Request::round(size as f32 * self.scale).min(size) };
+            let shrunk = |size| {
+                if self.scale == 1.0 { size } else { Request::round(size as f32 * self.scale).min(size) }
+            };
             scaled.clear();
-            scaled.extend(requests.iter().map(|request| Request { size: shrunk(size_of(request)), ..*request }));
+            scaled.extend(
+                requests.iter().map(|request| Request { size: shrunk(size_of(request)), ..*request }),
+            );
             let side = u64::from(shrunk(largest));
-            let room = if side <= SMALLEST.into() { u64::MAX } else { budget.saturating_sub(side * side * per_scratch) / per_map };
+            let room = if side <= SMALLEST.into() {
+                u64::MAX
+            } else {
+                budget.saturating_sub(side * side * per_scratch) / per_map
+            };
             let fits = match layout {
                 _ if texels(&scaled) > room => false,
-                Layout::Depth => self.adjust(&scaled, room) || self.repack(&scaled, room, limits.max_texture_dimension_2d),
+                Layout::Depth => {
+                    self.adjust(&scaled, room) || self.repack(&scaled, room, limits.max_texture_dimension_2d)
+                }
                 _ => self.stack(&scaled, side as u32),
             };
             if fits {
@@ -94,7 +110,11 @@ impl Atlas {
             self.scale *= SHRINK;
         }
         self.scaled = scaled;
-        within("maps, each a texture layer (multipass lighting shares them)", self.size[2].into(), limits.max_texture_array_layers.into())?;
+        within(
+            "maps, each a texture layer (multipass lighting shares them)",
+            self.size[2].into(),
+            limits.max_texture_array_layers.into(),
+        )?;
         self.wanted.0.extend(requests);
         self.wanted.1 = Some(budget);
         Ok(())
@@ -112,7 +132,13 @@ impl Atlas {
         let mut layers = 0..;
         self.grants.clear();
         self.grants.extend(requests.iter().map(|&request| {
-            let tile = |map| layers.by_ref().take(usize::from(map < request.maps as usize)).next().map(|layer| Tile { id: None, corner: [0; 2], layer });
+            let tile = |map| {
+                layers.by_ref().take(usize::from(map < request.maps as usize)).next().map(|layer| Tile {
+                    id: None,
+                    corner: [0; 2],
+                    layer,
+                })
+            };
             Grant { request, tiles: std::array::from_fn(tile) }
         }));
         self.size = [side, side, layers.start.max(1)];
@@ -130,7 +156,9 @@ impl Atlas {
                 tile.id.into_iter().for_each(|id| self.layers[tile.layer as usize].deallocate(id));
             }
         }
-        requests.iter().all(|request| self.grants.iter().any(|grant| grant.request == *request) || self.place(*request, None))
+        requests.iter().all(|request| {
+            self.grants.iter().any(|grant| grant.request == *request) || self.place(*request, None)
+        })
     }
 
     /// Packs everything anew, largest first, at the width that wastes least. False if it exceeds `room`.
@@ -140,9 +168,13 @@ impl Atlas {
         let largest = sorted.first().map_or(SMALLEST, |request| request.size);
         let longest = longest.min(16_384).max(largest);
         let widths = (1..=longest / largest).map(|columns| columns * largest).take(32);
-        let cost = |&[width, height, layers]: &[u32; 3]| (u64::from(width) * u64::from(height) * u64::from(layers), width.max(height));
+        let cost = |&[width, height, layers]: &[u32; 3]| {
+            (u64::from(width) * u64::from(height) * u64::from(layers), width.max(height))
+        };
         let sizes: Vec<_> = widths.map(|width| self.pack(&sorted, width, longest)).collect();
-        let Some([width, height, layers]) = sizes.into_iter().min_by_key(cost).filter(|size| cost(size).0 <= room) else {
+        let Some([width, height, layers]) =
+            sizes.into_iter().min_by_key(cost).filter(|size| cost(size).0 <= room)
+        else {
             self.layers.clear();
             return false;
         };
@@ -161,7 +193,11 @@ impl Atlas {
         for &request in sorted {
             self.place(request, Some([width, height]));
         }
-        let bottoms = self.layers.iter().flat_map(AtlasAllocator::iter).map(|allocation| allocation.rectangle.max.y as u32);
+        let bottoms = self
+            .layers
+            .iter()
+            .flat_map(AtlasAllocator::iter)
+            .map(|allocation| allocation.rectangle.max.y as u32);
         [width, bottoms.max().unwrap_or(SMALLEST), self.layers.len().max(1) as u32]
     }
 
@@ -170,14 +206,20 @@ impl Atlas {
         let size = size2(request.size as i32, request.size as i32);
         let mut grant = Grant { request, tiles: [None; MAPS_PER_LIGHT] };
         for tile in &mut grant.tiles[..request.maps as usize] {
-            let find = |layers: &mut [AtlasAllocator]| layers.iter_mut().zip(0..).find_map(|(page, layer)| Some((page.allocate(size)?, layer)));
+            let find = |layers: &mut [AtlasAllocator]| {
+                layers.iter_mut().zip(0..).find_map(|(page, layer)| Some((page.allocate(size)?, layer)))
+            };
             let found = find(&mut self.layers).or_else(|| {
                 let [width, height] = new_layer?;
                 self.layers.push(AtlasAllocator::new(size2(width as i32, height as i32)));
                 find(&mut self.layers)
             });
             let Some((allocation, layer)) = found else { return false };
-            *tile = Some(Tile { id: Some(allocation.id), corner: allocation.rectangle.min.to_u32().to_array(), layer });
+            *tile = Some(Tile {
+                id: Some(allocation.id),
+                corner: allocation.rectangle.min.to_u32().to_array(),
+                layer,
+            });
         }
         self.grants.push(grant);
         true

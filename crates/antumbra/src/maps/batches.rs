@@ -112,20 +112,32 @@ impl Batches {
         self.template.0.clear();
         self.template.1 = 0;
         for group in casters.groups() {
-            let touching = group.members.iter().filter(|member| member.caster.layers & layers != 0 && region.may_touch(member.bounds));
+            let touching = group
+                .members
+                .iter()
+                .filter(|member| member.caster.layers & layers != 0 && region.may_touch(member.bounds));
             self.instances.clear();
             self.instances.extend(touching.map(|member| member.key.slot));
             if !self.instances.is_empty() {
                 self.add_group(group);
             }
         }
-        Selection { batches: first_batch..self.batches.len(), candidates: first_candidate..self.candidates.len() as u32 }
+        Selection {
+            batches: first_batch..self.batches.len(),
+            candidates: first_candidate..self.candidates.len() as u32,
+        }
     }
 
     fn add_group(&mut self, group: &Group) {
         let geometry = &group.geometry;
-        if !geometry.clusters.is_empty() && geometry.clusters.len() * self.instances.len() <= MAX_CLUSTER_TESTS {
-            self.add_batch(geometry, false, geometry.clusters.iter().map(|cluster| (cluster.indices.clone(), cluster.bounds)));
+        if !geometry.clusters.is_empty()
+            && geometry.clusters.len() * self.instances.len() <= MAX_CLUSTER_TESTS
+        {
+            self.add_batch(
+                geometry,
+                false,
+                geometry.clusters.iter().map(|cluster| (cluster.indices.clone(), cluster.bounds)),
+            );
         } else {
             self.add_batch(geometry, false, std::iter::once((geometry.indices.range.clone(), group.bounds)));
         }
@@ -134,7 +146,12 @@ impl Batches {
         }
     }
 
-    fn add_batch(&mut self, geometry: &Arc<Geometry>, silhouette: bool, parts: impl Iterator<Item = (Range<u32>, Bounds)>) {
+    fn add_batch(
+        &mut self,
+        geometry: &Arc<Geometry>,
+        silhouette: bool,
+        parts: impl Iterator<Item = (Range<u32>, Bounds)>,
+    ) {
         let (draws, listed) = &mut self.template;
         let first_draw = draws.len() as u32;
         let (instances, each) = match self.instances[..] {
@@ -144,11 +161,22 @@ impl Batches {
         for (indices, bounds) in parts {
             let (center, half_size) = (bounds.center(), bounds.half_size());
             let (draw, list) = (draws.len() as u32, if each == 0 { UNLISTED } else { *listed });
-            self.candidates.extend(self.instances.iter().map(|&instance| Candidate { center, half_size, instance, draw, list }));
+            self.candidates.extend(self.instances.iter().map(|&instance| Candidate {
+                center,
+                half_size,
+                instance,
+                draw,
+                list,
+            }));
             draws.push([indices.len() as u32, 0, indices.start, 0, 0]);
             *listed += each;
         }
-        self.batches.push(Batch { geometry: geometry.clone(), silhouette, draws: first_draw..draws.len() as u32, instances });
+        self.batches.push(Batch {
+            geometry: geometry.clone(),
+            silhouette,
+            draws: first_draw..draws.len() as u32,
+            instances,
+        });
     }
 
     /// Draws a map from the latest selection.
@@ -158,7 +186,9 @@ impl Batches {
         self.listed += self.template.1 as usize;
         let Range { start, end } = selection.candidates;
         let firsts = (start..end).step_by(WORKGROUP as usize);
-        self.workgroups.extend(firsts.map(|first| [job.slot, first, WORKGROUP.min(end - first), first_draw, first_listed]));
+        self.workgroups.extend(
+            firsts.map(|first| [job.slot, first, WORKGROUP.min(end - first), first_draw, first_listed]),
+        );
         self.maps.push(MapDraws { job, batches: selection.batches.clone(), first_draw, first_listed });
     }
 }

@@ -17,8 +17,10 @@ pub(super) const PASS_BYTES: u32 = 256;
 
 /// The sources of the two kernels.
 pub(crate) fn sources(settings: &Settings) -> [String; 2] {
-    let shared = concat!(include_str!("pass.wgsl"), include_str!("grid.wgsl"), include_str!("footprint.wgsl"));
-    [include_str!("refresh.wgsl"), include_str!("cull.wgsl")].map(|own| records::wgsl(settings) + shared + own)
+    let shared =
+        concat!(include_str!("pass.wgsl"), include_str!("grid.wgsl"), include_str!("footprint.wgsl"));
+    [include_str!("refresh.wgsl"), include_str!("cull.wgsl")]
+        .map(|own| records::wgsl(settings) + shared + own)
 }
 
 #[derive(Debug)]
@@ -99,7 +101,10 @@ impl Culling {
         let mut boxes = [Vec4::ZERO; 1 + 2 * MAX_CHANGES];
         boxes[0].x = f32::from_bits(changes.len() as u32);
         for (change, pair) in changes.iter().zip(boxes[1..].chunks_mut(2)) {
-            pair.copy_from_slice(&[change.bounds.center().extend(0.0), change.bounds.half_size().extend(0.0)]);
+            pair.copy_from_slice(&[
+                change.bounds.center().extend(0.0),
+                change.bounds.half_size().extend(0.0),
+            ]);
         }
         self.changes.upload(gpu, &boxes)?;
         self.job_list.clear();
@@ -113,17 +118,33 @@ impl Culling {
 
         let [frame, maps, instances] = shared;
         self.instances = Some(instances.raw.clone());
-        let refresh = [frame, &self.changes, &self.jobs, maps, &self.passes, &self.wanted, &self.complete, &self.draws];
-        let cull = [&self.workgroups, &self.candidates, instances, &self.passes, &self.wanted, &self.draws, &self.lists];
+        let refresh =
+            [frame, &self.changes, &self.jobs, maps, &self.passes, &self.wanted, &self.complete, &self.draws];
+        let cull = [
+            &self.workgroups,
+            &self.candidates,
+            instances,
+            &self.passes,
+            &self.wanted,
+            &self.draws,
+            &self.lists,
+        ];
         self.bindings[0].update(gpu, &kernels.refresh.layout, &refresh.map(Buffer::resource));
         self.bindings[1].update(gpu, &kernels.cull.layout, &cull.map(Buffer::resource));
-        self.pass_binding.update(gpu, &pipelines.pass_layout, &[Resource::Window(self.passes.raw.clone(), PASS_BYTES.into())]);
+        self.pass_binding.update(
+            gpu,
+            &pipelines.pass_layout,
+            &[Resource::Window(self.passes.raw.clone(), PASS_BYTES.into())],
+        );
         Ok(())
     }
 
     pub fn encode(&self, kernels: &Kernels, batches: &Batches, encoder: &mut wgpu::CommandEncoder) {
         if !batches.is_empty() {
-            let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("antumbra cull"), timestamp_writes: None });
+            let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
+                label: Some("antumbra cull"),
+                timestamp_writes: None,
+            });
             kernels.refresh.dispatch(&mut pass, &self.bindings[0], [batches.maps.len() as u32, 1]);
             kernels.cull.dispatch(&mut pass, &self.bindings[1], in_rows(batches.workgroups.len()));
         }
@@ -131,6 +152,9 @@ impl Culling {
 
     pub fn bytes(&self) -> u64 {
         let Self { wanted, complete, passes, changes, jobs, workgroups, candidates, draws, lists, .. } = self;
-        [wanted, complete, passes, changes, jobs, workgroups, candidates, draws, lists].iter().map(|buffer| buffer.raw.size()).sum()
+        [wanted, complete, passes, changes, jobs, workgroups, candidates, draws, lists]
+            .iter()
+            .map(|buffer| buffer.raw.size())
+            .sum()
     }
 }

@@ -25,10 +25,17 @@ pub(crate) struct Painter<'a> {
 impl Painter<'_> {
     /// Draws the maps of one light, or of all. `wipe` says that no other texel in the atlas is of use.
     pub fn draw(&self, encoder: &mut wgpu::CommandEncoder, light: Option<u32>, wipe: bool) {
-        let chosen = |map: &&MapDraws| light.is_none_or(|light| map.job.slot / MAPS_PER_LIGHT as u32 == light);
+        let chosen =
+            |map: &&MapDraws| light.is_none_or(|light| map.job.slot / MAPS_PER_LIGHT as u32 == light);
         let layers = &self.textures.maps.layers;
         for (layer, target) in layers.iter().enumerate() {
-            let mut maps = self.batches.maps.iter().filter(chosen).filter(|map| map.job.tile.w as usize == layer).peekable();
+            let mut maps = self
+                .batches
+                .maps
+                .iter()
+                .filter(chosen)
+                .filter(|map| map.job.tile.w as usize == layer)
+                .peekable();
             let Some(&first) = maps.peek() else { continue };
             match &self.textures.extra {
                 Extra::None => {
@@ -41,19 +48,32 @@ impl Painter<'_> {
                         self.draw_batches(&mut pass, map, false);
                     }
                 }
-                Extra::Distance { scratch_depth } => self.draw_whole(encoder, first, Some(target), &scratch_depth.layers[0]),
+                Extra::Distance { scratch_depth } => {
+                    self.draw_whole(encoder, first, Some(target), &scratch_depth.layers[0])
+                }
                 Extra::Silhouette { field, scratch_depth, depths } => {
                     self.draw_whole(encoder, first, None, target);
                     let no_edge = wgpu::Color { r: 0.0, g: -1.0, b: 0.0, a: 0.0 };
-                    let mut pass = begin(encoder, cleared(&field.layers[layer], no_edge), Some(&scratch_depth.layers[0]), true);
+                    let mut pass = begin(
+                        encoder,
+                        cleared(&field.layers[layer], no_edge),
+                        Some(&scratch_depth.layers[0]),
+                        true,
+                    );
                     self.aim(&mut pass, first);
                     pass.set_bind_group(2, depths, &[]);
                     self.run_extra(&mut pass, |pass| self.draw_batches(pass, first, true));
                 }
-                Extra::Blur { coverage, scratch, blurred, groups: [from_coverage, from_scratch, from_blurred] } => {
+                Extra::Blur {
+                    coverage,
+                    scratch,
+                    blurred,
+                    groups: [from_coverage, from_scratch, from_blurred],
+                } => {
                     self.draw_whole(encoder, first, Some(&coverage.layers[0]), target);
                     for round in 0..self.blur_passes {
-                        let (source, step) = if round == 0 { (from_coverage, 0) } else { (from_blurred, 2 * layer as u32) };
+                        let (source, step) =
+                            if round == 0 { (from_coverage, 0) } else { (from_blurred, 2 * layer as u32) };
                         self.blur(encoder, first, source, step, &scratch.layers[0]);
                         self.blur(encoder, first, from_scratch, 1, &blurred.layers[layer]);
                     }
@@ -63,14 +83,28 @@ impl Painter<'_> {
     }
 
     /// Draws a map that has a layer to itself. White is the farthest distance, and full coverage.
-    fn draw_whole(&self, encoder: &mut wgpu::CommandEncoder, map: &MapDraws, color: Option<&wgpu::TextureView>, depth: &wgpu::TextureView) {
-        let mut pass = begin(encoder, color.and_then(|view| cleared(view, wgpu::Color::WHITE)), Some(depth), true);
+    fn draw_whole(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        map: &MapDraws,
+        color: Option<&wgpu::TextureView>,
+        depth: &wgpu::TextureView,
+    ) {
+        let mut pass =
+            begin(encoder, color.and_then(|view| cleared(view, wgpu::Color::WHITE)), Some(depth), true);
         self.aim(&mut pass, map);
         self.draw_batches(&mut pass, map, false);
     }
 
     /// `step` is as in `blur.wgsl`.
-    fn blur(&self, encoder: &mut wgpu::CommandEncoder, map: &MapDraws, source: &wgpu::BindGroup, step: u32, target: &wgpu::TextureView) {
+    fn blur(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        map: &MapDraws,
+        source: &wgpu::BindGroup,
+        step: u32,
+        target: &wgpu::TextureView,
+    ) {
         let mut pass = begin(encoder, cleared(target, wgpu::Color::WHITE), None, true);
         pass.set_bind_group(0, self.culling.pass_binding.group(), &[map.job.slot * PASS_BYTES]);
         pass.set_bind_group(1, source, &[]);
@@ -91,7 +125,9 @@ impl Painter<'_> {
     }
 
     fn draw_batches(&self, pass: &mut wgpu::RenderPass, map: &MapDraws, silhouettes: bool) {
-        for batch in self.batches.batches[map.batches.clone()].iter().filter(|batch| batch.silhouette == silhouettes) {
+        for batch in
+            self.batches.batches[map.batches.clone()].iter().filter(|batch| batch.silhouette == silhouettes)
+        {
             let indexed = bind(pass, batch);
             let draw = |pass: &mut wgpu::RenderPass, first: u32, count: u32| {
                 let offset = u64::from(map.first_draw + first) * size_of::<Draw>() as u64;
@@ -105,12 +141,18 @@ impl Painter<'_> {
             let bytes = |instance: u32| u64::from(instance) * size_of::<InstanceRecord>() as u64;
             match batch.instances {
                 Instances::One(instance) => {
-                    pass.set_vertex_buffer(0, self.culling.instances.as_ref().map(|buffer| buffer.slice(bytes(instance)..)));
+                    pass.set_vertex_buffer(
+                        0,
+                        self.culling.instances.as_ref().map(|buffer| buffer.slice(bytes(instance)..)),
+                    );
                     draw(pass, batch.draws.start, batch.draws.len() as u32);
                 }
                 Instances::Listed { first, each } => {
                     for (part, number) in batch.draws.clone().zip(0..) {
-                        pass.set_vertex_buffer(0, self.culling.lists.raw.slice(bytes(map.first_listed + first + number * each)..));
+                        pass.set_vertex_buffer(
+                            0,
+                            self.culling.lists.raw.slice(bytes(map.first_listed + first + number * each)..),
+                        );
                         draw(pass, part, 1);
                     }
                 }
@@ -152,7 +194,11 @@ fn begin<'e>(
     encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         label: Some("antumbra maps"),
         color_attachments: color.map(Some).as_slice(),
-        depth_stencil_attachment: depth.map(|view| wgpu::RenderPassDepthStencilAttachment { view, depth_ops, stencil_ops: None }),
+        depth_stencil_attachment: depth.map(|view| wgpu::RenderPassDepthStencilAttachment {
+            view,
+            depth_ops,
+            stencil_ops: None,
+        }),
         ..Default::default()
     })
 }

@@ -62,8 +62,14 @@ impl Pipelines {
             layout: Layout::of(settings),
             pass_layout: gpu.layout("antumbra map", ShaderStages::VERTEX_FRAGMENT, &[pass]),
             depths_layout: fragment("antumbra depths", &[depths]),
-            blur_layout: fragment("antumbra blur", &[gpu::UNIFORM, color(TextureViewDimension::D2Array), sampler]),
-            cutout_layout: fragment("antumbra cut-out", &[gpu::UNIFORM, color(TextureViewDimension::D2), sampler]),
+            blur_layout: fragment(
+                "antumbra blur",
+                &[gpu::UNIFORM, color(TextureViewDimension::D2Array), sampler],
+            ),
+            cutout_layout: fragment(
+                "antumbra cut-out",
+                &[gpu::UNIFORM, color(TextureViewDimension::D2), sampler],
+            ),
             topology_layout: gpu.layout("antumbra topology", ShaderStages::VERTEX, &[gpu::STORAGE; 2]),
             extra: None,
             meshes: HashMap::new(),
@@ -118,8 +124,10 @@ impl Pipelines {
     pub fn bind_cutout(&self, gpu: &Gpu, cutout: &Cutout) -> Result<wgpu::BindGroup, Error> {
         let numbers = [cutout.opacity, cutout.cutoff.map_or(-1.0, |cutoff| cutoff.max(0.0)), 0.0, 0.0];
         let uniform = gpu.constant_buffer("antumbra cut-out", wgpu::BufferUsages::UNIFORM, &numbers);
-        let (view, sampler) = cutout.texture.as_ref().map_or((&self.white, &self.smooth), |(view, sampler, _)| (view, sampler));
-        let resources = [Resource::Buffer(uniform), Resource::Texture(view.clone()), Resource::Sampler(sampler.clone())];
+        let (view, sampler) =
+            cutout.texture.as_ref().map_or((&self.white, &self.smooth), |(view, sampler, _)| (view, sampler));
+        let resources =
+            [Resource::Buffer(uniform), Resource::Texture(view.clone()), Resource::Sampler(sampler.clone())];
         gpu.checked(|| gpu.bind(&self.cutout_layout, &resources))
     }
 
@@ -129,12 +137,20 @@ impl Pipelines {
         }
         let fragment = fragment_entry(&self.settings, &variant);
         // The shaded vertex stage always takes all three attributes; one that the mesh lacks reads its positions.
-        let all = wgpu::vertex_attr_array![0 => Float32x3, 5 => Float32x2, 6 => Float32].map(|attribute| wgpu::VertexAttribute { offset: 0, ..attribute });
-        let lacking = (0..3).filter(|&index| index == 0 || (fragment.is_some() && variant.strides[index].is_none()));
+        let all = wgpu::vertex_attr_array![0 => Float32x3, 5 => Float32x2, 6 => Float32]
+            .map(|attribute| wgpu::VertexAttribute { offset: 0, ..attribute });
+        let lacking =
+            (0..3).filter(|&index| index == 0 || (fragment.is_some() && variant.strides[index].is_none()));
         let with_positions: Vec<_> = lacking.map(|index| all[index]).collect();
-        let streams = variant.strides.iter().zip([&with_positions[..], &all[1..2], &all[2..]]).filter_map(|(stride, attributes)| {
-            Some(wgpu::VertexBufferLayout { array_stride: (*stride)?, step_mode: wgpu::VertexStepMode::Vertex, attributes })
-        });
+        let streams = variant.strides.iter().zip([&with_positions[..], &all[1..2], &all[2..]]).filter_map(
+            |(stride, attributes)| {
+                Some(wgpu::VertexBufferLayout {
+                    array_stride: (*stride)?,
+                    step_mode: wgpu::VertexStepMode::Vertex,
+                    attributes,
+                })
+            },
+        );
         let mut depth = depth_test(wgpu::CompareFunction::Greater);
         if let Bias::Slope(texels) = self.settings.bias {
             // The rasteriser takes the steeper axis's slope, and a diagonal tap sees both.
@@ -143,7 +159,11 @@ impl Pipelines {
         let pipeline = RenderPipeline {
             label: "antumbra casters",
             source: &mesh_source(&self.settings, &variant),
-            groups: &[Some(&self.pass_layout), variant.cutout.then_some(&self.cutout_layout), variant.bindings.as_ref()],
+            groups: &[
+                Some(&self.pass_layout),
+                variant.cutout.then_some(&self.cutout_layout),
+                variant.bindings.as_ref(),
+            ],
             buffers: &std::iter::once(INSTANCES).chain(streams).map(Some).collect::<Vec<_>>(),
             fragment,
             color: self.layout.color(),
@@ -176,12 +196,22 @@ fn white_texel(gpu: &Gpu) -> wgpu::TextureView {
         usage: wgpu::TextureUsages::TEXTURE_BINDING,
         view_formats: &[],
     };
-    wgpu::util::DeviceExt::create_texture_with_data(&gpu.device, &gpu.queue, &descriptor, Default::default(), &[255; 4])
-        .create_view(&Default::default())
+    wgpu::util::DeviceExt::create_texture_with_data(
+        &gpu.device,
+        &gpu.queue,
+        &descriptor,
+        Default::default(),
+        &[255; 4],
+    )
+    .create_view(&Default::default())
 }
 
 fn fragment_entry(settings: &Settings, variant: &Variant) -> Option<&'static str> {
-    if variant.cutout { Some("antumbra_cut_out") } else { Layout::of(settings).color().map(|_| "antumbra_solid") }
+    if variant.cutout {
+        Some("antumbra_cut_out")
+    } else {
+        Layout::of(settings).color().map(|_| "antumbra_solid")
+    }
 }
 
 fn extra_source(settings: &Settings) -> Option<String> {
@@ -210,7 +240,8 @@ fn mesh_source(settings: &Settings, variant: &Variant) -> String {
     };
     // The host's text comes first, so that wgpu's line numbers are the host's.
     let own = concat!(include_str!("pass.wgsl"), include_str!("place.wgsl"), include_str!("vertex.wgsl"));
-    [variant.shader.as_deref().unwrap_or(RIGID), "\n", &records::wgsl(settings), &constants, own, &stages].concat()
+    [variant.shader.as_deref().unwrap_or(RIGID), "\n", &records::wgsl(settings), &constants, own, &stages]
+        .concat()
 }
 
 /// Every source that `settings` can lead to.

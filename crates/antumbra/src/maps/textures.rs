@@ -17,10 +17,21 @@ pub(crate) struct Textures {
 #[derive(Debug)]
 pub(super) enum Extra {
     None,
-    Distance { scratch_depth: Layers },
-    Silhouette { field: Layers, scratch_depth: Layers, depths: wgpu::BindGroup },
+    Distance {
+        scratch_depth: Layers,
+    },
+    Silhouette {
+        field: Layers,
+        scratch_depth: Layers,
+        depths: wgpu::BindGroup,
+    },
     /// The groups read `coverage`, `scratch` and `blurred`.
-    Blur { coverage: Layers, scratch: Layers, blurred: Layers, groups: [wgpu::BindGroup; 3] },
+    Blur {
+        coverage: Layers,
+        scratch: Layers,
+        blurred: Layers,
+        groups: [wgpu::BindGroup; 3],
+    },
 }
 
 impl Textures {
@@ -38,10 +49,14 @@ impl Textures {
             }
             Layout::Blur => {
                 let coverage = layers(COVERAGE, [width, height, 1]);
-                let [scratch, blurred] = [1, count].map(|count| layers(COVERAGE, [width / 2, height / 2, count]));
+                let [scratch, blurred] =
+                    [1, count].map(|count| layers(COVERAGE, [width / 2, height / 2, count]));
                 let groups = [&coverage, &scratch, &blurred].map(|source| {
                     let sampler = Resource::Sampler(pipelines.smooth.clone());
-                    gpu.bind(&pipelines.blur_layout, &[frame.resource(), Resource::Texture(source.array.clone()), sampler])
+                    gpu.bind(
+                        &pipelines.blur_layout,
+                        &[frame.resource(), Resource::Texture(source.array.clone()), sampler],
+                    )
                 });
                 Extra::Blur { coverage, scratch, blurred, groups }
             }
@@ -61,7 +76,9 @@ impl Textures {
     pub fn bytes(&self) -> u64 {
         let scratch = match &self.extra {
             Extra::None => 0,
-            Extra::Distance { scratch_depth } | Extra::Silhouette { scratch_depth, .. } => scratch_depth.bytes(),
+            Extra::Distance { scratch_depth } | Extra::Silhouette { scratch_depth, .. } => {
+                scratch_depth.bytes()
+            }
             Extra::Blur { coverage, scratch, .. } => coverage.bytes() + scratch.bytes(),
         };
         self.maps.bytes() + self.second().map_or(0, Layers::bytes) + scratch

@@ -26,7 +26,14 @@ pub(crate) struct Mask {
 
 impl Mask {
     /// The mask for this frame, which reuses what it can of `last`. `size` is width, height and lights.
-    pub fn updated(last: Option<Self>, gpu: &Gpu, settings: &Settings, lookup: &Lookup, depth: &DepthBuffer, size: [u32; 3]) -> Self {
+    pub fn updated(
+        last: Option<Self>,
+        gpu: &Gpu,
+        settings: &Settings,
+        lookup: &Lookup,
+        depth: &DepthBuffer,
+        size: [u32; 3],
+    ) -> Self {
         let layers = || Layers::new(gpu, "antumbra mask", FORMAT, size);
         let multisampled = depth.is_multisampled();
         let mut mask = last.filter(|mask| mask.multisampled == multisampled).unwrap_or_else(|| {

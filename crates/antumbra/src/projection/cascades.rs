@@ -32,7 +32,9 @@ pub(super) fn plan(plan: &mut Plan, stage: &Stage) {
 /// camera's direction.
 fn splits(stage: &Stage) -> [f64; 5] {
     let (eye, position) = (stage.eye, stage.eye.position.as_vec3());
-    let far = f64::from(step_up(stage.bounds.farthest(position), 2.0)).min(eye.far).max(eye.near + eye.pixel_size(eye.near));
+    let far = f64::from(step_up(stage.bounds.farthest(position), 2.0))
+        .min(eye.far)
+        .max(eye.near + eye.pixel_size(eye.near));
     if eye.orthographic {
         let nearest = stage.bounds.extent(eye.distance_plane()).0;
         let step = far / 16.0;

@@ -19,7 +19,8 @@ pub(super) fn of(light: &Light, casters: Bounds) -> LightRecord {
     let casters = if casters.is_empty() { Bounds::around([light.position]) } else { casters };
     let axis = light.direction;
     let right = axis.cross(Vec3::Y).try_normalize().unwrap_or(Vec3::X);
-    let axes = LightRecord { axis, right, up: right.cross(axis), cos_cone: -2.0, faces: 1, ..Default::default() };
+    let axes =
+        LightRecord { axis, right, up: right.cross(axis), cos_cone: -2.0, faces: 1, ..Default::default() };
     if light.is_sun() {
         let span = step_up(1.125 * casters.half_size().length(), 1.0);
         return LightRecord {
@@ -78,6 +79,7 @@ pub(super) fn reach(light: &LightRecord) -> Bounds {
 
 /// The greatest distance that a sun's ray can travel among `casters`.
 pub(super) fn longest_ray(light: &LightRecord, casters: Bounds) -> f64 {
-    let along: DVec3 = (2.0 * casters.half_size()).as_dvec3() / light.axis.abs().max(Vec3::splat(1e-6)).as_dvec3();
+    let along: DVec3 =
+        (2.0 * casters.half_size()).as_dvec3() / light.axis.abs().max(Vec3::splat(1e-6)).as_dvec3();
     along.min_element().max(0.0)
 }

@@ -71,14 +71,26 @@ impl Plan {
     pub fn new(stage: &Stage, light: &Light, receivers: &mut Receivers) -> Self {
         let light = frame::of(light, stage.casters);
         let bounded = light.kind == LAMP && light.range < 1e18;
-        let screen = if bounded { stage.eye.screen_rect(frame::reach(&light)) } else { Some([-DVec2::ONE, DVec2::ONE]) };
-        let mut plan = Self { light, routes: [NO_ROUTE; 6], maps: Default::default(), snapped: false, screen: screen.unwrap_or_default() };
+        let screen = if bounded {
+            stage.eye.screen_rect(frame::reach(&light))
+        } else {
+            Some([-DVec2::ONE, DVec2::ONE])
+        };
+        let mut plan = Self {
+            light,
+            routes: [NO_ROUTE; 6],
+            maps: Default::default(),
+            snapped: false,
+            screen: screen.unwrap_or_default(),
+        };
         match (stage.settings.projection, light.kind) {
             _ if screen.is_none() || stage.casters.is_empty() => {}
             _ if stage.fitted => fitted::plan(&mut plan, stage),
             (Projection::Auto | Projection::Cascades, SUN) => cascades::plan(&mut plan, stage),
             (Projection::Uniform, _) if light.faces == 1 => uniform::plan(&mut plan, stage, receivers),
-            (Projection::Auto | Projection::Cascades | Projection::Uniform, _) => cube::plan(&mut plan, stage),
+            (Projection::Auto | Projection::Cascades | Projection::Uniform, _) => {
+                cube::plan(&mut plan, stage)
+            }
             (Projection::Psm, _) => perspective::plan(&mut plan, stage, receivers),
             (Projection::PsmCube, _) => perspective_cube::plan(&mut plan, stage, receivers),
         }
@@ -114,7 +126,9 @@ impl Plan {
         // As `antumbra_inside_border`.
         let inside = (1.0 - 2.0 * f64::from(stage.settings.reach()) / f64::from(size)).max(0.5);
         let half = f64::from(size) / 2.0;
-        for ((rows, map), tile) in self.maps.iter_mut().zip(&mut record.maps).zip(tiles).take(self.light.map_count as usize) {
+        for ((rows, map), tile) in
+            self.maps.iter_mut().zip(&mut record.maps).zip(tiles).take(self.light.map_count as usize)
+        {
             *rows = rows.framing(DVec2::ZERO, DVec2::splat(1.0 / inside));
             if self.snapped {
                 rows.x.w = (rows.x.w * half).round() / half;
@@ -143,9 +157,16 @@ impl Plan {
         planes[..6].copy_from_slice(&stage.eye.planes(stage.eye.far.min(f32::MAX.into())));
         planes[6..].copy_from_slice(&self.maps[map].sides(self.light.origin.as_dvec3()));
         // Receivers need not be casters, so the box goes well past them.
-        let far = stage.bounds.farthest(self.light.origin).max(self.light.origin.distance(stage.eye.position.as_vec3()));
+        let far = stage
+            .bounds
+            .farthest(self.light.origin)
+            .max(self.light.origin.distance(stage.eye.position.as_vec3()));
         let mut seen = false;
-        corners_within(frame::reach(&LightRecord { range: self.light.range.min(64.0 * far), ..self.light }), &planes, &mut |_| seen = true);
+        corners_within(
+            frame::reach(&LightRecord { range: self.light.range.min(64.0 * far), ..self.light }),
+            &planes,
+            &mut |_| seen = true,
+        );
         seen
     }
 
@@ -158,10 +179,14 @@ impl Plan {
         };
         // Filters read a little beside the frustum.
         let far = stage.eye.far.min(f64::from(f32::MAX));
-        let margin = margin + stage.eye.pixel_size(stage.eye.distances(stage.bounds).1) * f64::from(2.0 * stage.settings.reach());
-        let position = if light.kind == SUN { (-light.axis.as_dvec3()).extend(0.0) } else { origin.extend(1.0) };
+        let margin = margin
+            + stage.eye.pixel_size(stage.eye.distances(stage.bounds).1)
+                * f64::from(2.0 * stage.settings.reach());
+        let position =
+            if light.kind == SUN { (-light.axis.as_dvec3()).extend(0.0) } else { origin.extend(1.0) };
         // A shadow cannot cross into the frustum through a plane that has the light on its inside.
-        let keep = |plane: DVec4| if plane.dot(position) >= 0.0 { plane + DVec4::W * margin } else { DVec4::W };
+        let keep =
+            |plane: DVec4| if plane.dot(position) >= 0.0 { plane + DVec4::W * margin } else { DVec4::W };
         Region { light, planes: stage.eye.planes(far).map(keep) }
     }
 
@@ -179,7 +204,8 @@ pub(crate) struct Region {
 
 impl Region {
     pub fn may_touch(&self, bounds: Bounds) -> bool {
-        (self.light.kind == SUN || bounds.distance(self.light.origin) <= self.light.range) && bounds.may_touch(&self.planes)
+        (self.light.kind == SUN || bounds.distance(self.light.origin) <= self.light.range)
+            && bounds.may_touch(&self.planes)
     }
 }
 

@@ -20,7 +20,8 @@ pub(super) fn plan(plan: &mut Plan, stage: &Stage, receivers: &mut Receivers) {
         }
         // The ray from the light through q meets the face at q − light × face(q) / face(light).
         let to_go = face / height;
-        let [x, y, w] = [(axis + 1) % 3, (axis + 2) % 3, 3].map(|row| DVec4::AXES[row] - to_go * space.light[row]);
+        let [x, y, w] =
+            [(axis + 1) % 3, (axis + 2) % 3, 3].map(|row| DVec4::AXES[row] - to_go * space.light[row]);
         let rows = space.rows(x, y, w);
 
         let offsets = receivers.corners(stage, &light, &rows.sides(light.origin.as_dvec3()));

@@ -18,7 +18,11 @@ pub(super) struct PostProjective {
 
 impl PostProjective {
     /// The space, and the offsets that its maps must hold. `None` if the light reaches no receiver.
-    pub fn new<'a>(stage: &Stage, light: &LightRecord, receivers: &'a mut Receivers) -> Option<(Self, &'a mut Vec<DVec3>)> {
+    pub fn new<'a>(
+        stage: &Stage,
+        light: &LightRecord,
+        receivers: &'a mut Receivers,
+    ) -> Option<(Self, &'a mut Vec<DVec3>)> {
         let (eye, origin) = (stage.eye, light.origin.as_dvec3());
         let offsets = receivers.corners(stage, light, &[]);
         let distance = moved(eye.distance_plane(), origin);
@@ -36,18 +40,22 @@ impl PostProjective {
             offsets.extend(eye.slice(near, far).map(|corner| corner - origin));
         }
 
-        let [x, y] = [eye.right, eye.right.cross(eye.forward)].map(|axis| moved(axis.extend(-axis.dot(eye.position)), origin));
-        let (z, w) = if eye.orthographic { (distance, DVec4::W) } else { (DVec4::W, distance + DVec4::W * slide) };
+        let [x, y] = [eye.right, eye.right.cross(eye.forward)]
+            .map(|axis| moved(axis.extend(-axis.dot(eye.position)), origin));
+        let (z, w) =
+            if eye.orthographic { (distance, DVec4::W) } else { (DVec4::W, distance + DVec4::W * slide) };
         let projection = DMat4::from_cols(x, y, z, w).transpose();
         // However flat the receivers, the cube keeps the size of a few pixels around them.
         let margin = 2.0 * eye.pixel_size(near);
         let (mut least, mut most) = (DVec3::INFINITY, DVec3::NEG_INFINITY);
-        let nudged = [eye.right, eye.right.cross(eye.forward), eye.forward].map(|axis| offsets[0] + axis * margin);
+        let nudged =
+            [eye.right, eye.right.cross(eye.forward), eye.forward].map(|axis| offsets[0] + axis * margin);
         for point in offsets.iter().chain(&nudged).map(|&offset| projection.project_point3(offset)) {
             (least, most) = (least.min(point), most.max(point));
         }
-        let cube_from_offset =
-            DMat4::from_scale(2.0 / (most - least)) * DMat4::from_translation(-(most + least) / 2.0) * projection;
+        let cube_from_offset = DMat4::from_scale(2.0 / (most - least))
+            * DMat4::from_translation(-(most + least) / 2.0)
+            * projection;
 
         let position = if light.kind == SUN { (-light.axis.as_dvec3()).extend(0.0) } else { DVec4::W };
         let position = (cube_from_offset * position).normalize();
@@ -78,7 +86,8 @@ fn slide_to_see_casters(stage: &Stage, light: &LightRecord, offsets: &[DVec3]) -
     let (min, max) = (stage.casters.min.as_dvec3(), stage.casters.max.as_dvec3());
     let planes = eye.planes(eye.near);
     let slide_for = |&offset: &DVec3| {
-        let (toward, longest) = if light.kind == SUN { (-light.axis.as_dvec3(), f64::INFINITY) } else { (-offset, 1.0) };
+        let (toward, longest) =
+            if light.kind == SUN { (-light.axis.as_dvec3(), f64::INFINITY) } else { (-offset, 1.0) };
         let start = origin + offset;
         let exits = ((min - start) / toward).max((max - start) / toward);
         let end = (start + toward * exits.min_element().min(longest).max(0.0)).extend(1.0);

@@ -29,10 +29,18 @@ impl Receivers {
         self.boxes.clear();
         for group in casters.groups() {
             let clusters = &group.geometry.clusters;
-            for member in group.members.iter().filter(|member| !member.caster.shadow_only && member.bounds.may_touch(&planes)) {
+            for member in group
+                .members
+                .iter()
+                .filter(|member| !member.caster.shadow_only && member.bounds.may_touch(&planes))
+            {
                 // The box of a large mesh, such as a whole level, says too little about where it is.
                 if clusters.len() > 1 && group.members.len() == 1 {
-                    self.boxes.extend(clusters.iter().map(|cluster| cluster.bounds.transformed(member.caster.world_from_object)));
+                    self.boxes.extend(
+                        clusters
+                            .iter()
+                            .map(|cluster| cluster.bounds.transformed(member.caster.world_from_object)),
+                    );
                 } else {
                     self.boxes.push(member.bounds);
                 }
@@ -52,7 +60,9 @@ impl Receivers {
         self.boxes.retain(|&bounds| {
             let large = bounds.half_size().max_element() > cell_size;
             if !large {
-                let [x, y, z] = ((bounds.center() - all.min) / cell_size).to_array().map(|at| (at as usize).min(MERGED_SIDE - 1));
+                let [x, y, z] = ((bounds.center() - all.min) / cell_size)
+                    .to_array()
+                    .map(|at| (at as usize).min(MERGED_SIDE - 1));
                 let cell = &mut self.merged[(z * MERGED_SIDE + y) * MERGED_SIDE + x];
                 *cell = cell.union(bounds);
             }

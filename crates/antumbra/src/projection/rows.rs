@@ -19,7 +19,11 @@ impl Rows {
 
     /// The rows that stretch the rectangle `center ± half_size` over the whole map.
     pub fn framing(self, center: DVec2, half_size: DVec2) -> Self {
-        Self { x: (self.x - self.w * center.x) / half_size.x, y: (self.y - self.w * center.y) / half_size.y, ..self }
+        Self {
+            x: (self.x - self.w * center.x) / half_size.x,
+            y: (self.y - self.w * center.y) / half_size.y,
+            ..self
+        }
     }
 
     /// The rows that just hold `offsets`, and `margin` more on each side.
@@ -56,7 +60,8 @@ impl Rows {
 
     /// The four sides of what the map sees, as planes in world space.
     pub fn sides(&self, origin: DVec3) -> [DVec4; 4] {
-        [self.w + self.x, self.w - self.x, self.w + self.y, self.w - self.y].map(|plane| moved(plane, -origin))
+        [self.w + self.x, self.w - self.x, self.w + self.y, self.w - self.y]
+            .map(|plane| moved(plane, -origin))
     }
 }
 

@@ -132,8 +132,14 @@ pub enum Bias {
 
 impl Bias {
     /// Every kind with its default amount, the default first.
-    pub const ALL: &[Self] =
-        &[Self::Auto, Self::None, Self::Constant(None), Self::Slope(None), Self::Relative(None), Self::World(None)];
+    pub const ALL: &[Self] = &[
+        Self::Auto,
+        Self::None,
+        Self::Constant(None),
+        Self::Slope(None),
+        Self::Relative(None),
+        Self::World(None),
+    ];
 
     pub(crate) fn name(&self) -> &'static str {
         self.parts().0

@@ -128,7 +128,12 @@ impl Settings {
         let bias = || format!("bias {}", self.bias);
         let in_color = self.storage != Storage::Depth;
         if in_color && (self.has_silhouettes() || matches!(self.filter, Filter::Pcss | Filter::Blur)) {
-            return refuse(filter(), storage(), "it is built on a depth map", "storage depth, or a PCF filter");
+            return refuse(
+                filter(),
+                storage(),
+                "it is built on a depth map",
+                "storage depth, or a PCF filter",
+            );
         }
         if in_color && matches!(self.bias, Bias::Slope(_)) {
             let reason = "the rasteriser's bias moves depth, not a stored distance";
@@ -145,10 +150,25 @@ impl Settings {
         Ok(())
     }
 
+    /// Whether the maps are fitted to a camera's [`depth`](crate::Camera::depth) buffer, so that the host
+    /// should draw depth before it encodes the shadows.
+    pub fn reads_depth_buffer(&self) -> bool {
+        self.projection == Projection::Auto
+    }
+
+    /// Whether the lighting is [`Lighting::Multipass`].
+    pub fn is_multipass(&self) -> bool {
+        self.lighting == Lighting::Multipass
+    }
+
     fn validate_ranges(&self) -> Result<(), Error> {
         let check = |name: &str, value: Option<f32>, least: f32, most: f32| {
             let Some(value) = value else { return Ok(()) };
-            let range = if most == f32::MAX { format!("at least {least}") } else { format!("from {least} to {most}") };
+            let range = if most == f32::MAX {
+                format!("at least {least}")
+            } else {
+                format!("from {least} to {most}")
+            };
             require((least..=most).contains(&value), format_args!("{name} must be {range}, not {value}"))
         };
         check("the map size", self.map_size.map(|size| size as f32), 16.0, f32::MAX)?;

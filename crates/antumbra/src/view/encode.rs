@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 
 use super::{Tools, View};
 use crate::{
-    Lighting, Measurement,
+    Measurement,
     error::{Error, require},
     maps::Painter,
 };
@@ -13,7 +13,7 @@ impl View {
     /// Encodes every light.
     pub fn encode(&self, tools: &Tools, encoder: &mut wgpu::CommandEncoder) -> Result<(), Error> {
         let lights = 0..self.cache.entries.len() as u32;
-        if tools.settings.lighting == Lighting::Multipass {
+        if tools.settings.is_multipass() {
             require(
                 self.mask.is_some() || self.statistics.lights <= 1,
                 "with multipass lighting each light overwrites the last one's maps: use `encode_light`, or the mask",
@@ -30,7 +30,7 @@ impl View {
 
     pub fn encode_light(&self, tools: &Tools, light: u32, encoder: &mut wgpu::CommandEncoder) {
         self.encode_shared(tools, encoder);
-        let alone = tools.settings.lighting == Lighting::Multipass || self.statistics.lights == 1;
+        let alone = tools.settings.is_multipass() || self.statistics.lights == 1;
         self.painter(tools).draw(encoder, Some(light), self.wipe && alone);
         self.finish(light..light + 1, encoder);
     }
@@ -63,7 +63,13 @@ impl View {
 
     fn painter<'a>(&'a self, tools: &'a Tools) -> Painter<'a> {
         let Self { textures, batches, culling, .. } = self;
-        Painter { pipelines: &tools.pipelines, textures, batches, culling, blur_passes: tools.settings.blur_passes }
+        Painter {
+            pipelines: &tools.pipelines,
+            textures,
+            batches,
+            culling,
+            blur_passes: tools.settings.blur_passes,
+        }
     }
 
     fn mark(&self, encoder: &mut wgpu::CommandEncoder, mark: u32) {
@@ -73,7 +79,10 @@ impl View {
     }
 
     pub fn measure(&self, tools: &Tools, encoder: &mut wgpu::CommandEncoder) -> Result<Measurement, Error> {
-        require(!self.fresh.load(Ordering::Relaxed), "there is nothing to measure before the view is encoded")?;
+        require(
+            !self.fresh.load(Ordering::Relaxed),
+            "there is nothing to measure before the view is encoded",
+        )?;
         Ok(Measurement::new(&tools.gpu, &self.culling.draws.raw, self.clock.as_ref(), encoder))
     }
 }

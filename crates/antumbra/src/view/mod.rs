@@ -108,6 +108,11 @@ impl View {
 
     pub fn bytes(&self) -> u64 {
         let mask = self.mask.as_ref().map_or(0, |mask| mask.layers.bytes());
-        self.frame.raw.size() + self.maps.raw.size() + self.textures.bytes() + self.fit.bytes() + self.culling.bytes() + mask
+        self.frame.raw.size()
+            + self.maps.raw.size()
+            + self.textures.bytes()
+            + self.fit.bytes()
+            + self.culling.bytes()
+            + mask
     }
 }

@@ -6,7 +6,7 @@ use glam::{DVec3, UVec2, Vec4};
 
 use super::{Tools, View, cache::Entry, schedule::Schedule};
 use crate::{
-    Camera, Error, Filter, Light, Lighting, Projection, Statistics,
+    Camera, Error, Filter, Light, Statistics,
     casters::Casters,
     depth_buffer::DepthBuffer,
     geometry::{Bounds, Eye},
@@ -20,7 +20,13 @@ use crate::{
 const MIB: u64 = 1 << 20;
 
 impl View {
-    pub fn prepare(&mut self, tools: &Tools, casters: &mut Casters, lights: &Arena<Light>, camera: &Camera) -> Result<(), Error> {
+    pub fn prepare(
+        &mut self,
+        tools: &Tools,
+        casters: &mut Casters,
+        lights: &Arena<Light>,
+        camera: &Camera,
+    ) -> Result<(), Error> {
         let (gpu, settings) = (&tools.gpu, &tools.settings);
         let was_prepared = std::mem::take(&mut self.prepared);
         camera.validate(&gpu.limits)?;
@@ -31,13 +37,13 @@ impl View {
             eye: &eye,
             casters: casters.bounds(),
             bounds: camera.volumes().fold(casters.bounds(), Bounds::union),
-            fitted: settings.projection == Projection::Auto && camera.depth.is_some(),
+            fitted: settings.reads_depth_buffer() && camera.depth.is_some(),
         };
         self.depth = camera.depth.map(|texture| DepthBuffer::updated(self.depth.take(), texture));
         self.cache.begin(casters, &eye, lights.slot_count());
         self.plan(&stage, casters, lights, camera);
         let replaced = self.allocate(tools, &stage, lights.slot_count())?;
-        if replaced || !was_prepared || settings.lighting == Lighting::Multipass {
+        if replaced || !was_prepared || settings.is_multipass() {
             self.cache.forget();
         }
         self.schedule(tools, &stage, casters, lights, camera)?;
@@ -45,14 +51,25 @@ impl View {
         self.frame.write(gpu, 0, &[self.frame_record(&stage, casters, camera)]);
         self.frame.write_at(gpu, size_of::<FrameRecord>(), &self.scratch.records);
         if let Some(DepthBuffer { view: depth }) = &self.depth {
-            self.fit.upload(gpu, &tools.fit, &Targets { frame: &self.frame, maps: &self.maps, wanted: &self.culling.wanted, depth })?;
+            self.fit.upload(
+                gpu,
+                &tools.fit,
+                &Targets { frame: &self.frame, maps: &self.maps, wanted: &self.culling.wanted, depth },
+            )?;
         }
         let shared = [&self.frame, &self.maps, &casters.instances];
-        self.culling.upload(gpu, (&tools.cull, &tools.pipelines), shared, &mut self.batches, &self.cache.changes)?;
+        self.culling.upload(
+            gpu,
+            (&tools.cull, &tools.pipelines),
+            shared,
+            &mut self.batches,
+            &self.cache.changes,
+        )?;
         tools.lookup.bind(gpu, &mut self.binding, &self.frame, &self.maps, &self.textures);
         let size = [eye.size[0], eye.size[1], lights.slot_count().max(1) as u32];
         let depth = self.depth.as_ref().filter(|_| camera.mask);
-        self.mask = depth.map(|depth| Mask::updated(self.mask.take(), gpu, settings, &tools.lookup, depth, size));
+        self.mask =
+            depth.map(|depth| Mask::updated(self.mask.take(), gpu, settings, &tools.lookup, depth, size));
         self.prepared = true;
         *self.fresh.get_mut() = true;
         Ok(())
@@ -82,15 +99,28 @@ impl View {
         requests.clear();
         requests.extend(self.scratch.plans.iter().map(|(key, plan)| {
             let wanted = || Request::round(plan.wanted_size(stage)).min(gpu.limits.max_texture_dimension_2d);
-            Request { light: key.slot, maps: plan.light.map_count, size: settings.map_size.unwrap_or_else(wanted) }
+            Request {
+                light: key.slot,
+                maps: plan.light.map_count,
+                size: settings.map_size.unwrap_or_else(wanted),
+            }
         }));
-        if settings.lighting == Lighting::Multipass {
-            let shared = requests.drain(..).reduce(|a, b| Request { light: 0, maps: a.maps.max(b.maps), size: a.size.max(b.size) });
+        if settings.is_multipass() {
+            let shared = requests.drain(..).reduce(|a, b| Request {
+                light: 0,
+                maps: a.maps.max(b.maps),
+                size: a.size.max(b.size),
+            });
             requests.extend(shared.map(|shared| Request { light: 0, ..shared }));
         }
         let pixels = UVec2::from(stage.eye.size).as_u64vec2().element_product();
         let default = if settings.map_size.is_some() { 2048 * MIB } else { (88 * pixels).max(32 * MIB) };
-        self.atlas.arrange(requests, tools.pipelines.layout, settings.memory_budget.unwrap_or(default), &gpu.limits)?;
+        self.atlas.arrange(
+            requests,
+            tools.pipelines.layout,
+            settings.memory_budget.unwrap_or(default),
+            &gpu.limits,
+        )?;
         let sizes = requests.iter().map(|request| self.atlas.tiles(request.light).0);
         self.statistics = Statistics {
             lights: self.scratch.plans.len() as u32,
@@ -103,19 +133,39 @@ impl View {
         if resized {
             self.textures = Textures::new(gpu, &tools.pipelines, &self.frame, self.atlas.size);
         }
-        Ok(resized | self.maps.reserve(gpu, lights * size_of::<MapsRecord>())? | self.culling.reserve(gpu, lights, stage.fitted)?)
+        Ok(resized
+            | self.maps.reserve(gpu, lights * size_of::<MapsRecord>())?
+            | self.culling.reserve(gpu, lights, stage.fitted)?)
     }
 
-    fn schedule(&mut self, tools: &Tools, stage: &Stage, casters: &Casters, lights: &Arena<Light>, camera: &Camera) -> Result<(), Error> {
+    fn schedule(
+        &mut self,
+        tools: &Tools,
+        stage: &Stage,
+        casters: &Casters,
+        lights: &Arena<Light>,
+        camera: &Camera,
+    ) -> Result<(), Error> {
         let same_pixels = self.fit.begin(stage, camera) && camera.depth_unchanged && self.cache.same_eye;
         self.batches.clear();
         self.wipe = true;
         for (key, plan) in &mut self.scratch.plans {
-            let (size, tiles) = self.atlas.tiles(if stage.settings.lighting == Lighting::Multipass { 0 } else { key.slot });
+            let (size, tiles) = self.atlas.tiles(if stage.settings.is_multipass() { 0 } else { key.slot });
             let maps = plan.finish(stage, size, tiles);
             let (light, record) = (*lights.get(*key)?, plan.light);
-            let mut entry = Entry { key: *key, light, record, maps, drawn: Default::default(), pending: AtomicBool::new(false) };
-            self.wipe &= Schedule { stage, casters, cache: &self.cache, same_pixels }.add(plan, &mut entry, &mut self.batches);
+            let mut entry = Entry {
+                key: *key,
+                light,
+                record,
+                maps,
+                drawn: Default::default(),
+                pending: AtomicBool::new(false),
+            };
+            self.wipe &= Schedule { stage, casters, cache: &self.cache, same_pixels }.add(
+                plan,
+                &mut entry,
+                &mut self.batches,
+            );
             // The GPU fills in a fitted light's record, which must stay while the fit is skipped.
             let refitted = stage.fitted && *entry.pending.get_mut();
             if refitted {

@@ -22,9 +22,15 @@ impl Schedule<'_> {
     pub fn add(&self, plan: &Plan, entry: &mut Entry, batches: &mut Batches) -> bool {
         let last = self.cache.last(entry.key.slot);
         let maps = 0..entry.record.map_count as usize;
-        let kept: [bool; MAPS_PER_LIGHT] = std::array::from_fn(|map| maps.contains(&map) && last.is_some_and(|last| last.serves(entry, map)));
+        let kept: [bool; MAPS_PER_LIGHT] = std::array::from_fn(|map| {
+            maps.contains(&map) && last.is_some_and(|last| last.serves(entry, map))
+        });
         let before = batches.map_count();
-        let lost = if self.stage.fitted { self.add_fitted(plan, entry, kept, batches) } else { self.add_fixed(plan, entry, kept, batches) };
+        let lost = if self.stage.fitted {
+            self.add_fitted(plan, entry, kept, batches)
+        } else {
+            self.add_fixed(plan, entry, kept, batches)
+        };
         *entry.pending.get_mut() = batches.map_count() > before;
         lost
     }
@@ -34,7 +40,13 @@ impl Schedule<'_> {
         Layout::of(self.stage.settings) == Layout::Depth
     }
 
-    fn add_fitted(&self, plan: &Plan, entry: &mut Entry, kept: [bool; MAPS_PER_LIGHT], batches: &mut Batches) -> bool {
+    fn add_fitted(
+        &self,
+        plan: &Plan,
+        entry: &mut Entry,
+        kept: [bool; MAPS_PER_LIGHT],
+        batches: &mut Batches,
+    ) -> bool {
         let count = entry.record.map_count as usize;
         entry.drawn[..count].fill(true);
         // A sun's maps hold only what can shadow this frustum. A lamp's outlive the camera's moves.
@@ -54,7 +66,13 @@ impl Schedule<'_> {
         lost
     }
 
-    fn add_fixed(&self, plan: &Plan, entry: &mut Entry, kept: [bool; MAPS_PER_LIGHT], batches: &mut Batches) -> bool {
+    fn add_fixed(
+        &self,
+        plan: &Plan,
+        entry: &mut Entry,
+        kept: [bool; MAPS_PER_LIGHT],
+        batches: &mut Batches,
+    ) -> bool {
         let mut all_lost = true;
         for (map, kept) in kept.into_iter().enumerate().take(entry.record.map_count as usize) {
             let region = plan.region_of_map(map);

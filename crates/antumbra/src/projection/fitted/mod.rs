@@ -60,13 +60,18 @@ pub(crate) struct ScreenRecord {
 pub(crate) fn sources(settings: &Settings) -> [String; 5] {
     let screen = records::wgsl(settings) + include_str!("../../camera.wgsl") + include_str!("screen.wgsl");
     let regions = screen.clone() + include_str!("../../filter/search.wgsl") + include_str!("regions.wgsl");
-    let tiles = |multisampled| screen.clone() + &crate::depth_buffer::wgsl(multisampled, 0, 3) + include_str!("tiles.wgsl");
+    let tiles = |multisampled| {
+        screen.clone() + &crate::depth_buffer::wgsl(multisampled, 0, 3) + include_str!("tiles.wgsl")
+    };
     [
         tiles(false),
         tiles(true),
         regions.clone() + include_str!("blocks.wgsl") + include_str!("bounds.wgsl"),
         regions.clone() + include_str!("partition.wgsl"),
-        regions + include_str!("blocks.wgsl") + include_str!("../../maps/grid.wgsl") + include_str!("mark.wgsl"),
+        regions
+            + include_str!("blocks.wgsl")
+            + include_str!("../../maps/grid.wgsl")
+            + include_str!("mark.wgsl"),
     ]
 }
 
@@ -80,7 +85,8 @@ pub(crate) struct Kernels {
 
 impl Kernels {
     pub fn new(gpu: &Gpu, settings: &Settings) -> Self {
-        let [plain, multisampled, bounds, partition, mark] = sources(settings).map(|source| Kernel::new(gpu, "antumbra fit", source));
+        let [plain, multisampled, bounds, partition, mark] =
+            sources(settings).map(|source| Kernel::new(gpu, "antumbra fit", source));
         Self { tiles: [plain, multisampled], bounds, partition, mark }
     }
 }
@@ -148,10 +154,13 @@ impl Fit {
             tiles: eye.size.map(|pixels| pixels.div_ceil(TILE)),
             ..Default::default()
         };
-        for (volume, [least, most]) in camera.volumes().filter_map(|volume| Some((volume, eye.screen_rect(volume)?))) {
+        for (volume, [least, most]) in
+            camera.volumes().filter_map(|volume| Some((volume, eye.screen_rect(volume)?)))
+        {
             let (near, far) = eye.distances(volume);
             let rect = Vec4::from((least.as_vec2(), most.as_vec2()));
-            record.volumes[record.volume_count as usize] = [rect, Vec4::new(near as f32, far as f32, 0.0, 0.0)];
+            record.volumes[record.volume_count as usize] =
+                [rect, Vec4::new(near as f32, far as f32, 0.0, 0.0)];
             record.volume_count += 1;
         }
         let last = std::mem::replace(&mut self.record, record);
@@ -161,12 +170,14 @@ impl Fit {
     /// Fits the light `index` in this frame.
     pub fn add(&mut self, stage: &Stage, index: u32, plan: &Plan) {
         let block = |ndc: DVec2| {
-            let pixel = (DVec2::new(ndc.x, -ndc.y) + 1.0) / 2.0 * glam::UVec2::from(stage.eye.size).as_dvec2();
+            let pixel =
+                (DVec2::new(ndc.x, -ndc.y) + 1.0) / 2.0 * glam::UVec2::from(stage.eye.size).as_dvec2();
             (pixel.as_uvec2().min(glam::UVec2::from(stage.eye.size) - 1)) / (TILE * BLOCK)
         };
         let [a, b] = plan.screen.map(block);
         let job = self.light_list.len() as u32;
-        self.block_list.extend((b.y..=a.y).flat_map(|y| (a.x..=b.x).map(move |x| [index | job << 16, x | y << 16])));
+        self.block_list
+            .extend((b.y..=a.y).flat_map(|y| (a.x..=b.x).map(move |x| [index | job << 16, x | y << 16])));
         self.light_list.push(index);
     }
 
@@ -184,14 +195,23 @@ impl Fit {
         self.multisampled = targets.depth.texture().sample_count() > 1;
 
         let (frame, screen) = (|| targets.frame.resource(), || self.screen.resource());
-        let (tiles, blocks, bins) = (|| self.tiles.resource(), || self.blocks.resource(), || self.bins.resource());
+        let (tiles, blocks, bins) =
+            (|| self.tiles.resource(), || self.blocks.resource(), || self.bins.resource());
         let (maps, depth) = (|| targets.maps.resource(), Resource::Texture(targets.depth.clone()));
         let reduce = &kernels.tiles[usize::from(self.multisampled)];
         let [first, second, third, fourth] = &mut self.bindings;
         first.update(gpu, &reduce.layout, &[frame(), screen(), tiles(), depth]);
         second.update(gpu, &kernels.bounds.layout, &[frame(), screen(), tiles(), blocks(), bins()]);
-        third.update(gpu, &kernels.partition.layout, &[frame(), screen(), self.lights.resource(), bins(), maps()]);
-        fourth.update(gpu, &kernels.mark.layout, &[frame(), screen(), tiles(), blocks(), maps(), targets.wanted.resource()]);
+        third.update(
+            gpu,
+            &kernels.partition.layout,
+            &[frame(), screen(), self.lights.resource(), bins(), maps()],
+        );
+        fourth.update(
+            gpu,
+            &kernels.mark.layout,
+            &[frame(), screen(), tiles(), blocks(), maps(), targets.wanted.resource()],
+        );
         Ok(())
     }
 
@@ -201,16 +221,26 @@ impl Fit {
         }
         encoder.clear_buffer(&self.bins.raw, 0, None);
         encoder.clear_buffer(&wanted.raw, 0, None);
-        let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("antumbra fit"), timestamp_writes: None });
+        let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
+            label: Some("antumbra fit"),
+            timestamp_writes: None,
+        });
         let [tiles, bounds, partition, mark] = &self.bindings;
         let blocks = in_rows(self.block_list.len());
-        kernels.tiles[usize::from(self.multisampled)].dispatch(&mut pass, tiles, self.record.tiles.map(|tiles| tiles.div_ceil(BLOCK)));
+        kernels.tiles[usize::from(self.multisampled)].dispatch(
+            &mut pass,
+            tiles,
+            self.record.tiles.map(|tiles| tiles.div_ceil(BLOCK)),
+        );
         kernels.bounds.dispatch(&mut pass, bounds, blocks);
         kernels.partition.dispatch(&mut pass, partition, [self.record.light_count.div_ceil(8), 1]);
         kernels.mark.dispatch(&mut pass, mark, blocks);
     }
 
     pub fn bytes(&self) -> u64 {
-        [&self.screen, &self.tiles, &self.bins, &self.lights, &self.blocks].iter().map(|buffer| buffer.raw.size()).sum()
+        [&self.screen, &self.tiles, &self.bins, &self.lights, &self.blocks]
+            .iter()
+            .map(|buffer| buffer.raw.size())
+            .sum()
     }
 }

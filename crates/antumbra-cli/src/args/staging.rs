@@ -1,0 +1,112 @@
+//! Flags that place the camera and the lights.
+
+use antumbra_scene::{Camera, Lens, Light, LightKind, Scene};
+use glam::Vec3;
+
+use super::{WrongCall, choose, values};
+
+/// What an added light gives, in lux, where it is meant to shine.
+const ILLUMINANCE: f32 = 3.0;
+
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Camera and lights")]
+pub struct Staging {
+    /// One of the file's cameras [default: the first].
+    #[arg(long, value_name = "NAME|INDEX")]
+    camera: Option<String>,
+    /// Move the camera here. It looks at --target, or else at the scene's middle.
+    #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
+    eye: Option<Vec3>,
+    /// Turn the camera to this point.
+    #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
+    target: Option<Vec3>,
+    /// The camera's angle from bottom to top.
+    #[arg(long, value_name = "DEGREES", value_parser = values::number(0.1, 170.0))]
+    fov: Option<f32>,
+    /// Aim the first sun, or add one. Azimuth 0 is toward +Z, and 90 toward +X.
+    #[arg(long, value_name = "AZIMUTH,ELEVATION", value_parser = values::sun, allow_hyphen_values = true)]
+    sun: Option<Vec3>,
+    /// Add a point light. May be repeated.
+    #[arg(long, value_name = "X,Y,Z[,RANGE]", value_parser = values::lamp, allow_hyphen_values = true)]
+    lamp: Vec<(Vec3, Option<f32>)>,
+    /// Add a spot light at one point, aimed at another, with a half-angle. May be repeated.
+    #[arg(long, value_name = "X,Y,Z:X,Y,Z[:DEGREES]", value_parser = values::spot, allow_hyphen_values = true)]
+    spot: Vec<(Vec3, Vec3, f32)>,
+    /// Every sun's diameter; the real one's is 0.53. Above 0, shadows are soft [default: 0].
+    #[arg(long, value_name = "DEGREES", value_parser = values::number(0.0, 89.0))]
+    sun_angle: Option<f32>,
+    /// Every lamp's radius. Above 0, shadows are soft [default: 0].
+    #[arg(long, value_name = "UNITS", value_parser = values::number(0.0, f32::MAX))]
+    light_radius: Option<f32>,
+}
+
+impl Staging {
+    /// Gives the scene what it lacks and what the flags ask for, and returns the camera.
+    pub fn apply(&self, scene: &mut Scene, aspect: f32) -> Result<Camera, WrongCall> {
+        let (bounds, was_lit) = (scene.bounds(), !scene.lights.is_empty());
+        let (center, size) =
+            if bounds.is_empty() { (Vec3::ZERO, 1.0) } else { (bounds.center(), bounds.size().length()) };
+        scene.stage(aspect);
+        if !was_lit && self.sun.is_none() && self.lamp.len() + self.spot.len() > 0 {
+            scene.lights.clear();
+        }
+        self.light(&mut scene.lights, center, size);
+        self.place(&scene.cameras, center)
+    }
+
+    fn light(&self, lights: &mut Vec<Light>, center: Vec3, size: f32) {
+        let sun = lights.iter().position(|light| light.kind == LightKind::Sun);
+        let lux = sun.map_or(ILLUMINANCE, |sun| lights[sun].intensity);
+        let light = |kind, position, direction, distance: f32| Light {
+            name: String::new(),
+            kind,
+            position,
+            direction,
+            color: Vec3::ONE,
+            intensity: lux * distance * distance,
+            range: None,
+            size: 0.0,
+        };
+        match (self.sun, sun) {
+            (Some(direction), Some(sun)) => lights[sun].direction = direction,
+            (Some(direction), None) => lights.push(light(LightKind::Sun, Vec3::ZERO, direction, 1.0)),
+            (None, _) => {}
+        }
+        for &(position, range) in &self.lamp {
+            let distance = range.map_or(position.distance(center).max(size / 8.0), |range| range / 3.0);
+            lights.push(Light { range, ..light(LightKind::Point, position, Vec3::NEG_Y, distance) });
+        }
+        for &(position, target, outer_angle) in &self.spot {
+            let kind = LightKind::Spot { inner_angle: 0.8 * outer_angle, outer_angle };
+            lights.push(light(kind, position, (target - position).normalize(), position.distance(target)));
+        }
+        for light in lights {
+            let size = if light.kind == LightKind::Sun {
+                self.sun_angle.map(f32::to_radians)
+            } else {
+                self.light_radius
+            };
+            light.size = size.unwrap_or(light.size);
+        }
+    }
+
+    fn place(&self, cameras: &[Camera], center: Vec3) -> Result<Camera, WrongCall> {
+        let names = cameras.iter().map(|camera| camera.name.as_str());
+        let chosen = self.camera.as_ref().map_or(Ok(0), |wanted| choose("camera", wanted, names))?;
+        let mut camera = cameras[chosen].clone();
+        if self.eye.is_some() || self.target.is_some() {
+            let (eye, target) =
+                (self.eye.unwrap_or(camera.world_from_view.w_axis.truncate()), self.target.unwrap_or(center));
+            if (target - eye).try_normalize().is_none() {
+                return Err(WrongCall(format!(
+                    "the camera cannot look from {eye} at {target}; give another --target"
+                )));
+            }
+            camera = Camera { lens: camera.lens, ..Camera::looking_at(eye, target, 1.0) };
+        }
+        if let Some(degrees) = self.fov {
+            camera.lens = Lens::Perspective { fov_y: degrees.to_radians() };
+        }
+        Ok(camera)
+    }
+}

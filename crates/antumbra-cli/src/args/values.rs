@@ -1,0 +1,84 @@
+//! Parsers of single flags' values.
+
+use std::{fmt::Display, str::FromStr};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use glam::Vec3;
+
+/// The largest picture that any device takes, and that the ray tracer should be asked for.
+const LONGEST_SIDE: u32 = 16_384;
+
+pub fn size(text: &str) -> Result<[u32; 2], String> {
+    let side = |text: &str| text.trim().parse().ok().filter(|side| (1..=LONGEST_SIDE).contains(side));
+    let sides =
+        text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    sides.ok_or_else(|| {
+        format!("a size is WIDTHxHEIGHT, such as 1280x720, with sides from 1 to {LONGEST_SIDE}")
+    })
+}
+
+/// Finite numbers between commas.
+fn numbers(text: &str) -> Option<Vec<f32>> {
+    text.split(',')
+        .map(|number| number.trim().parse().ok().filter(|number: &f32| number.is_finite()))
+        .collect()
+}
+
+/// A parser of one number from `least` to `most`.
+pub fn number(least: f32, most: f32) -> impl Fn(&str) -> Result<f32, String> + Clone {
+    move |text| match numbers(text).as_deref() {
+        Some(&[number]) if (least..=most).contains(&number) => Ok(number),
+        _ if most == f32::MAX => Err(format!("it must be a number, at least {least}")),
+        _ => Err(format!("it must be a number from {least} to {most}")),
+    }
+}
+
+pub fn point(text: &str) -> Result<Vec3, String> {
+    let coordinates = numbers(text).and_then(|numbers| <[f32; 3]>::try_from(numbers).ok());
+    coordinates.map(Vec3::from).ok_or_else(|| "a point is X,Y,Z".into())
+}
+
+/// The direction in which the light of a sun at `AZIMUTH,ELEVATION` travels.
+pub fn sun(text: &str) -> Result<Vec3, String> {
+    match numbers(text).as_deref() {
+        Some(&[azimuth, elevation]) if elevation.abs() <= 90.0 => {
+            let ((east, south), (up, level)) =
+                (azimuth.to_radians().sin_cos(), elevation.to_radians().sin_cos());
+            Ok(-Vec3::new(east * level, up, south * level))
+        }
+        _ => Err("a sun is AZIMUTH,ELEVATION in degrees, the elevation from -90 to 90".into()),
+    }
+}
+
+/// A position, and perhaps a range.
+pub fn lamp(text: &str) -> Result<(Vec3, Option<f32>), String> {
+    match numbers(text).as_deref() {
+        Some(&[x, y, z]) => Ok((Vec3::new(x, y, z), None)),
+        Some(&[x, y, z, range]) if range > 0.0 => Ok((Vec3::new(x, y, z), Some(range))),
+        _ => Err("a lamp is X,Y,Z or X,Y,Z,RANGE, with a range above 0".into()),
+    }
+}
+
+/// A position, a target, and a half-angle in radians.
+pub fn spot(text: &str) -> Result<(Vec3, Vec3, f32), String> {
+    let parts = match text.split(':').collect::<Vec<_>>()[..] {
+        [position, target] => Some((position, target, "35")),
+        [position, target, angle] => Some((position, target, angle)),
+        _ => None,
+    };
+    let spot = parts.and_then(|(position, target, angle)| {
+        Some((point(position).ok()?, point(target).ok()?, number(0.1, 90.0)(angle).ok()?.to_radians()))
+    });
+    spot.filter(|(position, target, _)| (target - position).try_normalize().is_some()).ok_or_else(|| {
+        "a spot is X,Y,Z:X,Y,Z[:DEGREES]: its place, another that it aims at, and a half-angle up to 90"
+            .into()
+    })
+}
+
+/// One of the library's choices, by name, so that the help lists them.
+pub fn choice<T>(all: &[T]) -> impl TypedValueParser<Value = T> + use<T>
+where
+    T: Display + FromStr<Err = antumbra::Error> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(all.iter().map(T::to_string)).try_map(|name| name.parse::<T>())
+}

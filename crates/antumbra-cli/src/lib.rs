@@ -1,1 +1,0 @@
-//! Renders, times and compares shadow techniques on your own scene.

@@ -1,0 +1,42 @@
+//! The `antumbra` command: renders, times and compares shadow techniques on a scene.
+
+mod args;
+mod commands;
+mod output;
+mod progress;
+mod timing;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::commands::{bench, info, render};
+
+/// Real-time shadows for wgpu, measured against ray tracing on your own scene.
+#[derive(Parser)]
+#[command(name = "antumbra", version, after_help = args::built_in_scenes())]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write one picture.
+    Render(render::Args),
+    /// Time frames with and without shadows.
+    Bench(bench::Args),
+    /// Say what a scene holds.
+    Info(info::Args),
+}
+
+fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Render(args) => render::run(&args),
+        Command::Bench(args) => bench::run(&args),
+        Command::Info(args) => info::run(&args),
+    };
+    let Err(error) = result else { return ExitCode::SUCCESS };
+    output::report("error", format_args!("{error:#}"));
+    ExitCode::from(if error.is::<args::WrongCall>() { 2 } else { 1 })
+}

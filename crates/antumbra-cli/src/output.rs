@@ -1,0 +1,76 @@
+//! Results and messages. A file is written whole or not at all.
+
+use std::{fmt::Display, io::Write, path::Path};
+
+use anyhow::{Context, Result, ensure};
+use image::{ExtendedColorType, ImageEncoder, codecs::png::PngEncoder};
+
+/// Text from a file or a user, with nothing in it that a terminal would obey.
+pub fn printable(text: impl Display) -> String {
+    text.to_string()
+        .chars()
+        .map(|letter| if letter.is_control() && letter != '\n' { '\u{fffd}' } else { letter })
+        .collect()
+}
+
+/// Writes a warning or an error to standard error.
+pub fn report(kind: &str, message: impl Display) {
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(std::io::stderr(), "{kind}: {}", printable(message));
+}
+
+/// Writes a result to standard output. A reader that stops early, such as `head`, is no failure.
+pub fn print(result: impl Display) -> Result<()> {
+    match writeln!(std::io::stdout(), "{}", printable(result)) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(error).context("cannot write the result")
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A file that appears at its path only once it is complete. Making it first finds a bad path before long work.
+pub struct PendingFile<'a> {
+    path: &'a Path,
+    draft: tempfile::NamedTempFile,
+}
+
+impl<'a> PendingFile<'a> {
+    pub fn new(path: &'a Path) -> Result<Self> {
+        let replaceable = path.metadata().ok().is_none_or(|existing| existing.is_file());
+        ensure!(replaceable, "cannot write {}: it is a folder or a device; name a file", path.display());
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        ensure!(folder.is_dir(), "cannot write {}: there is no folder {}", path.display(), folder.display());
+        // Unlike a temporary file's usual ones, these permissions are those of any new file.
+        let draft = tempfile::Builder::new()
+            .prefix(".antumbra")
+            .make_in(folder, |draft| std::fs::File::create_new(draft));
+        Ok(Self { path, draft: draft.with_context(|| format!("cannot write {}", path.display()))? })
+    }
+
+    pub fn finish(mut self, bytes: &[u8]) -> Result<()> {
+        let written = self.draft.write_all(bytes).and_then(|()| Ok(self.draft.persist(self.path)?));
+        written.map(drop).with_context(|| format!("cannot write {}", self.path.display()))
+    }
+}
+
+/// A colour PNG of opaque pixels.
+pub fn color_png(size: [u32; 2], pixels: &[[u8; 4]]) -> Result<Vec<u8>> {
+    let bytes: Vec<u8> = pixels.iter().flat_map(|&[red, green, blue, _]| [red, green, blue]).collect();
+    png(size, &bytes, ExtendedColorType::Rgb8)
+}
+
+/// A linear grey PNG of values from 0 to 1.
+pub fn grey_png(size: [u32; 2], values: &[f32]) -> Result<Vec<u8>> {
+    png(
+        size,
+        &values.iter().map(|value| (value * 255.0).round() as u8).collect::<Vec<_>>(),
+        ExtendedColorType::L8,
+    )
+}
+
+fn png([width, height]: [u32; 2], bytes: &[u8], color: ExtendedColorType) -> Result<Vec<u8>> {
+    let mut file = Vec::new();
+    PngEncoder::new(&mut file).write_image(bytes, width, height, color)?;
+    Ok(file)
+}

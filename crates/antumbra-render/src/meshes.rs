@@ -1,0 +1,124 @@
+//! The scene's meshes on the GPU, and where its instances stand.
+
+use antumbra_scene::{AlphaMode, Bounds, Scene};
+use bytemuck::{Pod, Zeroable};
+use glam::{Mat4, Vec3};
+use wgpu::BufferUsages;
+
+use crate::{Error, Gpu};
+
+/// A vertex's attributes but its position, which has a buffer of its own for the passes that need only depth.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub(crate) struct Attributes {
+    pub normal: [f32; 3],
+    pub uv: [f32; 2],
+    pub color: [f32; 4],
+}
+
+/// How a mesh covers what is behind it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Coverage {
+    Opaque,
+    Masked,
+    Blended,
+}
+
+#[derive(Debug)]
+pub(crate) struct Mesh {
+    pub positions: wgpu::Buffer,
+    pub attributes: wgpu::Buffer,
+    pub indices: wgpu::Buffer,
+    pub index_count: u32,
+    pub material: usize,
+    pub coverage: Coverage,
+    pub bounds: Bounds,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Instance {
+    pub mesh: usize,
+    /// Measured from [`Meshes::origin`], as is `bounds`.
+    pub world_from_object: Mat4,
+    pub bounds: Bounds,
+}
+
+#[derive(Debug)]
+pub(crate) struct Meshes {
+    pub meshes: Vec<Mesh>,
+    pub instances: Vec<Instance>,
+    /// The point of the scene that is drawn at zero. Floats are too coarse to shade a scene far from there.
+    origin: Vec3,
+}
+
+impl Meshes {
+    pub fn new(gpu: &Gpu, scene: &Scene) -> Result<Self, Error> {
+        let upload = |mesh: &antumbra_scene::Mesh| {
+            Ok(Mesh {
+                positions: gpu
+                    .filled_buffer(&mesh.positions, BufferUsages::VERTEX | BufferUsages::STORAGE)?,
+                attributes: gpu.filled_buffer(&attributes(mesh), BufferUsages::VERTEX)?,
+                indices: gpu.filled_buffer(&mesh.triangles, BufferUsages::INDEX)?,
+                index_count: 3 * mesh.triangles.len() as u32,
+                material: mesh.material,
+                coverage: match scene.materials[mesh.material].alpha {
+                    AlphaMode::Opaque => Coverage::Opaque,
+                    AlphaMode::Mask(_) => Coverage::Masked,
+                    AlphaMode::Blend => Coverage::Blended,
+                },
+                bounds: mesh.bounds(),
+            })
+        };
+        let bounds = scene.bounds();
+        let is_far = !bounds.is_empty() && bounds.center().length() > bounds.size().length();
+        let origin = if is_far { bounds.center() } else { Vec3::ZERO };
+        let mut meshes = Self {
+            meshes: scene.meshes.iter().map(upload).collect::<Result<_, Error>>()?,
+            instances: Vec::new(),
+            origin,
+        };
+        meshes.place(scene);
+        Ok(meshes)
+    }
+
+    /// Follows the scene's pose.
+    pub fn pose(&mut self, gpu: &Gpu, scene: &Scene) {
+        for (mesh, posed) in self.meshes.iter_mut().zip(&scene.meshes).filter(|(_, posed)| posed.deforms) {
+            gpu.queue.write_buffer(&mesh.positions, 0, bytemuck::cast_slice(&posed.positions));
+            gpu.queue.write_buffer(&mesh.attributes, 0, bytemuck::cast_slice(&attributes(posed)));
+            mesh.bounds = posed.bounds();
+        }
+        self.place(scene);
+    }
+
+    fn place(&mut self, scene: &Scene) {
+        let mut instances = std::mem::take(&mut self.instances);
+        instances.clear();
+        instances.extend(scene.instances.iter().map(|instance| {
+            let world_from_object = self.recentred(instance.world_from_object);
+            Instance {
+                mesh: instance.mesh,
+                world_from_object,
+                bounds: self.meshes[instance.mesh].bounds.transformed(world_from_object),
+            }
+        }));
+        self.instances = instances;
+    }
+
+    pub fn recentred(&self, transform: Mat4) -> Mat4 {
+        Mat4 { w_axis: transform.w_axis - self.origin.extend(0.0), ..transform }
+    }
+
+    pub fn recentred_point(&self, point: Vec3) -> Vec3 {
+        point - self.origin
+    }
+}
+
+fn attributes(mesh: &antumbra_scene::Mesh) -> Vec<Attributes> {
+    let vertex = |(index, &normal)| Attributes {
+        normal,
+        uv: mesh.uvs.get::<usize>(index).copied().unwrap_or_default(),
+        color: mesh.colors.get::<usize>(index).copied().unwrap_or([1.0; 4]),
+    };
+    mesh.normals.iter().enumerate().map(vertex).collect()
+}

@@ -1,0 +1,198 @@
+//! The render pipelines, each made when it is first needed.
+
+use std::collections::HashMap;
+
+use antumbra::Shadows;
+use wgpu::{BlendComponent, BlendFactor, BlendOperation, CompareFunction, VertexStepMode, vertex_attr_array};
+
+use crate::{
+    Gpu, Show,
+    draws::InstanceRecord,
+    meshes::Attributes,
+    targets::{DEPTH, LIGHT, PICTURE, SAMPLES},
+};
+
+/// What a pipeline draws.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Stage {
+    /// Depth alone.
+    Depth,
+    /// Colour and depth at once.
+    Forward,
+    /// Colour, added where the depth is there already.
+    OverDepth,
+    /// Colour of what is see-through, added before the opaque depth.
+    Blended,
+    /// A triangle over the whole picture: the maps, or a lit picture's samples resolved.
+    Screen,
+}
+
+/// Which lights a pipeline sums.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Lights {
+    /// All, with the ambient light.
+    All,
+    /// The pass's own; the first also brings the ambient light.
+    One,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Key {
+    pub show: Show,
+    pub stage: Stage,
+    pub lights: Lights,
+    /// Whether fragments are tested against their material's cutoff.
+    pub cut: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Layouts {
+    pub frame: wgpu::BindGroupLayout,
+    pub material: wgpu::BindGroupLayout,
+    pub samples: wgpu::BindGroupLayout,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Pipelines(HashMap<Key, wgpu::RenderPipeline>);
+
+impl Pipelines {
+    pub fn get(
+        &mut self,
+        gpu: &Gpu,
+        layouts: &Layouts,
+        shadows: Option<&Shadows>,
+        key: Key,
+    ) -> &wgpu::RenderPipeline {
+        self.0.entry(key).or_insert_with(|| create(gpu, layouts, shadows, key))
+    }
+}
+
+impl Key {
+    pub fn reads_shadows(self) -> bool {
+        !matches!((self.stage, self.show), (Stage::Depth, _) | (Stage::Screen, Show::Lit))
+    }
+
+    fn source(self, shadows: Option<&Shadows>) -> String {
+        let shadows =
+            shadows.map_or(include_str!("shaders/unshadowed.wgsl").into(), |shadows| shadows.wgsl(2));
+        let surface = |own: &str| [include_str!("shaders/surface.wgsl"), own].concat();
+        let summed = |own: &str| {
+            let lights = match self.lights {
+                Lights::All => include_str!("shaders/all_lights.wgsl"),
+                Lights::One => include_str!("shaders/one_light.wgsl"),
+            };
+            surface(own) + lights
+        };
+        let plain = include_str!("shaders/plain.wgsl");
+        let own = match (self.stage, self.show) {
+            (Stage::Depth, _) => surface(include_str!("shaders/depth.wgsl")),
+            (Stage::Screen, Show::Lit) => {
+                concat!(include_str!("shaders/screen.wgsl"), include_str!("shaders/resolve.wgsl")).into()
+            }
+            (Stage::Screen, _) => {
+                shadows + include_str!("shaders/screen.wgsl") + include_str!("shaders/maps.wgsl")
+            }
+            (_, Show::Lit) => shadows + &summed(include_str!("shaders/lit.wgsl")),
+            (_, Show::Lambert) => shadows + plain + &summed(include_str!("shaders/lambert.wgsl")),
+            (_, Show::Partitions) => shadows + plain + &surface(include_str!("shaders/partitions.wgsl")),
+            (_, Show::Visibility | Show::Maps) => {
+                shadows + plain + &surface(include_str!("shaders/visibility.wgsl"))
+            }
+        };
+        own + include_str!("shaders/frame.wgsl")
+    }
+
+    /// The entry points, and how many of a vertex's attributes they read.
+    fn entries(self) -> (&'static str, Option<&'static str>, usize) {
+        match (self.stage, self.show, self.cut) {
+            (Stage::Screen, ..) => ("vertex", Some("fragment"), 0),
+            (Stage::Depth, _, false) => ("vertex", None, 0),
+            (Stage::Depth, Show::Lit, true) => ("vertex_cut", Some("fragment_each_sample"), 3),
+            (Stage::Blended, ..) => ("vertex", Some("fragment_blended"), 3),
+            (_, Show::Lit, _) => ("vertex", Some("fragment"), 3),
+            (.., true) => ("vertex_cut", Some("fragment_cut"), 3),
+            (.., false) => ("vertex", Some("fragment"), 1),
+        }
+    }
+}
+
+fn create(gpu: &Gpu, layouts: &Layouts, shadows: Option<&Shadows>, key: Key) -> wgpu::RenderPipeline {
+    let device = &gpu.device;
+    let on_screen = key.stage == Stage::Screen;
+    let multisampled = key.show == Show::Lit && !on_screen;
+    let second =
+        if on_screen { (key.show == Show::Lit).then_some(&layouts.samples) } else { Some(&layouts.material) };
+    let groups = [
+        Some(&layouts.frame),
+        second,
+        shadows.filter(|_| key.reads_shadows()).map(Shadows::bind_group_layout),
+    ];
+    let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+        bind_group_layouts: &groups,
+        ..Default::default()
+    });
+    let source = wgpu::ShaderSource::Wgsl(key.source(shadows).into());
+    let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
+
+    let (vertex, fragment, attribute_count) = key.entries();
+    let stream = |stride: usize, step_mode, attributes| {
+        Some(wgpu::VertexBufferLayout { array_stride: stride as u64, step_mode, attributes })
+    };
+    let instance = vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32];
+    let position = vertex_attr_array![4 => Float32x3];
+    let attributes = vertex_attr_array![5 => Float32x3, 6 => Float32x2, 7 => Float32x4];
+    let buffers = [
+        stream(size_of::<InstanceRecord>(), VertexStepMode::Instance, &instance[..]),
+        stream(size_of::<[f32; 3]>(), VertexStepMode::Vertex, &position[..]),
+        stream(size_of::<Attributes>(), VertexStepMode::Vertex, &attributes[..attribute_count])
+            .filter(|_| attribute_count > 0),
+    ];
+
+    let add = BlendComponent {
+        src_factor: BlendFactor::One,
+        dst_factor: BlendFactor::One,
+        operation: BlendOperation::Add,
+    };
+    let multipass = key.lights == Lights::One
+        && key.stage == Stage::OverDepth
+        && shadows.is_some_and(|shadows| shadows.settings().is_multipass());
+    let adds = key.stage == Stage::Blended || (multipass && matches!(key.show, Show::Lit | Show::Lambert));
+    let target = Some(wgpu::ColorTargetState {
+        blend: adds.then_some(wgpu::BlendState { color: add, alpha: add }),
+        ..if multisampled { LIGHT } else { PICTURE }.into()
+    });
+    device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: Some(&format!("{key:?}")),
+        layout: Some(&layout),
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: Some(vertex),
+            compilation_options: Default::default(),
+            buffers: if on_screen { &[] } else { &buffers },
+        },
+        fragment: fragment.map(|entry| wgpu::FragmentState {
+            module,
+            entry_point: Some(entry),
+            compilation_options: Default::default(),
+            targets: if key.stage == Stage::Depth { &[] } else { std::slice::from_ref(&target) },
+        }),
+        primitive: Default::default(),
+        depth_stencil: (!on_screen).then(|| wgpu::DepthStencilState {
+            format: DEPTH,
+            depth_write_enabled: Some(matches!(key.stage, Stage::Depth | Stage::Forward)),
+            depth_compare: Some(if key.stage == Stage::OverDepth {
+                CompareFunction::Equal
+            } else {
+                CompareFunction::Greater
+            }),
+            stencil: Default::default(),
+            bias: Default::default(),
+        }),
+        multisample: wgpu::MultisampleState {
+            count: if multisampled { SAMPLES } else { 1 },
+            ..Default::default()
+        },
+        multiview_mask: None,
+        cache: None,
+    })
+}

@@ -1,0 +1,209 @@
+//! A scene on the GPU, and the frames drawn of it.
+
+use antumbra::{GpuWork, MAX_LIGHTS, Statistics};
+use antumbra_scene::Scene;
+
+use crate::{
+    Error, Gpu, Shading, Shot, Show,
+    casting::Casting,
+    draws::Draws,
+    materials::{self, Material},
+    meshes::Meshes,
+    passes::Passes,
+    pipelines::{Layouts, Pipelines},
+    targets::Targets,
+    uniforms::Uniforms,
+};
+
+/// Draws one scene. Its lights may come, go and change between frames; its meshes, materials and the number
+/// of its instances must stay as they were.
+#[derive(Debug)]
+pub struct Renderer {
+    gpu: Gpu,
+    layouts: Layouts,
+    pipelines: Pipelines,
+    uniforms: Uniforms,
+    meshes: Meshes,
+    materials: Vec<Material>,
+    draws: Draws,
+    shading: Shading,
+    casting: Option<Casting>,
+    targets: Option<Targets>,
+    /// The shot whose depth is in the depth buffer, unless the scene has moved since.
+    last: Option<Shot>,
+}
+
+impl Renderer {
+    /// Uploads the scene in its present pose.
+    pub fn new(gpu: &Gpu, scene: &Scene, shading: Shading) -> Result<Self, Error> {
+        gpu.guarded(|| {
+            let uniforms = Uniforms::new(gpu);
+            let layouts = Layouts {
+                frame: uniforms.layout.clone(),
+                material: materials::layout(gpu),
+                samples: Targets::layout(gpu),
+            };
+            let meshes = Meshes::new(gpu, scene)?;
+            Ok(Self {
+                gpu: gpu.clone(),
+                materials: materials::upload(gpu, &layouts.material, scene)?,
+                draws: Draws::new(gpu, &meshes),
+                pipelines: Pipelines::default(),
+                casting: None,
+                targets: None,
+                last: None,
+                layouts,
+                uniforms,
+                meshes,
+                shading,
+            })
+        })
+    }
+
+    /// Changes the technique, from the next frame on.
+    pub fn set_shading(&mut self, shading: Shading) {
+        if shading != self.shading {
+            (self.shading, self.casting, self.pipelines, self.last) =
+                (shading, None, Pipelines::default(), None);
+        }
+    }
+
+    /// Follows the scene's instances and deforming meshes, after it was posed.
+    pub fn pose(&mut self, scene: &Scene) -> Result<(), Error> {
+        self.last = None;
+        self.meshes.pose(&self.gpu, scene);
+        self.casting.as_mut().map_or(Ok(()), |casting| casting.place(scene, &self.meshes, &self.shading))
+    }
+
+    /// Empties every cache, so that the next frame does all of its work.
+    pub fn invalidate(&mut self) {
+        self.last = None;
+        if let Some(casting) = &mut self.casting {
+            casting.shadows.invalidate();
+        }
+    }
+
+    /// Submits a frame, and returns its picture: `Rgba8Unorm`, holding the bytes that a PNG would.
+    pub fn render(&mut self, scene: &Scene, shot: &Shot) -> Result<&wgpu::TextureView, Error> {
+        let count = scene.lights.len();
+        if count > MAX_LIGHTS {
+            return Err(Error::Invalid(format!(
+                "the scene has {count} lights, and the limit is {MAX_LIGHTS}"
+            )));
+        }
+        if shot.light >= count.max(1) {
+            return Err(Error::Invalid(format!(
+                "there is no light {}: the scene has {count}, counted from 0",
+                shot.light
+            )));
+        }
+        let last = self.last.take();
+        let targets = self.gpu.clone().guarded(|| self.draw(scene, shot, last))?;
+        self.last = Some(shot.clone());
+        Ok(&self.targets.insert(targets).picture)
+    }
+
+    fn draw(&mut self, scene: &Scene, shot: &Shot, last: Option<Shot>) -> Result<Targets, Error> {
+        let lit = shot.show == Show::Lit;
+        let targets = match self.targets.take().filter(|targets| targets.suits(shot.size, lit)) {
+            Some(targets) => targets,
+            None => Targets::new(&self.gpu, shot.size, lit.then_some(&self.layouts.samples))?,
+        };
+        let world_from_view = self.meshes.recentred(shot.camera.world_from_view);
+        let view_from_world = world_from_view.inverse();
+        let clip_from_view = shot.camera.clip_from_view(shot.size[0] as f32 / shot.size[1] as f32);
+        let clip_from_world = clip_from_view * view_from_world;
+        let is_new = self.cast(scene)?;
+        let depth_kept = !is_new
+            && last.is_some_and(|last| {
+                (&last.camera, last.size, last.show, last.frozen)
+                    == (&shot.camera, shot.size, shot.show, shot.frozen)
+            });
+        self.uniforms.write(&self.gpu, scene, &self.meshes, shot, clip_from_world);
+        self.draws.update(
+            &self.gpu,
+            &self.meshes,
+            clip_from_world,
+            world_from_view.w_axis.truncate(),
+            |index| self.shading.channel(index),
+        );
+
+        let frozen = shot.frozen && self.statistics().is_some();
+        if let Some(casting) = self.casting.as_mut().filter(|_| !frozen) {
+            casting.light(scene, &self.meshes)?;
+            let camera = antumbra::Camera::new(view_from_world, clip_from_view, shot.size).cover(if lit {
+                &self.draws.volumes
+            } else {
+                &[]
+            });
+            casting
+                .shadows
+                .prepare(casting.view, &camera.depth(targets.depth.texture()).depth_unchanged(depth_kept))?;
+        }
+        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
+        let mut passes = Passes {
+            gpu: &self.gpu,
+            layouts: &self.layouts,
+            pipelines: &mut self.pipelines,
+            uniforms: &self.uniforms,
+            meshes: &self.meshes,
+            materials: &self.materials,
+            draws: &self.draws,
+            targets: &targets,
+            casting: self.casting.as_ref(),
+            shot: &Shot { frozen, ..shot.clone() },
+            light_count: scene.lights.len(),
+            encoder: &mut encoder,
+        };
+        passes.encode(depth_kept)?;
+        self.gpu.queue.submit([encoder.finish()]);
+        Ok(targets)
+    }
+
+    /// Makes the shadows anew if their settings changed, and says so.
+    fn cast(&mut self, scene: &Scene) -> Result<bool, Error> {
+        let current = self.casting.as_ref().map(|casting| casting.shadows.settings());
+        let Some(settings) = self.shading.settings_for(scene).filter(|&settings| Some(settings) != current)
+        else {
+            return Ok(false);
+        };
+        (self.casting, self.pipelines) = (None, Pipelines::default());
+        let mut casting = Casting::new(&self.gpu, settings, scene, &self.meshes, &self.materials)?;
+        casting.place(scene, &self.meshes, &self.shading)?;
+        self.casting = Some(casting);
+        Ok(true)
+    }
+
+    /// Waits for the last frame, and returns its pixels row by row from the top.
+    pub fn read(&self) -> Result<Vec<[u8; 4]>, Error> {
+        let targets =
+            self.targets.as_ref().ok_or_else(|| Error::Invalid("no picture has been rendered".into()))?;
+        self.gpu.read(targets.picture.texture())
+    }
+
+    /// Renders the visibility of the shot's light, and returns it from 0 to 1.
+    pub fn visibility(&mut self, scene: &Scene, shot: &Shot) -> Result<Vec<f32>, Error> {
+        self.render(scene, &Shot { show: Show::Visibility, ..shot.clone() })?;
+        Ok(self.read()?.into_iter().map(|[grey, ..]| f32::from(grey) / 255.0).collect())
+    }
+
+    /// The GPU memory that the shadow library holds.
+    pub fn shadow_bytes(&self) -> u64 {
+        self.casting.as_ref().map_or(0, |casting| casting.shadows.bytes())
+    }
+
+    /// What the last frame's maps were, if it had shadows.
+    pub fn statistics(&self) -> Option<Statistics> {
+        self.casting.as_ref().and_then(|casting| casting.shadows.statistics(casting.view).ok())
+    }
+
+    /// Waits for the last frame, and returns what its shadows made the GPU do.
+    pub fn work(&self) -> Result<GpuWork, Error> {
+        let Some(casting) = &self.casting else { return Ok(GpuWork::default()) };
+        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
+        let measurement = casting.shadows.measure(casting.view, &mut encoder)?;
+        self.gpu.queue.submit([encoder.finish()]);
+        self.gpu.wait()?;
+        measurement.get().ok_or_else(|| Error::device("the counters could not be read back"))
+    }
+}

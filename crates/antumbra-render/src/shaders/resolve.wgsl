@@ -1,0 +1,29 @@
+// Puts the sky behind each sample and the see-through layers before it, and averages after the tone curve.
+
+@group(1) @binding(0) var opaque: texture_multisampled_2d<f32>;
+@group(1) @binding(1) var blended: texture_multisampled_2d<f32>;
+
+fn sky(pixel: vec2f) -> vec3f {
+    let ndc = pixel / frame.size * vec2(2.0, -2.0) + vec2(-1.0, 1.0);
+    let up = normalize((frame.direction_from_ndc * vec4(ndc, 1.0, 0.0)).xyz).y;
+    return mix(frame.horizon, select(frame.ground, frame.zenith, up > 0.0), 1.0 - pow(max(1.0 - abs(up), 0.0), 4.0));
+}
+
+fn tone_map(color: vec3f) -> vec3f {
+    const KNEE = 0.6;
+    return min(color, vec3(KNEE)) + (1.0 - KNEE) * (1.0 - exp(-max(color - KNEE, vec3(0.0)) / (1.0 - KNEE)));
+}
+
+@fragment
+fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
+    let background = sky(pixel.xy);
+    var sum = vec3(0.0);
+    for (var sample = 0; sample < 4; sample++) {
+        let surface = textureLoad(opaque, vec2u(pixel.xy), sample);
+        let layers = textureLoad(blended, vec2u(pixel.xy), sample);
+        // Coinciding surfaces all pass the depth test, and add up when lights take turns.
+        let behind = select(background, surface.rgb / max(surface.a, 1.0), surface.a > 0.0);
+        sum += tone_map(mix(layers.rgb / max(layers.a, 1e-4), behind, exp(-layers.a)));
+    }
+    return encode_srgb(sum / 4.0);
+}
