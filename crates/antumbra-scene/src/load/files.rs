@@ -47,8 +47,9 @@ fn unreadable(error: io::Error) -> Cause {
 
 /// The file that `reference` names from `folder`, however the machine that wrote it spelled paths.
 ///
-/// Percent escapes, backslashes, letter case, Unicode composition and code page are all forgiven. An absolute
-/// path that is not on this machine is tried by its ever shorter tails, since scenes move with their folders.
+/// Percent escapes, escaped spaces, backslashes, letter case, Unicode composition and code page are all
+/// forgiven. An absolute path that does not exist is tried by its ever shorter tails, since scenes move with
+/// their folders.
 pub(super) fn find(folder: &Path, reference: &str) -> Result<PathBuf> {
     let reference = match reference.split_once("://") {
         Some((scheme, path)) if scheme.eq_ignore_ascii_case("file") => path,
@@ -60,6 +61,7 @@ pub(super) fn find(folder: &Path, reference: &str) -> Result<PathBuf> {
     let unescaped = text::decode(&percent_decode_str(reference).collect::<Vec<u8>>()).into_owned();
     let mut spellings = vec![unescaped, reference.to_owned()];
     spellings.dedup();
+    spellings.extend(reference.contains("\\ ").then(|| reference.replace("\\ ", " ")));
     spellings.extend(text::other_readings(&spellings[0]));
 
     for spelling in spellings {

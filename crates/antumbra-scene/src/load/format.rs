@@ -36,13 +36,9 @@ impl<'a> Format<'a> {
         if bytes.starts_with(b"glTF") {
             return Ok(Self::Glb);
         }
-        let start = bytes.trim_ascii_start();
-        for (signature, what, way_out) in OTHERS {
-            if start.get(..signature.len()).is_some_and(|start| start.eq_ignore_ascii_case(signature)) {
-                bail!("it is {what}; {way_out}");
-            }
-        }
+        refuse_others(bytes)?;
         let text = text::decode(bytes);
+        refuse_others(text.as_bytes())?;
         match text.trim_start().chars().next() {
             None => bail!("the file is blank"),
             Some('{') => Ok(Self::Gltf(text)),
@@ -50,4 +46,14 @@ impl<'a> Format<'a> {
             _ => Ok(Self::Obj(text)),
         }
     }
+}
+
+fn refuse_others(bytes: &[u8]) -> Result<()> {
+    let start = bytes.trim_ascii_start();
+    for (signature, what, way_out) in OTHERS {
+        if start.get(..signature.len()).is_some_and(|start| start.eq_ignore_ascii_case(signature)) {
+            bail!("it is {what}; {way_out}");
+        }
+    }
+    Ok(())
 }

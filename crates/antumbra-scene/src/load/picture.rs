@@ -8,6 +8,8 @@ use super::budget::Budget;
 use super::error::{Cause, Result, Warnings, Within, bail};
 use crate::{Texture, Wrap, limits};
 
+const DAMAGED: &str = "the image is damaged or cut short";
+
 /// Decodes the image called `name`. One that is missing or damaged is a warning; one past a limit is an error.
 pub(super) fn decode(
     name: &str,
@@ -21,7 +23,7 @@ pub(super) fn decode(
                 admit(&decoder, budget).within(format_args!("texture {name}"))?;
                 DynamicImage::from_decoder(decoder).map_err(undecodable)
             }
-            Err(error) => Err(undecodable(error)),
+            Err(cause) => Err(cause),
         },
         Err(cause) => Err(cause),
     };
@@ -34,14 +36,20 @@ pub(super) fn texture(image: RgbaImage, wrap: [Wrap; 2]) -> Texture {
 }
 
 /// Reads the header alone.
-fn decoder(bytes: &[u8]) -> image::ImageResult<impl ImageDecoder> {
+fn decoder(bytes: &[u8]) -> Result<impl ImageDecoder> {
     // TGA is the one format with no signature.
     let format = image::guess_format(bytes).unwrap_or(ImageFormat::Tga);
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     let mut limits = image::Limits::default();
     limits.max_alloc = Some(u64::from(limits::TEXTURE_SIDE).pow(2) * 8);
     reader.limits(limits);
-    reader.into_decoder()
+    let decoder = reader.into_decoder().map_err(undecodable)?;
+    // Stray bytes can pass for a TGA header, of any size. A real one needs two bytes for a run of 128 texels.
+    let (width, height) = decoder.dimensions();
+    if format == ImageFormat::Tga && u64::from(width) * u64::from(height) > 64 * bytes.len() as u64 {
+        bail!("{DAMAGED}");
+    }
+    Ok(decoder)
 }
 
 fn admit(decoder: &impl ImageDecoder, budget: &Budget) -> Result<()> {
@@ -60,6 +68,6 @@ fn undecodable(error: ImageError) -> Cause {
         ImageError::Unsupported(_) => {
             "it is not PNG, JPEG, WebP, BMP or TGA; convert it to one of them".into()
         }
-        _ => "the image is damaged or cut short".into(),
+        _ => DAMAGED.into(),
     })
 }

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use encoding_rs::{
-    BIG5, EUC_KR, GBK, MACINTOSH, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
-    WINDOWS_1253, WINDOWS_1254,
+    BIG5, EUC_KR, GBK, IBM866, MACINTOSH, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251,
+    WINDOWS_1252, WINDOWS_1253, WINDOWS_1254,
 };
 
 /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
@@ -45,7 +45,8 @@ pub(super) fn other_readings(name: &str) -> Vec<String> {
     if unmappable || name.is_ascii() {
         return Vec::new();
     }
-    let european = [encoding_rs::UTF_8, WINDOWS_1250, WINDOWS_1251, WINDOWS_1253, WINDOWS_1254, MACINTOSH];
+    let european =
+        [encoding_rs::UTF_8, WINDOWS_1250, WINDOWS_1251, WINDOWS_1253, WINDOWS_1254, IBM866, MACINTOSH];
     (european.iter().chain(&[SHIFT_JIS, GBK, BIG5, EUC_KR]))
         .filter_map(|page| page.decode_without_bom_handling_and_without_replacement(&bytes))
         .map(Cow::into_owned)

@@ -9,7 +9,7 @@ use super::json;
 use crate::animation::{place_camera, place_light};
 use crate::load::budget::check_range;
 use crate::load::error::{Result, Warnings, Within, bail, quoted};
-use crate::{Camera, Lens, Light, LightKind};
+use crate::{Camera, Lens, Light, LightKind, limits};
 
 /// Each light with its node, in the order of the file's lights.
 pub(super) fn lights(root: &json::Root, shown: &[usize], world: &[Mat4]) -> Result<Vec<(Light, usize)>> {
@@ -88,7 +88,9 @@ fn camera(declared: &json::Camera, node: &json::Node, world_from_node: Mat4) -> 
         (Some(lens), _) if !(lens.yfov > 0.0 && lens.yfov < PI) => bail!("its yfov is not between 0 and π"),
         (Some(lens), _) if lens.znear <= 0.0 => bail!("its znear is not above 0"),
         (Some(lens), _) => (Lens::Perspective { fov_y: lens.yfov }, lens.znear, lens.zfar),
-        (_, Some(lens)) if !lens.ymag.is_normal() => bail!("its ymag is 0 or infinite"),
+        (_, Some(lens)) if lens.ymag == 0.0 || !limits::in_range(&[lens.ymag]) => {
+            bail!("its ymag is 0 or out of range")
+        }
         (_, Some(lens)) => (Lens::Orthographic { half_height: lens.ymag.abs() }, lens.znear, Some(lens.zfar)),
         (None, None) => bail!("it has no projection"),
     };
@@ -98,11 +100,12 @@ fn camera(declared: &json::Camera, node: &json::Node, world_from_node: Mat4) -> 
     check_range(&[near], "its znear")?;
     // Exporters write the largest float for "no far plane".
     let far = match lens {
-        Lens::Perspective { .. } => far.filter(|&far| far <= crate::limits::MAGNITUDE),
-        Lens::Orthographic { .. } => far.map(|far| far.min(2.0 * crate::limits::MAGNITUDE)),
+        Lens::Perspective { .. } => far.filter(|&far| far <= limits::MAGNITUDE),
+        Lens::Orthographic { .. } => far.map(|far| far.min(2.0 * limits::MAGNITUDE)),
     };
     let mut camera =
         Camera { name: name(&declared.name, node), world_from_view: Mat4::IDENTITY, lens, near, far };
+    check_range(camera.clip_from_view(1.0).as_ref(), "an entry of its projection")?;
     if !place_camera(&mut camera, world_from_node) {
         bail!("it has no direction, because its node's scale is zero");
     }

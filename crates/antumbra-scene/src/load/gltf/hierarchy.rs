@@ -6,11 +6,17 @@ use super::document::item;
 use super::json;
 use crate::animation::{Node, Skeleton, Transform};
 use crate::limits;
+use crate::load::budget::Budget;
 use crate::load::error::{Result, Within, bail};
 
 /// Every node of the file, since a joint need not be in the scene that is shown.
-pub(super) fn skeleton(root: &json::Root) -> Result<Skeleton> {
-    let mut nodes: Vec<Node> = root.nodes.iter().map(|node| at_rest(root, node)).collect();
+pub(super) fn skeleton(root: &json::Root, budget: &Budget) -> Result<Skeleton> {
+    let most_targets = |mesh: &json::Mesh| mesh.primitives.iter().map(|each| each.targets.len()).max();
+    let of_mesh: Vec<Option<usize>> = root.meshes.iter().map(most_targets).collect();
+    let targets = |node: &json::Node| node.mesh.and_then(|mesh| *of_mesh.get(mesh)?).unwrap_or(0);
+    budget.bytes.spend(root.nodes.iter().map(targets).fold(0, usize::saturating_add), size_of::<f32>())?;
+
+    let mut nodes: Vec<Node> = root.nodes.iter().map(|node| at_rest(root, node, targets(node))).collect();
     let mut shared = None;
     for (index, node) in root.nodes.iter().enumerate() {
         for &child in &node.children {
@@ -61,11 +67,12 @@ pub(super) fn rotation(xyzw: [f32; 4]) -> Quat {
     Quat::from_vec4(Vec4::from(xyzw).normalize_or(Vec4::W))
 }
 
-fn at_rest(root: &json::Root, node: &json::Node) -> Node {
+/// A node whose mesh has that many morph `targets`.
+fn at_rest(root: &json::Root, node: &json::Node, targets: usize) -> Node {
     let mesh = node.mesh.and_then(|mesh| root.meshes.get(mesh));
-    let primitives = mesh.iter().flat_map(|mesh| &mesh.primitives);
-    let mut weights = node.weights.as_ref().or(mesh.map(|mesh| &mesh.weights)).cloned().unwrap_or_default();
-    weights.resize(primitives.map(|primitive| primitive.targets.len()).max().unwrap_or(0), 0.0);
+    let given = node.weights.as_ref().or(mesh.map(|mesh| &mesh.weights));
+    let weights =
+        (0..targets).map(|target| given.and_then(|all| all.get(target).copied()).unwrap_or(0.0)).collect();
 
     // Some exporters write an identity matrix beside the real translation, rotation and scale.
     let matrix = node.matrix.as_ref().map(Mat4::from_cols_array).filter(|&matrix| matrix != Mat4::IDENTITY);

@@ -41,9 +41,14 @@ pub(super) fn for_each(text: &str, mut visit: impl FnMut(&Statement) -> Result<(
         let unterminated = loop {
             let end = remaining.bytes().position(|byte| matches!(byte, b'\n' | b'\r'));
             let (physical, ending) = remaining.split_at(end.unwrap_or(remaining.len()));
-            remaining = ending.strip_prefix("\r\n").or(ending.get(1..)).unwrap_or("");
+            // Converting a Windows file to Windows line endings doubles its carriage returns.
+            remaining = ending
+                .strip_prefix("\r\n")
+                .or(ending.strip_prefix("\r\r\n"))
+                .or(ending.get(1..))
+                .unwrap_or("");
             lines_read += 1;
-            match uncommented(physical).trim_end().strip_suffix('\\') {
+            match continued(physical) {
                 Some(start) => joined.extend([start, " "]),
                 None => {
                     joined.push_str(physical);
@@ -64,6 +69,15 @@ pub(super) fn for_each(text: &str, mut visit: impl FnMut(&Statement) -> Result<(
         }
     }
     Ok(())
+}
+
+/// The line without the backslash that continues it, if it has one.
+///
+/// A backslash that ends a name is part of the name: a folder's, or the second byte of a Shift JIS character.
+fn continued(line: &str) -> Option<&str> {
+    let start = uncommented(line).trim_end().strip_suffix('\\')?;
+    let argument = start.rsplit_once([' ', '\t']).map_or("", |(_, last)| last);
+    argument.bytes().all(|byte| byte.is_ascii_digit() || b"+-.,/eE".contains(&byte)).then_some(start)
 }
 
 fn uncommented(line: &str) -> &str {
