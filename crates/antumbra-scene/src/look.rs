@@ -133,9 +133,7 @@ fn points_in_view(scene: &Scene, camera: &Camera) -> Vec<Vec3> {
     const GRID: u16 = 16;
     const BOXES: usize = 1024;
     let eye = camera.world_from_view.w_axis.truncate();
-    let of_mesh: Vec<Bounds> = scene.meshes.iter().map(|mesh| mesh.bounds()).collect();
-    let mut boxes: Vec<Bounds> =
-        scene.instances.iter().map(|each| of_mesh[each.mesh].transformed(each.world_from_object)).collect();
+    let mut boxes = scene.instance_bounds();
     if boxes.len() > BOXES {
         let apparent = |bounds: &Bounds| bounds.size().length() / bounds.center().distance(eye);
         boxes.select_nth_unstable_by(BOXES, |a, b| apparent(b).total_cmp(&apparent(a)));

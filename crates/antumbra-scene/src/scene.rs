@@ -33,9 +33,14 @@ impl Scene {
 
     /// A box around every instance, in world space.
     pub fn bounds(&self) -> Bounds {
+        self.instance_bounds().into_iter().fold(Bounds::EMPTY, Bounds::union)
+    }
+
+    /// A box around each instance, in world space.
+    pub(crate) fn instance_bounds(&self) -> Vec<Bounds> {
         let of_mesh: Vec<Bounds> = self.meshes.iter().map(Mesh::bounds).collect();
         let placed = |instance: &Instance| of_mesh[instance.mesh].transformed(instance.world_from_object);
-        self.instances.iter().map(placed).fold(Bounds::EMPTY, Bounds::union)
+        self.instances.iter().map(placed).collect()
     }
 }
 

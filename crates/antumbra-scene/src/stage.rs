@@ -16,10 +16,12 @@ const FILL: f32 = 0.88;
 /// How far the sun stands to the camera's left: the model's front is lit, and its shadow falls clear of it.
 const SUN_OFFSET: f32 = 78_f32.to_radians();
 const SUN_ELEVATION: f32 = 45_f32.to_radians();
-/// The number of equal steps in which the first clip is followed.
+/// The number of equal steps in which a clip is followed.
 const CLIP_STEPS: usize = 32;
 /// Past this many vertices over all poses, meshes are framed by their boxes.
 const MOST_POINTS: usize = 4_000_000;
+/// A floor this many times wider than what stands on it is a backdrop, and is not framed.
+const BACKDROP_RATIO: f32 = 3.0;
 
 impl Scene {
     /// Adds what a picture of `aspect` = width / height needs and the scene lacks.
@@ -27,15 +29,24 @@ impl Scene {
     /// - With no camera: a three-quarter view from above that holds the whole model, through the first clip.
     /// - With no lights: a warm sun of 3 lux, placed so that the first camera sees the shadows well.
     /// - With neither: also an instance named `ground` under the model, with room in the view for the shadow.
+    ///
+    /// A floor of the model's own that is far wider than all that stands on it runs out of the picture.
     pub fn stage(&mut self, aspect: f32) {
+        self.stage_for_clip(aspect, 0);
+    }
+
+    /// Like [`Scene::stage`], with a view that holds the model through `clip`, if there is such a clip.
+    pub fn stage_for_clip(&mut self, aspect: f32, clip: usize) {
         let aspect = if aspect.is_finite() && aspect > 0.0 { aspect } else { 1.0 };
         let turn = Quat::from_rotation_y(CAMERA_AZIMUTH) * Quat::from_rotation_x(-CAMERA_PITCH);
         let view = self.cameras.first().map_or(Mat4::from_quat(turn), |camera| camera.world_from_view);
         let sun = self.lights.is_empty().then(|| sun_for(view));
 
         if self.cameras.is_empty() {
-            let mut points = self.outline();
-            let bounds: Bounds = points.iter().copied().collect();
+            let (subject, backdrop) = self.subject();
+            let mut points = self.outline(&subject, clip);
+            let mut bounds: Bounds = points.iter().copied().collect();
+            bounds.min.y = bounds.min.y.min(backdrop.min.y);
             let level = ground_level(bounds);
             if let Some(Light { direction, .. }) = sun {
                 let shadow = |&point: &Vec3| point + direction * ((level - point.y) / direction.y);
@@ -54,30 +65,48 @@ impl Scene {
     ///
     /// A mesh is flat if its height is at most a hundredth of its width and of its depth.
     pub fn ground(&self) -> Option<usize> {
-        let of_mesh: Vec<Bounds> = self.meshes.iter().map(Mesh::bounds).collect();
+        let boxes = self.instance_bounds();
         let mut largest = (None, 0.0);
         for (index, &Instance { mesh, world_from_object, .. }) in self.instances.iter().enumerate() {
-            let size = of_mesh[mesh].transformed(world_from_object).size().as_dvec3();
+            let bounds = boxes[index];
+            let size = bounds.size().as_dvec3();
             let upward = |&normal: &[f32; 3]| {
                 transform_normal(world_from_object, normal.into()).as_dvec3().normalize_or_zero().y > 0.9
             };
-            let flat = size.y <= 0.01 * size.x.min(size.z);
-            if flat && size.x * size.z > largest.1 && self.meshes[mesh].normals.iter().any(upward) {
+            if is_flat(bounds) && size.x * size.z > largest.1 && self.meshes[mesh].normals.iter().any(upward)
+            {
                 largest = (Some(index), size.x * size.z);
             }
         }
         largest.0
     }
 
-    /// World-space points whose hull holds the scene, now and through the first clip, and has some extent.
-    fn outline(&self) -> Vec<Vec3> {
-        let poses = self.clips().first().map_or(1, |_| CLIP_STEPS + 2);
+    /// The indices of the instances worth framing, and a box around the others: the vast floors under them.
+    fn subject(&self) -> (Vec<usize>, Bounds) {
+        let boxes = self.instance_bounds();
+        let standing =
+            boxes.iter().copied().filter(|&each| !is_flat(each)).fold(Bounds::EMPTY, Bounds::union);
+        let is_backdrop = |each: Bounds| {
+            let vast = each.size().max_element() > BACKDROP_RATIO * standing.size().max_element();
+            !standing.is_empty() && vast && each.max.y < standing.center().y
+        };
+        let subject = (0..boxes.len()).filter(|&index| !is_backdrop(boxes[index])).collect();
+        (subject, boxes.into_iter().filter(|&each| is_backdrop(each)).fold(Bounds::EMPTY, Bounds::union))
+    }
+
+    /// World-space points whose hull holds the `subject`, now and through `clip`, and has some extent.
+    fn outline(&self, subject: &[usize], clip: usize) -> Vec<Vec3> {
+        let duration = self.clips().get(clip).map(|clip| clip.duration);
+        let poses = duration.map_or(1, |_| CLIP_STEPS + 2);
         let vertices: usize = self.instances.iter().map(|it| self.meshes[it.mesh].positions.len()).sum();
         let add = |scene: &Self, points: &mut Vec<Vec3>| {
             if vertices * poses > MOST_POINTS {
-                return points.extend(corners(scene.bounds()));
+                let boxes = scene.instance_bounds();
+                return points.extend(corners(
+                    subject.iter().map(|&index| boxes[index]).fold(Bounds::EMPTY, Bounds::union),
+                ));
             }
-            for instance in &scene.instances {
+            for instance in subject.iter().map(|&index| &scene.instances[index]) {
                 let place =
                     |&position: &[f32; 3]| instance.world_from_object.transform_point3(position.into());
                 points.extend(scene.meshes[instance.mesh].positions.iter().map(place));
@@ -86,12 +115,12 @@ impl Scene {
 
         let mut points = Vec::new();
         add(self, &mut points);
-        if let Some(clip) = self.clips().first() {
+        if let Some(duration) = duration {
             let (meshes, instances) = (self.meshes.clone(), self.instances.clone());
             let mut moving = Self { meshes, instances, animation: self.animation.clone(), ..Self::default() };
             for step in 0..=CLIP_STEPS {
                 // At exactly its duration, the clip would loop to its start.
-                moving.pose(0, clip.duration.next_down().max(0.0) * (step as f32 / CLIP_STEPS as f32));
+                moving.pose(clip, duration.next_down().max(0.0) * (step as f32 / CLIP_STEPS as f32));
                 add(&moving, &mut points);
             }
         }
@@ -128,6 +157,11 @@ impl Scene {
         });
         self.materials.push(Material { base_color: [0.55, 0.54, 0.5, 1.0].into(), ..Material::default() });
     }
+}
+
+fn is_flat(bounds: Bounds) -> bool {
+    let size = bounds.size();
+    size.y <= 0.01 * size.x.min(size.z)
 }
 
 fn sun_for(world_from_view: Mat4) -> Light {
