@@ -1,0 +1,15 @@
+//! Scenes loaded from files that the tests write themselves.
+
+mod animation;
+mod as_saved;
+mod broken;
+mod builder;
+mod compression;
+mod folder;
+mod fuzz;
+mod gltf;
+mod limits;
+mod materials;
+mod obj;
+mod shape;
+mod stage;
