@@ -15,6 +15,8 @@ mod matrix;
 mod projection;
 mod records;
 mod settings;
+#[cfg(test)]
+mod shader_tests;
 mod shadows;
 mod statistics;
 mod support;

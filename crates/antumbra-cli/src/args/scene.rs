@@ -39,7 +39,7 @@ impl SceneArgs {
             output::report("warning", "--time changes nothing, since the scene has no animation");
         }
         scene.pose(clip, self.time);
-        let camera = self.staging.apply(&mut scene, self.size[0] as f32 / self.size[1] as f32)?;
+        let camera = self.staging.apply(&mut scene, self.size[0] as f32 / self.size[1] as f32, clip)?;
         let (light, count) = (self.light, scene.lights.len());
         ensure!(
             light < count,

@@ -42,11 +42,11 @@ pub struct Staging {
 
 impl Staging {
     /// Gives the scene what it lacks and what the flags ask for, and returns the camera.
-    pub fn apply(&self, scene: &mut Scene, aspect: f32) -> Result<Camera, WrongCall> {
+    pub fn apply(&self, scene: &mut Scene, aspect: f32, clip: usize) -> Result<Camera, WrongCall> {
         let (bounds, was_lit) = (scene.bounds(), !scene.lights.is_empty());
         let (center, size) =
             if bounds.is_empty() { (Vec3::ZERO, 1.0) } else { (bounds.center(), bounds.size().length()) };
-        scene.stage(aspect);
+        scene.stage_for_clip(aspect, clip);
         if !was_lit && self.sun.is_none() && self.lamp.len() + self.spot.len() > 0 {
             scene.lights.clear();
         }

@@ -4,6 +4,10 @@
 @group(ANTUMBRA_GROUP) @binding(1) var<storage> antumbra_maps: array<AntumbraMaps>;
 @group(ANTUMBRA_GROUP) @binding(2) var antumbra_sampler: sampler;
 
+fn antumbra_map_of(index: u32, number: u32) -> AntumbraMap {
+    return antumbra_maps[index].maps[number];
+}
+
 // The map that serves a receiver, negative if there is none; and how far it has faded into the next.
 fn antumbra_find_map(index: u32, light: AntumbraLight, receiver: AntumbraReceiver, incidence: AntumbraIncidence) -> vec2f {
     let distance = dot(receiver.position - antumbra_frame.eye, antumbra_frame.forward);
@@ -25,7 +29,7 @@ fn antumbra_visibility(index: u32, receiver: AntumbraReceiver) -> f32 {
     var shadow = 0.0;
     var weight = 1.0 - route.y;
     for (var map = route.x; map >= 0.0; map = select(-1.0, map + 1.0, map == route.x && route.y > 0.0)) {
-        let site = antumbra_site(light, antumbra_maps[index].maps[u32(map)], receiver, incidence);
+        let site = antumbra_site(light, antumbra_map_of(index, u32(map)), receiver, incidence);
         if site.inside {
             shadow += weight * (1.0 - antumbra_filter(site, receiver));
         }

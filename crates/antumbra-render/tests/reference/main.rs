@@ -1,0 +1,59 @@
+//! The GPU's shadows held against the ray tracer, on a device with default limits and no optional feature.
+
+mod hard;
+mod motion;
+mod pictures;
+mod scenes;
+mod techniques;
+
+use antumbra::Settings;
+use antumbra_render::{Gpu, Renderer, Shading, Shot};
+use antumbra_scene::Scene;
+use antumbra_trace::{Measures, Quality, Reference, Tracer};
+
+const SIZE: [u32; 2] = [256, 144];
+
+fn renderer(scene: &Scene, shading: impl Into<Shading>) -> Renderer {
+    Renderer::new(&Gpu::portable().expect("these tests need a GPU driver"), scene, shading.into()).unwrap()
+}
+
+fn shot(scene: &Scene) -> Shot {
+    Shot::new(scene.cameras[0].clone(), SIZE)
+}
+
+fn truth(scene: &Scene) -> Reference {
+    let quality = Quality { points: 8, light_rays: 64 };
+    Tracer::new(scene).visibility(&scene.cameras[0], &scene.lights[0], SIZE, quality, &|_| true).unwrap()
+}
+
+/// A scene with its true shadows.
+struct Case {
+    scene: Scene,
+    truth: Reference,
+}
+
+impl Case {
+    /// Refuses a scene in which doing nothing would pass.
+    #[track_caller]
+    fn new(scene: Scene) -> Self {
+        let truth = truth(&scene);
+        let unshadowed = truth.measure(&vec![1.0; truth.visibility.len()]).error;
+        assert!(unshadowed > 2.0, "only {unshadowed}% of the scene is in shadow");
+        Self { scene, truth }
+    }
+
+    fn measure(&self, settings: Settings) -> Measures {
+        self.truth
+            .measure(&renderer(&self.scene, settings).visibility(&self.scene, &shot(&self.scene)).unwrap())
+    }
+
+    /// The error is at most `most`, and no leak or acne hides in that mean.
+    #[track_caller]
+    fn check(&self, name: impl std::fmt::Display, settings: Settings, most: f64) {
+        let measures = self.measure(settings);
+        assert!(
+            measures.error <= most && measures.leak <= 0.05 && measures.acne <= 0.15,
+            "{name}: {measures:?}"
+        );
+    }
+}

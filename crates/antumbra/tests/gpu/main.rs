@@ -1,0 +1,23 @@
+//! The library through its public API, on a device with default limits and no optional feature.
+
+mod caching;
+mod examples;
+mod hosts;
+mod kernels;
+mod memory;
+mod packing;
+mod refusals;
+mod rig;
+
+use proptest::test_runner::{Config, RngSeed};
+
+/// The same `cases` random inputs on every run. A failure is not shrunk, since each try draws frames.
+fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 0,
+        ..Default::default()
+    }
+}

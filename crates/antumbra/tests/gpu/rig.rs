@@ -1,0 +1,365 @@
+//! A small host whose world is boxes. It draws their depth, and reads shadows at points or from the mask.
+
+use antumbra::{Camera, Caster, CasterId, GpuWork, Mesh, MeshId, Settings, Shadows, VertexStream, ViewId};
+use bytemuck::Pod;
+use glam::{Mat4, Vec3, Vec4, camera::rh};
+use wgpu::{BufferUsages, TextureFormat, util::DeviceExt};
+
+pub const SIZE: [u32; 2] = [96, 64];
+const CUBE_INDICES: [u32; 36] = [
+    0, 2, 1, 1, 2, 3, 4, 5, 6, 5, 7, 6, 0, 1, 4, 1, 5, 4, 2, 6, 3, 3, 6, 7, 0, 4, 2, 2, 4, 6, 1, 3, 5, 3, 7,
+    5,
+];
+
+const DEPTH_WGSL: &str = "
+@vertex
+fn vertex(@location(0) position: vec3f, @location(1) a: vec4f, @location(2) b: vec4f, @location(3) c: vec4f, @location(4) d: vec4f) -> @builtin(position) vec4f {
+    return mat4x4(a, b, c, d) * vec4(position, 1.0);
+}";
+
+/// The transform of the box `center ± half_size`.
+pub fn cuboid(center: [f32; 3], half_size: [f32; 3]) -> Mat4 {
+    Mat4::from_translation(center.into()) * Mat4::from_scale(half_size.into())
+}
+
+/// Its top is at y = 0.
+pub fn ground() -> Mat4 {
+    cuboid([0.0, -0.5, 0.0], [8.0, 0.5, 8.0])
+}
+
+/// A slab two units above the origin.
+pub fn slab() -> Mat4 {
+    cuboid([0.0, 2.0, 0.0], [1.0, 0.1, 1.0])
+}
+
+#[derive(Clone, Copy)]
+pub struct Eye {
+    pub view: Mat4,
+    pub projection: Mat4,
+    pub reversed: bool,
+}
+
+impl Eye {
+    /// Looks at the origin, with reversed depth.
+    pub fn at(position: [f32; 3]) -> Self {
+        let view = rh::view::look_at_mat4(position.into(), Vec3::ZERO, Vec3::Y);
+        Self {
+            view,
+            projection: rh::proj::directx::perspective_infinite_reverse(0.9, 1.5, 0.1),
+            reversed: true,
+        }
+    }
+
+    pub fn camera<'a>(&self) -> Camera<'a> {
+        Camera::new(self.view, self.projection, SIZE)
+    }
+
+    /// The index, in a picture, of the pixel that shows a point.
+    pub fn pixel(&self, point: [f32; 3]) -> usize {
+        let ndc = (self.projection * self.view).project_point3(point.into());
+        ((0.5 - ndc.y / 2.0) * SIZE[1] as f32) as usize * SIZE[0] as usize
+            + ((0.5 + ndc.x / 2.0) * SIZE[0] as f32) as usize
+    }
+}
+
+impl Default for Eye {
+    fn default() -> Self {
+        Self::at([0.0, 4.0, 9.0])
+    }
+}
+
+pub struct Rig {
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    pub shadows: Shadows,
+    pub view: ViewId,
+    pub cube: MeshId,
+    pub vertices: wgpu::Buffer,
+    pub indices: wgpu::Buffer,
+    /// The boxes in the depth buffer.
+    pub drawn: Vec<Mat4>,
+    pub depth: wgpu::Texture,
+}
+
+pub fn cube_positions() -> [[f32; 3]; 8] {
+    std::array::from_fn(|corner| [1, 2, 4].map(|bit| if corner & bit == 0 { -1.0 } else { 1.0 }))
+}
+
+impl Rig {
+    pub fn new(settings: Settings) -> Self {
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+        let adapter = pollster::block_on(instance.request_adapter(&Default::default()))
+            .expect("these tests need a GPU driver");
+        Shadows::check_adapter(&adapter).unwrap();
+        let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
+        let vertices = buffer(
+            &device,
+            &cube_positions(),
+            BufferUsages::VERTEX | BufferUsages::STORAGE | BufferUsages::COPY_DST,
+        );
+        let indices = buffer(&device, &CUBE_INDICES, BufferUsages::INDEX);
+        let mut shadows = Shadows::new(&device, &queue, settings).unwrap();
+        let cube = shadows
+            .add_mesh(Mesh::new(VertexStream::new(&vertices, 0, 12), &cube_positions(), &CUBE_INDICES))
+            .unwrap();
+        let depth = texture(&device, TextureFormat::Depth32Float, SIZE, 1);
+        Self {
+            view: shadows.add_view(),
+            device,
+            queue,
+            shadows,
+            cube,
+            vertices,
+            indices,
+            drawn: Vec::new(),
+            depth,
+        }
+    }
+
+    /// Another mesh of the cube, to be given options.
+    pub fn cube_mesh<'a>(&self, positions: &'a [[f32; 3]]) -> Mesh<'a> {
+        Mesh::new(VertexStream::new(&self.vertices, 0, 12), positions, &CUBE_INDICES)
+    }
+
+    /// A box that is seen and casts.
+    pub fn add(&mut self, transform: Mat4) -> CasterId {
+        self.drawn.push(transform);
+        self.shadows.add_caster(Caster::new(self.cube, transform)).unwrap()
+    }
+
+    pub fn encoder(&self) -> wgpu::CommandEncoder {
+        self.device.create_command_encoder(&Default::default())
+    }
+
+    /// Prepares, draws depth, encodes and submits. `options` may add to the camera.
+    pub fn frame(&mut self, eye: &Eye, options: impl Fn(Camera) -> Camera) -> GpuWork {
+        self.shadows.prepare(self.view, &options(eye.camera().depth(&self.depth))).unwrap();
+        let mut encoder = self.encoder();
+        self.draw_depth(&mut encoder, &self.depth, &[(*eye, 0)]);
+        self.shadows.encode(self.view, &mut encoder).unwrap();
+        let measurement = self.shadows.measure(self.view, &mut encoder).unwrap();
+        self.submit(encoder);
+        measurement.get().unwrap()
+    }
+
+    pub fn submit(&self, encoder: wgpu::CommandEncoder) {
+        self.queue.submit([encoder.finish()]);
+        self.device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+    }
+
+    /// Draws each eye's depth into a viewport that starts at the given column.
+    pub fn draw_depth(&self, encoder: &mut wgpu::CommandEncoder, depth: &wgpu::Texture, eyes: &[(Eye, u32)]) {
+        let reversed = eyes[0].0.reversed;
+        let columns =
+            wgpu::vertex_attr_array![1 => Float32x4, 2 => Float32x4, 3 => Float32x4, 4 => Float32x4];
+        let buffers = [
+            Some(wgpu::VertexBufferLayout {
+                array_stride: 12,
+                step_mode: Default::default(),
+                attributes: &wgpu::vertex_attr_array![0 => Float32x3],
+            }),
+            Some(wgpu::VertexBufferLayout {
+                array_stride: 64,
+                step_mode: wgpu::VertexStepMode::Instance,
+                attributes: &columns,
+            }),
+        ];
+        let pipeline = self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: None,
+            layout: None,
+            vertex: wgpu::VertexState {
+                module: &self.shader(DEPTH_WGSL),
+                entry_point: None,
+                compilation_options: Default::default(),
+                buffers: &buffers,
+            },
+            fragment: None,
+            primitive: Default::default(),
+            depth_stencil: Some(wgpu::DepthStencilState {
+                format: depth.format(),
+                depth_write_enabled: Some(true),
+                depth_compare: Some(if reversed {
+                    wgpu::CompareFunction::Greater
+                } else {
+                    wgpu::CompareFunction::Less
+                }),
+                stencil: Default::default(),
+                bias: Default::default(),
+            }),
+            multisample: wgpu::MultisampleState { count: depth.sample_count(), ..Default::default() },
+            multiview_mask: None,
+            cache: None,
+        });
+        let view = &depth.create_view(&Default::default());
+        let depth_ops = Some(wgpu::Operations {
+            load: wgpu::LoadOp::Clear(if reversed { 0.0 } else { 1.0 }),
+            store: wgpu::StoreOp::Store,
+        });
+        let depth_stencil_attachment =
+            Some(wgpu::RenderPassDepthStencilAttachment { view, depth_ops, stencil_ops: None });
+        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            depth_stencil_attachment,
+            ..Default::default()
+        });
+        pass.set_pipeline(&pipeline);
+        pass.set_vertex_buffer(0, self.vertices.slice(..));
+        pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
+        for (eye, column) in eyes.iter().filter(|_| !self.drawn.is_empty()) {
+            let transforms: Vec<Mat4> =
+                self.drawn.iter().map(|&transform| eye.projection * eye.view * transform).collect();
+            pass.set_viewport(*column as f32, 0.0, SIZE[0] as f32, SIZE[1] as f32, 0.0, 1.0);
+            pass.set_vertex_buffer(1, buffer(&self.device, &transforms, BufferUsages::VERTEX).slice(..));
+            pass.draw_indexed(0..36, 0, 0..transforms.len() as u32);
+        }
+    }
+
+    pub fn shader(&self, wgsl: &str) -> wgpu::ShaderModule {
+        self.device.create_shader_module(wgpu::ShaderModuleDescriptor {
+            label: None,
+            source: wgpu::ShaderSource::Wgsl(wgsl.into()),
+        })
+    }
+
+    /// Runs the WGSL function `body`, from `input: vec4f` to `f32`, on each input. It can use the library's WGSL
+    /// for `view`, and read `texture`.
+    pub fn compute(
+        &self,
+        view: ViewId,
+        texture: Option<&wgpu::TextureView>,
+        body: &str,
+        inputs: &[Vec4],
+    ) -> Vec<f32> {
+        let wgsl = format!(
+            "{}
+            @group(1) @binding(0) var<storage, read_write> values: array<vec4f>;
+            @group(1) @binding(1) var texture: texture_2d_array<f32>;
+            fn evaluate(input: vec4f) -> f32 {{ {body} }}
+            @compute @workgroup_size(1)
+            fn main(@builtin(global_invocation_id) id: vec3u) {{ values[id.x].x = evaluate(values[id.x]); }}",
+            self.shadows.wgsl(0)
+        );
+        let values = buffer(&self.device, inputs, BufferUsages::STORAGE | BufferUsages::COPY_SRC);
+        let storage = wgpu::BindingType::Buffer {
+            ty: wgpu::BufferBindingType::Storage { read_only: false },
+            has_dynamic_offset: false,
+            min_binding_size: None,
+        };
+        let sample_type = wgpu::TextureSampleType::Float { filterable: false };
+        let sampled = wgpu::BindingType::Texture {
+            sample_type,
+            view_dimension: wgpu::TextureViewDimension::D2Array,
+            multisampled: false,
+        };
+        let types = [(0, storage), (1, sampled)].map(|(binding, ty)| wgpu::BindGroupLayoutEntry {
+            binding,
+            visibility: wgpu::ShaderStages::COMPUTE,
+            ty,
+            count: None,
+        });
+        let resources =
+            [values.as_entire_binding()].into_iter().chain(texture.map(wgpu::BindingResource::TextureView));
+        let entries: Vec<_> = resources
+            .zip(0..)
+            .map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource })
+            .collect();
+        let layout = &self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+            label: None,
+            entries: &types[..entries.len()],
+        });
+        let bind_group_layouts = &[Some(self.shadows.bind_group_layout()), Some(layout)];
+        let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label: None,
+            layout: Some(&self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                bind_group_layouts,
+                ..Default::default()
+            })),
+            module: &self.shader(&wgsl),
+            entry_point: None,
+            compilation_options: Default::default(),
+            cache: None,
+        });
+        let mut encoder = self.encoder();
+        let mut pass = encoder.begin_compute_pass(&Default::default());
+        pass.set_pipeline(&pipeline);
+        pass.set_bind_group(0, self.shadows.bind_group(view).unwrap(), &[]);
+        pass.set_bind_group(
+            1,
+            &self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+                label: None,
+                layout,
+                entries: &entries,
+            }),
+            &[],
+        );
+        pass.dispatch_workgroups(inputs.len() as u32, 1, 1);
+        drop(pass);
+        let read = buffer(&self.device, inputs, BufferUsages::MAP_READ | BufferUsages::COPY_DST);
+        encoder.copy_buffer_to_buffer(&values, 0, &read, 0, None);
+        encoder.map_buffer_on_submit(&read, wgpu::MapMode::Read, .., drop);
+        self.submit(encoder);
+        bytemuck::pod_collect_to_vec::<u8, f32>(&read.get_mapped_range(..).unwrap())
+            .into_iter()
+            .step_by(4)
+            .collect()
+    }
+
+    /// A light's visibility at points that face up, to eight bits.
+    pub fn probe(&self, light: u32, points: &[[f32; 3]]) -> Vec<f32> {
+        let body = "let receiver = antumbra_receiver_with_derivatives(input.xyz, vec3(0.0), vec3(0.0), vec3(0.0, 1.0, 0.0), vec2(0.0));
+            return round(antumbra_visibility(u32(input.w), receiver) * 255.0) / 255.0;";
+        self.compute(
+            self.view,
+            None,
+            body,
+            &points.iter().map(|&point| Vec3::from(point).extend(light as f32)).collect::<Vec<_>>(),
+        )
+    }
+
+    /// One light's layer of a view's mask, row by row.
+    pub fn mask(&self, view: ViewId, light: u32) -> Vec<f32> {
+        let pixels: Vec<_> = (0..SIZE[0] * SIZE[1])
+            .map(|index| glam::uvec4(index % SIZE[0], index / SIZE[0], light, 0).as_vec4())
+            .collect();
+        self.compute(
+            view,
+            self.shadows.mask(view).ok(),
+            "return textureLoad(texture, vec2u(input.xy), u32(input.z), 0).r;",
+            &pixels,
+        )
+    }
+}
+
+pub fn buffer(device: &wgpu::Device, data: &[impl Pod], usage: BufferUsages) -> wgpu::Buffer {
+    device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+        label: None,
+        contents: bytemuck::cast_slice(data),
+        usage,
+    })
+}
+
+pub fn texture(
+    device: &wgpu::Device,
+    format: TextureFormat,
+    [width, height]: [u32; 2],
+    sample_count: u32,
+) -> wgpu::Texture {
+    device.create_texture(&wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+        mip_level_count: 1,
+        sample_count,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING,
+        view_formats: &[],
+    })
+}
+
+/// The largest difference between two lists of the same length.
+pub fn largest_difference(a: &[f32], b: &[f32]) -> f32 {
+    assert_eq!(a.len(), b.len());
+    a.iter()
+        .zip(b)
+        .map(|(a, b)| if (a - b).is_nan() { f32::INFINITY } else { (a - b).abs() })
+        .fold(0.0, f32::max)
+}
