@@ -112,7 +112,7 @@ impl Passes<'_> {
                 &mut pass,
                 Key { cut: writes_depth && mesh.coverage != Coverage::Opaque, ..key },
             );
-            pass.set_bind_group(2, &self.materials[mesh.material].group, &[]);
+            pass.set_bind_group(1, &self.materials[mesh.material].group, &[]);
             pass.set_vertex_buffer(1, mesh.positions.slice(..));
             pass.set_vertex_buffer(2, mesh.attributes.slice(..));
             pass.set_index_buffer(mesh.indices.slice(..), wgpu::IndexFormat::Uint32);
@@ -126,7 +126,7 @@ impl Passes<'_> {
         let mut pass =
             self.begin(Some((&targets.picture, wgpu::LoadOp::Clear(wgpu::Color::BLACK))), None, key, light);
         self.use_pipeline(&mut pass, key);
-        pass.set_bind_group(2, targets.linear.as_ref().map(|linear| &linear.group), &[]);
+        pass.set_bind_group(1, targets.linear.as_ref().map(|linear| &linear.group), &[]);
         pass.draw(0..3, 0..1);
     }
 
@@ -158,7 +158,7 @@ impl Passes<'_> {
         let mut pass = self.encoder.begin_render_pass(&descriptor).forget_lifetime();
         self.uniforms.bind(&mut pass, light);
         if let Some(casting) = self.casting.filter(|_| key.reads_shadows()) {
-            pass.set_bind_group(1, casting.shadows.bind_group(casting.view).ok(), &[]);
+            pass.set_bind_group(2, casting.shadows.bind_group(casting.view).ok(), &[]);
         }
         pass
     }

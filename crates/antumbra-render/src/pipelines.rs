@@ -74,7 +74,7 @@ impl Key {
 
     fn source(self, shadows: Option<&Shadows>) -> String {
         let shadows =
-            shadows.map_or(include_str!("shaders/unshadowed.wgsl").into(), |shadows| shadows.wgsl(1));
+            shadows.map_or(include_str!("shaders/unshadowed.wgsl").into(), |shadows| shadows.wgsl(2));
         let surface = |own: &str| [include_str!("shaders/surface.wgsl"), own].concat();
         let summed = |own: &str| {
             let lights = match self.lights {
@@ -120,10 +120,13 @@ fn create(gpu: &Gpu, layouts: &Layouts, shadows: Option<&Shadows>, key: Key) -> 
     let device = &gpu.device;
     let on_screen = key.stage == Stage::Screen;
     let multisampled = key.show == Show::Lit && !on_screen;
-    let last =
+    let second =
         if on_screen { (key.show == Show::Lit).then_some(&layouts.samples) } else { Some(&layouts.material) };
-    let groups =
-        [Some(&layouts.frame), shadows.filter(|_| key.reads_shadows()).map(Shadows::bind_group_layout), last];
+    let groups = [
+        Some(&layouts.frame),
+        second,
+        shadows.filter(|_| key.reads_shadows()).map(Shadows::bind_group_layout),
+    ];
     let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
         bind_group_layouts: &groups,
         ..Default::default()

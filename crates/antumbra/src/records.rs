@@ -85,4 +85,4 @@ pub(crate) struct FrameRecord {
     pub distance_from_depth: [Vec4; 2],
 }
 
-pub(crate) const FRAME_BYTES: usize = size_of::<FrameRecord>() + MAX_LIGHTS * size_of::<LightRecord>();
+pub(crate) const FRAME_BYTES: usize = size_of::<FrameRecord>() + (MAX_LIGHTS + 1) * size_of::<LightRecord>();

@@ -7,7 +7,7 @@ const ANTUMBRA_MAPS_PER_LIGHT = 8u;
 // Positions near a light are kept as offsets from its `origin`, so that a distant scene loses no precision.
 struct AntumbraLight {
     origin: vec3f,   // a lamp's position, or a point near the casters for a sun
-    kind: u32,       // 0 where there is no light, or none that reaches the view
+    kind: u32,       // 0 where there is no light
     axis: vec3f,     // where a sun or a spot shines; with `right` and `up`, the light's own frame
     size: f32,       // a lamp's radius, or the tangent of half of a sun's diameter
     right: vec3f,
@@ -51,7 +51,7 @@ struct AntumbraFrame {
     ray_origin: array<vec4f, 3>,
     ray_direction: array<vec4f, 3>,
     distance_from_depth: array<vec4f, 2>,
-    lights: array<AntumbraLight, 256>,
+    lights: array<AntumbraLight, 257>,
 }
 
 // The share of a map's side that is left inside the border for the filter.

@@ -1,7 +1,7 @@
 // Puts the sky behind each sample and the see-through layers before it, and averages after the tone curve.
 
-@group(2) @binding(0) var opaque: texture_multisampled_2d<f32>;
-@group(2) @binding(1) var blended: texture_multisampled_2d<f32>;
+@group(1) @binding(0) var opaque: texture_multisampled_2d<f32>;
+@group(1) @binding(1) var blended: texture_multisampled_2d<f32>;
 
 fn sky(pixel: vec2f) -> vec3f {
     let ndc = pixel / frame.size * vec2(2.0, -2.0) + vec2(-1.0, 1.0);

@@ -8,9 +8,9 @@ struct Material {
     roughness: f32,
 }
 
-@group(2) @binding(0) var<uniform> material: Material;
-@group(2) @binding(1) var color_texture: texture_2d<f32>;
-@group(2) @binding(2) var color_sampler: sampler;
+@group(1) @binding(0) var<uniform> material: Material;
+@group(1) @binding(1) var color_texture: texture_2d<f32>;
+@group(1) @binding(2) var color_sampler: sampler;
 
 struct Vertex {
     @location(0) row_x: vec4f,

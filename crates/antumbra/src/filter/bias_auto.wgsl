@@ -3,7 +3,7 @@
 // How far, in texels, the rasteriser's snapping of vertices can slide a triangle.
 const ANTUMBRA_SNAPPING = 0.03;
 // The rise, in texel sizes, that is allowed to the neighbouring triangles of a concave surface.
-const ANTUMBRA_CONCAVITY = 0.5;
+const ANTUMBRA_CONCAVITY = 1.0;
 
 fn antumbra_biased(site: AntumbraSite, light: AntumbraLight, receiver: AntumbraReceiver, incidence: AntumbraIncidence) -> AntumbraSite {
     let texel = antumbra_texel_size(site.du, site.dv);

@@ -7,8 +7,15 @@ fn antumbra_footprint_steps(site: AntumbraSite) -> mat2x2f {
     return steps * min(1.0, (ANTUMBRA_REACH - 1.0) / max(max(size.x, size.y), 1e-9));
 }
 
+// A bilinear tap spreads an edge over a texel, on top of the width that the kernel is meant to have: the pixel's,
+// and a penumbra's `diameter` in texels. More contrast takes some of that back; all of it would show the stairs.
+fn antumbra_sharpened(site: AntumbraSite, visibility: f32, diameter: f32) -> f32 {
+    let area = abs(determinant(site.footprint)) + diameter * diameter;
+    return saturate(0.5 + (visibility - 0.5) * min(sqrt(1.0 + 1.0 / (area + 1e-6)), 1.4));
+}
+
 fn antumbra_footprint(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     let steps = antumbra_footprint_steps(site);
     let first = antumbra_tap(site, steps[0]) + antumbra_tap(site, -steps[0]);
-    return (first + antumbra_tap(site, steps[1]) + antumbra_tap(site, -steps[1])) / 4.0;
+    return antumbra_sharpened(site, (first + antumbra_tap(site, steps[1]) + antumbra_tap(site, -steps[1])) / 4.0, 0.0);
 }

@@ -7,12 +7,12 @@ struct AntumbraInspection {
 }
 
 fn antumbra_inspect(index: u32, receiver: AntumbraReceiver) -> AntumbraInspection {
-    let light = antumbra_frame.lights[min(index, 255u)];
+    let light = antumbra_light(index);
     let incidence = antumbra_incidence(light, receiver);
     let number = antumbra_find_map(index, light, receiver, incidence).x;
-    let map = antumbra_maps[index].maps[u32(max(number, 0.0))];
+    let map = antumbra_map_of(index, u32(max(number, 0.0)));
     let site = antumbra_site(light, map, receiver, incidence);
-    let served = index < antumbra_frame.light_count && number >= 0.0 && site.inside;
+    let served = number >= 0.0 && site.inside;
     let pixel = min(length(receiver.dx), length(receiver.dy));
     return AntumbraInspection(select(-1, i32(number), served), site.texel - map.tile.xy, pixel * sqrt(length(cross(site.du, site.dv))));
 }
@@ -20,8 +20,8 @@ fn antumbra_inspect(index: u32, receiver: AntumbraReceiver) -> AntumbraInspectio
 // A light's maps side by side, nearer the light being brighter, in a picture of `size` pixels.
 fn antumbra_map_picture(index: u32, pixel: vec2f, size: vec2f) -> vec3f {
     const BACKGROUND = vec3(0.02, 0.025, 0.04);
-    let light = antumbra_frame.lights[min(index, 255u)];
-    let count = f32(select(0u, light.map_count, index < antumbra_frame.light_count));
+    let light = antumbra_light(index);
+    let count = f32(light.map_count);
     var columns = 1.0;
     var side = 0.0;
     for (var tried = 1.0; tried <= count; tried += 1.0) {
@@ -35,7 +35,7 @@ fn antumbra_map_picture(index: u32, pixel: vec2f, size: vec2f) -> vec3f {
     if any(place < vec2(0.0)) || place.x >= columns || number >= count || any(within != saturate(within)) {
         return BACKGROUND;
     }
-    let map = antumbra_maps[index].maps[u32(number)];
+    let map = antumbra_map_of(index, u32(number));
     if all(map.w == vec4(0.0)) {
         return BACKGROUND;
     }

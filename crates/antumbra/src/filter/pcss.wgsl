@@ -3,8 +3,8 @@
 // Every radius is in world units across the light, so a penumbra is the same in whichever map it falls. The
 // taps lie in one pattern for all pixels and grow in number with the penumbra, so there is no noise.
 
-const ANTUMBRA_SEARCH_TAPS = 12.0;
-const ANTUMBRA_MOST_PAIRS = 24.0;
+const ANTUMBRA_SEARCH_TAPS = 16.0;
+const ANTUMBRA_MOST_PAIRS = 32.0;
 
 // The radius of the penumbra of the blockers that hide some of the light; 0 if none is found.
 fn antumbra_penumbra(site: AntumbraSite, texels_from_world: mat2x2f) -> f32 {
@@ -20,7 +20,8 @@ fn antumbra_penumbra(site: AntumbraSite, texels_from_world: mat2x2f) -> f32 {
         let quad = antumbra_quad(site, texels_from_world * direction * aside);
         let depths = antumbra_gather(quad.corner, site.layer);
         let radii = (depths - site.depth) * radius_per_depth;
-        let in_cone = saturate(2.0 * (radii + slack) / (aside + slack) - 1.0);
+        // A blocker counts out to three of its radii, since the few taps must also find it from its penumbra's rim.
+        let in_cone = saturate(3.0 * (radii + slack) / (aside + slack) - 1.0);
         let weights = quad.weights * in_cone * vec4f(depths > antumbra_thresholds(site, quad.corner));
         sum += vec2(dot(weights, min(radii, vec4(site.search))), dot(weights, vec4(1.0)));
         direction = antumbra_golden_turn(direction);
@@ -33,7 +34,7 @@ fn antumbra_pcss(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     let radius = antumbra_penumbra(site, texels_from_world);
     let disc = texels_from_world * radius;
     // The count is fractional, and the last pair fades in, so that no contour shows where it changes.
-    let pairs = clamp(2.0 * sqrt(determinant(disc)), 2.0, ANTUMBRA_MOST_PAIRS);
+    let pairs = clamp(3.0 * sqrt(determinant(disc)), 2.0, ANTUMBRA_MOST_PAIRS);
     var in_pixel = antumbra_footprint_steps(site);
     var direction = vec2(1.0, 0.0);
     var sum = 0.0;
@@ -46,5 +47,5 @@ fn antumbra_pcss(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
         // Pairs fill the disc in half a turn, so they advance by half of the golden angle.
         direction = mat2x2(0.36237489, 0.93203242, -0.93203242, 0.36237489) * direction;
     }
-    return sum / (2.0 * pairs);
+    return antumbra_sharpened(site, sum / (2.0 * pairs), 2.0 * sqrt(determinant(disc)));
 }

@@ -4,6 +4,12 @@
 @group(ANTUMBRA_GROUP) @binding(1) var<storage> antumbra_maps: array<AntumbraMaps>;
 @group(ANTUMBRA_GROUP) @binding(2) var antumbra_sampler: sampler;
 
+// An empty record follows the last light, and serves any index past it. That also keeps fixed uniforms out of
+// the branches below, where Mesa 22's software driver crashes on them if the host has three uniform buffers.
+fn antumbra_light(index: u32) -> AntumbraLight {
+    return antumbra_frame.lights[min(index, antumbra_frame.light_count)];
+}
+
 fn antumbra_map_of(index: u32, number: u32) -> AntumbraMap {
     return antumbra_maps[index].maps[number];
 }
@@ -17,8 +23,8 @@ fn antumbra_find_map(index: u32, light: AntumbraLight, receiver: AntumbraReceive
 // The share of a light that reaches a receiver, from 0 to 1, with no cosine or falloff. It is 0 where the
 // surface faces away or is outside the light's range or cone, and 1 where no map covers it.
 fn antumbra_visibility(index: u32, receiver: AntumbraReceiver) -> f32 {
-    let light = antumbra_frame.lights[min(index, 255u)];
-    if index >= antumbra_frame.light_count || light.kind == 0u {
+    let light = antumbra_light(index);
+    if light.kind == 0u {
         return 1.0;
     }
     let incidence = antumbra_incidence(light, receiver);

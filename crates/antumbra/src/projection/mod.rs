@@ -112,8 +112,8 @@ impl Plan {
         // Texels for each pixel in one map: the fewer the maps, the more each must hold.
         let density = match (self.light.faces, self.light.map_count) {
             (1, 1) => 4.5,
-            (1, _) => 1.8,
-            _ => 1.1,
+            (1, _) => 1.45,
+            _ => 0.9,
         };
         // A blur throws detail away, so it needs little to begin with.
         (pixels * density).sqrt() * if stage.settings.filter == Filter::Blur { 0.5 } else { 1.0 }

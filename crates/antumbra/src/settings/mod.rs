@@ -226,9 +226,9 @@ impl Settings {
         }
     }
 
-    /// The bias, in texel sizes, that the classic forms default to: enough for light 75° from the normal.
+    /// The bias, in texel sizes, that the classic forms default to: enough for light 80° from the normal.
     pub(crate) fn default_bias_texels(&self) -> f32 {
-        4.0 * self.comparison_radius()
+        6.0 * self.comparison_radius()
     }
 
     /// `[a, b]` of [`Bias::World`], or zeros for another bias.

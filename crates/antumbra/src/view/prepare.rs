@@ -83,7 +83,7 @@ impl View {
         }
         scratch.plans.clear();
         scratch.records.clear();
-        scratch.records.resize(lights.slot_count(), LightRecord::default());
+        scratch.records.resize(lights.slot_count() + 1, LightRecord::default());
         for (key, light) in lights.iter() {
             let plan = Plan::new(stage, light, &mut scratch.receivers);
             scratch.records[key.slot as usize] = plan.light;
@@ -188,7 +188,7 @@ impl View {
             eye: eye.position.as_vec3(),
             far_depth: if eye.reversed { 0.0 } else { 1.0 },
             forward: eye.forward.as_vec3(),
-            light_count: self.scratch.records.len() as u32,
+            light_count: self.scratch.records.len() as u32 - 1,
             casters_min: stage.casters.min,
             casters_max: stage.casters.max,
             depth_step: self.depth.as_ref().map_or(0.0, |depth| depth.step(eye.reversed)),

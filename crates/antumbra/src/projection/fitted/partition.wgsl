@@ -76,7 +76,8 @@ fn survey(face: u32, first: u32, last: u32) -> Run {
 // Frames a rectangle, widened to a coarse lattice so that small motions leave the texels where they are.
 fn framed(face: u32, rect: vec4f, tile: vec4f) -> AntumbraMap {
     let size = max(rect.zw - rect.xy, vec2(1e-6 * (abs(rect.x) + abs(rect.y)) + 1e-20));
-    let step = exp2(ceil(log2(size))) / 64.0;
+    // A lamp's maps stay cached for as long as they stay put, which is worth more texels.
+    let step = exp2(ceil(log2(size))) / select(16.0, 64.0, light.kind == ANTUMBRA_SUN);
     let least = floor(rect.xy / step) * step;
     let most = floor(rect.zw / step + 1.0) * step;
     let center = (least + most) / 2.0;
