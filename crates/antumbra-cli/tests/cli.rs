@@ -71,7 +71,7 @@ fn a_bare_model_is_framed_lit_and_shadowed_as_ray_tracing_has_it() {
         "--time 0",
         "--sun -40,60 --eye 3,3,-5",
         "--lamp 0.5,3,-1 --light-radius 0.2",
-        "--sun 0,80 --spot 1,4,0:0,0,0:50 --light 1 --fov 60",
+        "--sun 0,80 --spot 1,4,0:0,0,0:88 --light 1 --fov 60",
     ];
     let mut seen: Vec<Vec<u8>> = Vec::new();
     for flags in lights {

@@ -7,8 +7,8 @@ use glam::{Mat4, Vec3};
 use crate::{Case, SIZE, renderer, scenes::*, shot};
 
 #[track_caller]
-fn check(scene: Scene, most: f64) {
-    Case::new(scene).check("the default", Settings::default(), most);
+fn check(scene: Scene) {
+    Case::new(scene).check("the default", Settings::default(), 1.2);
 }
 
 #[test]
@@ -16,7 +16,7 @@ fn light_that_grazes_or_falls_straight_down_or_follows_the_view() {
     for direction in [[1.0, -0.13, 0.2], [0.0, -1.0, 0.0], [0.1, -0.3, 1.0], [0.5, -3.7, -8.0]] {
         let mut scene = yard(sun(direction));
         add(&mut scene, quad(), placed([-2.0, 2.0, 3.0], [1.0; 3]));
-        check(scene, 0.4);
+        check(scene);
     }
 }
 
@@ -34,7 +34,7 @@ fn thin_walls_let_no_light_into_a_sealed_room() {
                     * placed([1.5, 1.0, 0.0], [0.005, 1.0, 1.5]),
             );
         }
-        check(scene, 0.01);
+        check(scene);
     }
 }
 
@@ -44,7 +44,7 @@ fn a_caster_far_behind_the_camera_still_shadows() {
     add(&mut scene, cube(), placed([2.0, 40.0, 100.0], [1.0, 40.0, 1.0]));
     let case = Case::new(scene);
     Projection::ALL.iter().for_each(|&projection| {
-        case.check(projection, Settings::default().projection(projection).map_size(Some(1024)), 0.4)
+        case.check(projection, Settings::default().projection(projection).map_size(Some(1024)), 1.2)
     });
 }
 
@@ -53,7 +53,7 @@ fn huge_triangles_that_pass_beside_a_lamp_keep_their_shape() {
     for filter in [Filter::Auto, Filter::Silhouette] {
         let mut scene = yard(lamp([0.0, 6.0, 0.0]));
         add(&mut scene, quad(), Mat4::from_rotation_z(0.02) * placed([500.2, 5.0, 0.0], [500.0; 3]));
-        Case::new(scene).check(filter, Settings::default().filter(filter), 0.3);
+        Case::new(scene).check(filter, Settings::default().filter(filter), 1.2);
     }
 }
 
@@ -66,10 +66,10 @@ fn orthographic_and_endless_cameras() {
             far: Some(300.0),
             ..camera([10.0, 40.0, 80.0], [0.0; 3])
         };
-        check(scene.clone(), 0.3);
+        check(scene.clone());
         scene.cameras[0] = camera([0.0, 1.7, 7.0], [0.0, 0.8, 0.0]);
         scene.instances[0].world_from_object = placed([0.0; 3], [2000.0; 3]);
-        check(scene, 0.45);
+        check(scene);
     }
 }
 
@@ -83,14 +83,14 @@ fn odd_units_and_a_far_origin() {
         (1.0, 2e4),
         (1e-3, 0.0),
     ]) {
-        check(moved(yard(light), scale, Vec3::splat(offset)), 0.3);
+        check(moved(yard(light), scale, Vec3::splat(offset)));
     }
 }
 
 #[test]
 fn very_wide_and_very_narrow_spots_and_a_lamp_among_its_casters() {
     for light in [spot([0.0, 2.5, 0.1], 89.5), spot([-200.0, 300.0, -100.0], 0.8), lamp([0.0, 0.8, 0.5])] {
-        check(yard(light), 0.35);
+        check(yard(light));
     }
 }
 
@@ -129,14 +129,14 @@ fn cut_out_leaves_keep_their_coverage_in_the_distance() {
             .visibility(&case.scene, &shot(&case.scene))
             .unwrap();
         let mean = |values: &[f32]| values.iter().sum::<f32>() / (SIZE[0] * SIZE[1]) as f32;
-        assert!((mean(&seen) - mean(&case.truth.visibility)).abs() < 0.01, "{filter}");
+        let (seen, expected) = (mean(&seen), mean(&case.truth.visibility));
+        assert!((seen - expected).abs() < 0.01, "{filter}: {seen} for {expected}");
     }
 }
 
 #[test]
 fn the_built_in_scenes() {
-    for (name, most) in [("town", 1.5), ("interior", 1.0), ("garden", 3.0)] {
-        let measures = Case::new(builtin::scene(name).unwrap()).measure(Settings::default());
-        assert!(measures.error < most && measures.leak < 0.1 && measures.acne < 0.5, "{name}: {measures:?}");
+    for name in ["town", "interior", "garden"] {
+        Case::new(builtin::scene(name).unwrap()).check(name, Settings::default(), 1.2);
     }
 }

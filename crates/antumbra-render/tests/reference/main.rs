@@ -21,15 +21,20 @@ fn shot(scene: &Scene) -> Shot {
     Shot::new(scene.cameras[0].clone(), SIZE)
 }
 
-fn truth(scene: &Scene) -> Reference {
-    let quality = Quality { points: 8, light_rays: 64 };
+fn trace(scene: &Scene, quality: Quality) -> Reference {
     Tracer::new(scene).visibility(&scene.cameras[0], &scene.lights[0], SIZE, quality, &|_| true).unwrap()
+}
+
+fn truth(scene: &Scene) -> Reference {
+    trace(scene, Quality { points: 16, light_rays: 64 })
 }
 
 /// A scene with its true shadows.
 struct Case {
     scene: Scene,
     truth: Reference,
+    /// The error of one exact ray a pixel: a yardstick that follows the amount of edge in the picture.
+    one_ray: f64,
 }
 
 impl Case {
@@ -39,7 +44,8 @@ impl Case {
         let truth = truth(&scene);
         let unshadowed = truth.measure(&vec![1.0; truth.visibility.len()]).error;
         assert!(unshadowed > 2.0, "only {unshadowed}% of the scene is in shadow");
-        Self { scene, truth }
+        let one_ray = truth.measure(&trace(&scene, Quality { points: 1, light_rays: 1 }).visibility).error;
+        Self { scene, truth, one_ray }
     }
 
     fn measure(&self, settings: Settings) -> Measures {
@@ -47,13 +53,14 @@ impl Case {
             .measure(&renderer(&self.scene, settings).visibility(&self.scene, &shot(&self.scene)).unwrap())
     }
 
-    /// The error is at most `most`, and no leak or acne hides in that mean.
+    /// The error is at most `most` times that of one ray a pixel, and no leak or acne hides in that mean.
     #[track_caller]
     fn check(&self, name: impl std::fmt::Display, settings: Settings, most: f64) {
         let measures = self.measure(settings);
         assert!(
-            measures.error <= most && measures.leak <= 0.05 && measures.acne <= 0.15,
-            "{name}: {measures:?}"
+            measures.error <= most * self.one_ray && measures.leak <= 0.05 && measures.acne <= 0.15,
+            "{name}: {measures:?}, where one ray errs by {}",
+            self.one_ray
         );
     }
 }

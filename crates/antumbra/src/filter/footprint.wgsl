@@ -9,9 +9,10 @@ fn antumbra_footprint_steps(site: AntumbraSite) -> mat2x2f {
 
 // A bilinear tap spreads an edge over a texel, on top of the width that the kernel is meant to have: the pixel's,
 // and a penumbra's `diameter` in texels. More contrast takes some of that back; all of it would show the stairs.
+// It fades where a pixel spans several texels, so that distant leaves keep their coverage.
 fn antumbra_sharpened(site: AntumbraSite, visibility: f32, diameter: f32) -> f32 {
     let area = abs(determinant(site.footprint)) + diameter * diameter;
-    return saturate(0.5 + (visibility - 0.5) * min(sqrt(1.0 + 1.0 / (area + 1e-6)), 1.4));
+    return saturate(0.5 + (visibility - 0.5) * min(1.0 + 0.25 / (area + 1e-6), 1.35));
 }
 
 fn antumbra_footprint(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {

@@ -28,8 +28,10 @@ fn antumbra_incidence(light: AntumbraLight, receiver: AntumbraReceiver) -> Antum
     // On a coarse smooth mesh, a triangle that faces away is still shaded as lit beside its lit neighbour,
     // and lies below that neighbour's grazing rays by its width times the cosine. Lifting it that far keeps
     // the terminator smooth. No triangle of a mesh that looks smooth spans more than 0.8 radians.
-    let lift = min(0.4 * receiver.radius * max(-cosine, 0.0), 16.0 * pixel);
-    let plane = normalize(normal + to_light * max(ANTUMBRA_LEAST_COSINE - cosine, 0.0) * select(1.0, 1.5, cosine < -0.5));
+    // Two pixels more let the filter's taps clear the neighbour as well.
+    let clearance = min(2.0 * pixel, 0.05 * receiver.radius) * saturate(1.0 - 10.0 * cosine);
+    let lift = min(0.4 * receiver.radius * max(-cosine, 0.0) + clearance, 32.0 * pixel);
+    let plane = normalize(normal + to_light * max(ANTUMBRA_LEAST_COSINE - cosine, 0.0));
 
     let faces = max(cosine, dot(receiver.normal, to_light)) > 0.0 || all(normal == vec3(0.0));
     let in_reach = is_sun || (length(offset) <= light.range && -dot(to_light, light.axis) >= light.cos_cone);

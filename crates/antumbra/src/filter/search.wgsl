@@ -7,7 +7,8 @@ fn antumbra_search_radius(light: AntumbraLight, offset: vec3f) -> f32 {
     // No caster is farther toward a sun than the side of the box around them all.
     let sides = select(antumbra_frame.casters_max, antumbra_frame.casters_min, light.axis > vec3(0.0)) - light.origin;
     let exits = abs(sides - offset) / max(abs(light.axis), vec3(1e-6));
-    let in_sun = light.size * min(exits.x, min(exits.y, exits.z));
+    // Half as much again lets a few taps find the highest of them even from its penumbra's rim.
+    let in_sun = 1.5 * light.size * min(exits.x, min(exits.y, exits.z));
     // A caster that touches a lamp has a penumbra without bound. This serves those an eighth of the way out.
     return select(min(7.0 * light.size, 0.2 * length(offset)), in_sun, light.kind == ANTUMBRA_SUN);
 }

@@ -108,7 +108,9 @@ impl Plan {
     /// The side, in texels, at which the maps' texels are about as large as the pixels that read them.
     pub fn wanted_size(&self, stage: &Stage) -> f32 {
         let share = ((self.screen[1] - self.screen[0]) / 2.0).element_product() as f32;
-        let pixels = share * stage.eye.size[0] as f32 * stage.eye.size[1] as f32;
+        let picture = stage.eye.size[0] as f32 * stage.eye.size[1] as f32;
+        // In a small picture the triangles cost more than the texels, so it can afford more of those.
+        let pixels = share * picture * (9e5 / picture).powf(0.25).clamp(1.0, 2.0);
         // Texels for each pixel in one map: the fewer the maps, the more each must hold.
         let density = match (self.light.faces, self.light.map_count) {
             (1, 1) => 4.5,

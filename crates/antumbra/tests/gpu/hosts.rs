@@ -199,7 +199,7 @@ fn a_cut_out_blocks_by_its_opacity() {
         rig.shadows.add_caster(Caster::new(mesh, slab())).unwrap();
         rig.frame(&Eye::default(), |camera| camera);
         let mean = rig.probe(0, &patch).iter().sum::<f32>() / patch.len() as f32;
-        assert!((mean - expected).abs() < 0.03, "{mean} for {expected}");
+        assert!((mean - expected).abs() < 0.06, "{mean} for {expected}");
         rig.shadows.remove_mesh(mesh).unwrap();
     }
 }

@@ -73,15 +73,18 @@ fn survey(face: u32, first: u32, last: u32) -> Run {
     return run;
 }
 
-// Frames a rectangle, widened to a coarse lattice so that small motions leave the texels where they are.
+// Frames a rectangle. Its size moves in steps and its corner in strides of whole texels, so that while the camera
+// moves the texels stay where they are, and edges do not crawl.
 fn framed(face: u32, rect: vec4f, tile: vec4f) -> AntumbraMap {
-    let size = max(rect.zw - rect.xy, vec2(1e-6 * (abs(rect.x) + abs(rect.y)) + 1e-20));
-    // A lamp's maps stay cached for as long as they stay put, which is worth more texels.
-    let step = exp2(ceil(log2(size))) / select(16.0, 64.0, light.kind == ANTUMBRA_SUN);
-    let least = floor(rect.xy / step) * step;
-    let most = floor(rect.zw / step + 1.0) * step;
-    let center = (least + most) / 2.0;
-    let half_size = (most - least) / 2.0 / antumbra_inside_border(light.map_size);
+    let texels = light.map_size * antumbra_inside_border(light.map_size);
+    // A lamp's map stays cached for as long as it stays put, which is worth a longer stride.
+    let stride = ceil(texels / select(24.0, 128.0, light.kind == ANTUMBRA_SUN));
+    let size = max(rect.zw - rect.xy, 1e-4 * abs(rect.xy) + 1e-20);
+    let least_texel = size / (texels - stride);
+    let step = exp2(floor(log2(least_texel))) / 8.0;
+    let texel = ceil(least_texel / step) * step;
+    let center = (floor(rect.xy / texel / stride) * stride + texels / 2.0) * texel;
+    let half_size = texel * light.map_size / 2.0;
     let rows = face_rows(light, face);
     return AntumbraMap((rows[0] - rows[2] * center.x) / half_size.x, (rows[1] - rows[2] * center.y) / half_size.y, rows[2], tile);
 }
