@@ -28,3 +28,8 @@ pub use error::Error;
 pub use gpu::Gpu;
 pub use renderer::Renderer;
 pub use shot::{Shot, Show};
+
+/// Compiles the snippets in the project's docs.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../../../README.md"), include_str!("../../../docs/integration.md"))]
+struct Manual;

@@ -160,8 +160,8 @@ impl Shadows {
     }
 
     /// The mask of a view prepared with [`Camera::mask`]: a `texture_2d_array<f32>` of the viewport's size,
-    /// whose layer [`LightId::index`] holds that light's visibility in red. It is replaced only when the size
-    /// or the highest index grows or changes.
+    /// whose layer [`LightId::index`] holds that light's visibility in red. It is replaced when the viewport's
+    /// size changes, or a light takes a higher index than any before.
     pub fn mask(&self, view: ViewId) -> Result<&wgpu::TextureView, Error> {
         let mask = self.prepared(view)?.mask.as_ref().map(|mask| &mask.layers.array);
         mask.ok_or_else(|| {

@@ -22,7 +22,7 @@ pub struct Statistics {
 }
 
 /// What the GPU did for one frame of a view. Cached maps cost nothing here.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct GpuWork {
     /// Triangles left after culling, summed over the maps.
@@ -33,10 +33,10 @@ pub struct GpuWork {
     pub maps: u64,
     /// Texels in the parts that had to be drawn.
     pub texels: u64,
-    /// Each step's name (`fit`, `cull`, `draw`, `mask`) and milliseconds, with
+    /// Each step's name (`fit`, `cull`, `draw`, `mask`) and milliseconds; empty without
     /// [`Settings::timestamps`](crate::Settings::timestamps). When lights are encoded one by one, `draw`
     /// includes whatever the host encodes between them.
-    pub milliseconds: Option<[(&'static str, f64); 4]>,
+    pub milliseconds: Vec<(&'static str, f64)>,
 }
 
 const STEPS: [&str; 4] = ["fit", "cull", "draw", "mask"];
@@ -123,11 +123,14 @@ impl Measurement {
         let [triangles, draws, maps, texels] =
             bytemuck::pod_read_unaligned::<[u32; 4]>(counters).map(u64::from);
         let marks: [u64; MARKS as usize] = bytemuck::pod_read_unaligned(marks);
-        let times = |period| {
-            std::array::from_fn(|step| {
-                (STEPS[step], marks[step + 1].saturating_sub(marks[step]) as f64 * period / 1e6)
-            })
-        };
-        Some(GpuWork { triangles, draws, maps, texels, milliseconds: self.period.map(times) })
+        let ticks = marks.windows(2).map(|pair| pair[1].saturating_sub(pair[0]) as f64);
+        let times = |period: f64| STEPS.into_iter().zip(ticks.map(|ticks| ticks * period / 1e6)).collect();
+        Some(GpuWork {
+            triangles,
+            draws,
+            maps,
+            texels,
+            milliseconds: self.period.map(times).unwrap_or_default(),
+        })
     }
 }

@@ -66,7 +66,7 @@ pub fn run(args: &Args) -> Result<()> {
 
     let count = |of: fn(&GpuWork) -> u64| median(work.iter().map(|work| of(work) as f64).collect()) as u64;
     let mut passes: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for (name, milliseconds) in work.iter().filter_map(|work| work.milliseconds).flatten() {
+    for &(name, milliseconds) in work.iter().flat_map(|work| &work.milliseconds) {
         passes.entry(name).or_default().push(milliseconds);
     }
     let statistics = renderer.statistics().unwrap_or_default();

@@ -58,7 +58,7 @@ choice! {
 choice! {
     /// How a pixel reads the maps.
     Filter "filter" {
-        /// As wide as the pixel's footprint, and soft where the light has a size.
+        /// As wide as the pixel's footprint, and with depth storage soft where the light has a size.
         #[default]
         Auto = "auto",
         /// One texel.
