@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{bench, info, render};
+use crate::commands::{bench, compare, info, render};
 
 /// Real-time shadows for wgpu, measured against ray tracing on your own scene.
 #[derive(Parser)]
@@ -26,6 +26,8 @@ enum Command {
     Render(render::Args),
     /// Time frames with and without shadows.
     Bench(bench::Args),
+    /// Measure techniques against ray tracing, and write a report.
+    Compare(compare::Args),
     /// Say what a scene holds.
     Info(info::Args),
 }
@@ -34,6 +36,7 @@ fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Render(args) => render::run(&args),
         Command::Bench(args) => bench::run(&args),
+        Command::Compare(args) => compare::run(&args),
         Command::Info(args) => info::run(&args),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };

@@ -54,6 +54,11 @@ impl<'a> PendingFile<'a> {
     }
 }
 
+/// Bytes in units of 2²⁰.
+pub fn mebibytes(bytes: u64) -> f64 {
+    bytes as f64 / f64::from(1 << 20)
+}
+
 /// A colour PNG of opaque pixels.
 pub fn color_png(size: [u32; 2], pixels: &[[u8; 4]]) -> Result<Vec<u8>> {
     let bytes: Vec<u8> = pixels.iter().flat_map(|&[red, green, blue, _]| [red, green, blue]).collect();

@@ -1,10 +1,12 @@
 //! The flags that several commands share.
 
+mod flags;
 mod scene;
 mod staging;
 mod technique;
-mod values;
+pub mod values;
 
+pub use flags::Flags;
 pub use scene::{SceneArgs, built_in_scenes, open};
 pub use technique::Technique;
 

@@ -48,6 +48,11 @@ impl SceneArgs {
         Ok((scene, Shot { light, ..Shot::new(camera, self.size) }))
     }
 
+    /// The file's name without its folder, or the built-in scene's.
+    pub fn name(&self) -> String {
+        self.scene.file_name().unwrap_or(self.scene.as_os_str()).to_string_lossy().into_owned()
+    }
+
     /// The index of the chosen clip.
     pub fn clip(&self, scene: &Scene) -> Result<usize> {
         let names = scene.clips().iter().map(|clip| clip.name.as_str());

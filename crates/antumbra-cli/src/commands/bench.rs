@@ -98,7 +98,7 @@ impl fmt::Display for Report {
         for (name, milliseconds) in &self.passes_ms {
             writeln!(out, "  {name:10}{milliseconds:.2} ms")?;
         }
-        writeln!(out, "memory      {:.1} MiB", self.shadow_bytes as f64 / f64::from(1 << 20))?;
+        writeln!(out, "memory      {:.1} MiB", output::mebibytes(self.shadow_bytes))?;
         writeln!(out, "maps        {maps}, up to {map_size} texels a side; lights in view: {lights}")?;
         write!(out, "drawn       {maps_drawn} maps, {draws} draws, {triangles} triangles, {texels} texels")
     }
