@@ -30,6 +30,9 @@ enum Command {
     Compare(compare::Args),
     /// Say what a scene holds.
     Info(info::Args),
+    /// Open a window on a scene, and switch techniques live.
+    #[cfg(feature = "viewer")]
+    View(commands::view::Args),
 }
 
 fn main() -> ExitCode {
@@ -38,6 +41,8 @@ fn main() -> ExitCode {
         Command::Bench(args) => bench::run(&args),
         Command::Compare(args) => compare::run(&args),
         Command::Info(args) => info::run(&args),
+        #[cfg(feature = "viewer")]
+        Command::View(args) => commands::view::run(&args),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
     output::report("error", format_args!("{error:#}"));

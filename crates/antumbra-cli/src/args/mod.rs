@@ -8,6 +8,8 @@ pub mod values;
 
 pub use flags::Flags;
 pub use scene::{SceneArgs, built_in_scenes, open};
+#[cfg(feature = "viewer")]
+pub use staging::{Extent, Staging};
 pub use technique::Technique;
 
 /// The call itself is wrong, and the process exits with 2.
@@ -16,7 +18,7 @@ pub use technique::Technique;
 pub struct WrongCall(pub String);
 
 /// Finds a `kind` of thing by its name, or else by its index.
-fn choose<'a>(
+pub fn choose<'a>(
     kind: &str,
     wanted: &str,
     names: impl Iterator<Item = &'a str> + Clone,

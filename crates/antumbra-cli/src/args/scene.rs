@@ -39,13 +39,24 @@ impl SceneArgs {
             output::report("warning", "--time changes nothing, since the scene has no animation");
         }
         scene.pose(clip, self.time);
-        let camera = self.staging.apply(&mut scene, self.size[0] as f32 / self.size[1] as f32, clip)?;
-        let (light, count) = (self.light, scene.lights.len());
+        let camera = self.staging.apply(&mut scene, self.aspect(), clip)?;
+        self.check_light(scene.lights.len())?;
+        Ok((scene, Shot { light: self.light, ..Shot::new(camera, self.size) }))
+    }
+
+    /// The picture's width over its height.
+    pub fn aspect(&self) -> f32 {
+        self.size[0] as f32 / self.size[1] as f32
+    }
+
+    /// Checks that the chosen light is one of `count`.
+    pub fn check_light(&self, count: usize) -> Result<()> {
+        let light = self.light;
         ensure!(
             light < count,
             WrongCall(format!("there is no light {light}: the scene has {count}, counted from 0"))
         );
-        Ok((scene, Shot { light, ..Shot::new(camera, self.size) }))
+        Ok(())
     }
 
     /// The file's name without its folder, or the built-in scene's.

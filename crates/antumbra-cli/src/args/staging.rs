@@ -8,41 +8,56 @@ use super::{WrongCall, choose, values};
 /// What an added light gives, in lux, where it is meant to shine.
 const ILLUMINANCE: f32 = 3.0;
 
-#[derive(Clone, Debug, clap::Args)]
+/// The scene before it was given a ground.
+#[derive(Clone, Copy, Debug)]
+pub struct Extent {
+    pub center: Vec3,
+    /// The length of its diagonal.
+    pub size: f32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Camera and lights")]
 pub struct Staging {
     /// One of the file's cameras [default: the first].
     #[arg(long, value_name = "NAME|INDEX")]
-    camera: Option<String>,
+    pub camera: Option<String>,
     /// Move the camera here. It looks at --target, or else at the scene's middle.
     #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
-    eye: Option<Vec3>,
+    pub eye: Option<Vec3>,
     /// Turn the camera to this point.
     #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
-    target: Option<Vec3>,
+    pub target: Option<Vec3>,
     /// The camera's angle from bottom to top.
     #[arg(long, value_name = "DEGREES", value_parser = values::number(0.1, 170.0))]
-    fov: Option<f32>,
+    pub fov: Option<f32>,
     /// Aim the first sun, or add one. Azimuth 0 is toward +Z, and 90 toward +X.
     #[arg(long, value_name = "AZIMUTH,ELEVATION", value_parser = values::sun, allow_hyphen_values = true)]
-    sun: Option<Vec3>,
+    pub sun: Option<Vec3>,
     /// Add a point light. May be repeated.
     #[arg(long, value_name = "X,Y,Z[,RANGE]", value_parser = values::lamp, allow_hyphen_values = true)]
-    lamp: Vec<(Vec3, Option<f32>)>,
+    pub lamp: Vec<(Vec3, Option<f32>)>,
     /// Add a spot light at one point, aimed at another, with a half-angle. May be repeated.
     #[arg(long, value_name = "X,Y,Z:X,Y,Z[:DEGREES]", value_parser = values::spot, allow_hyphen_values = true)]
-    spot: Vec<(Vec3, Vec3, f32)>,
+    pub spot: Vec<(Vec3, Vec3, f32)>,
     /// Every sun's diameter; the real one's is 0.53. Above 0, shadows are soft [default: 0].
     #[arg(long, value_name = "DEGREES", value_parser = values::number(0.0, 89.0))]
-    sun_angle: Option<f32>,
+    pub sun_angle: Option<f32>,
     /// Every lamp's radius. Above 0, shadows are soft [default: 0].
     #[arg(long, value_name = "UNITS", value_parser = values::number(0.0, f32::MAX))]
-    light_radius: Option<f32>,
+    pub light_radius: Option<f32>,
 }
 
 impl Staging {
     /// Gives the scene what it lacks and what the flags ask for, and returns the camera.
     pub fn apply(&self, scene: &mut Scene, aspect: f32, clip: usize) -> Result<Camera, WrongCall> {
+        let extent = self.complete(scene, aspect, clip);
+        self.light(&mut scene.lights, extent);
+        self.place(&scene.cameras, extent)
+    }
+
+    /// Gives the scene what it lacks, except a sun where the flags add only lamps.
+    pub fn complete(&self, scene: &mut Scene, aspect: f32, clip: usize) -> Extent {
         let (bounds, was_lit) = (scene.bounds(), !scene.lights.is_empty());
         let (center, size) =
             if bounds.is_empty() { (Vec3::ZERO, 1.0) } else { (bounds.center(), bounds.size().length()) };
@@ -50,11 +65,11 @@ impl Staging {
         if !was_lit && self.sun.is_none() && self.lamp.len() + self.spot.len() > 0 {
             scene.lights.clear();
         }
-        self.light(&mut scene.lights, center, size);
-        self.place(&scene.cameras, center)
+        Extent { center, size }
     }
 
-    fn light(&self, lights: &mut Vec<Light>, center: Vec3, size: f32) {
+    /// Aims or adds the sun, then adds the lamps and the spots, and sizes them all.
+    pub fn light(&self, lights: &mut Vec<Light>, Extent { center, size }: Extent) {
         let sun = lights.iter().position(|light| light.kind == LightKind::Sun);
         let lux = sun.map_or(ILLUMINANCE, |sun| lights[sun].intensity);
         let light = |kind, position, direction, distance: f32| Light {
@@ -90,7 +105,8 @@ impl Staging {
         }
     }
 
-    fn place(&self, cameras: &[Camera], center: Vec3) -> Result<Camera, WrongCall> {
+    /// The chosen camera, moved and turned.
+    pub fn place(&self, cameras: &[Camera], Extent { center, .. }: Extent) -> Result<Camera, WrongCall> {
         let names = cameras.iter().map(|camera| camera.name.as_str());
         let chosen = self.camera.as_ref().map_or(Ok(0), |wanted| choose("camera", wanted, names))?;
         let mut camera = cameras[chosen].clone();

@@ -7,6 +7,8 @@ use glam::Vec3;
 
 /// The largest picture that any device takes, and that the ray tracer should be asked for.
 const LONGEST_SIDE: u32 = 16_384;
+/// A spot's half-angle, unless one is given.
+pub const SPOT_DEGREES: f32 = 35.0;
 
 pub fn size(text: &str) -> Result<[u32; 2], String> {
     let side = |text: &str| text.trim().parse().ok().filter(|side| (1..=LONGEST_SIDE).contains(side));
@@ -41,13 +43,22 @@ pub fn point(text: &str) -> Result<Vec3, String> {
 /// The direction in which the light of a sun at `AZIMUTH,ELEVATION` travels.
 pub fn sun(text: &str) -> Result<Vec3, String> {
     match numbers(text).as_deref() {
-        Some(&[azimuth, elevation]) if elevation.abs() <= 90.0 => {
-            let ((east, south), (up, level)) =
-                (azimuth.to_radians().sin_cos(), elevation.to_radians().sin_cos());
-            Ok(-Vec3::new(east * level, up, south * level))
-        }
+        Some(&[azimuth, elevation]) if elevation.abs() <= 90.0 => Ok(sun_direction([azimuth, elevation])),
         _ => Err("a sun is AZIMUTH,ELEVATION in degrees, the elevation from -90 to 90".into()),
     }
+}
+
+/// From a sun's azimuth and elevation in degrees, the direction in which its light travels.
+pub fn sun_direction(angles: [f32; 2]) -> Vec3 {
+    let [(east, south), (up, level)] = angles.map(|degrees| degrees.to_radians().sin_cos());
+    -Vec3::new(east * level, up, south * level)
+}
+
+/// The inverse of [`sun_direction`].
+#[cfg(feature = "viewer")]
+pub fn sun_angles(direction: Vec3) -> [f32; 2] {
+    let Vec3 { x, y, z } = -direction;
+    [x.atan2(z).to_degrees(), y.atan2(x.hypot(z)).to_degrees().clamp(-90.0, 90.0)]
 }
 
 /// A position, and perhaps a range.
@@ -62,12 +73,12 @@ pub fn lamp(text: &str) -> Result<(Vec3, Option<f32>), String> {
 /// A position, a target, and a half-angle in radians.
 pub fn spot(text: &str) -> Result<(Vec3, Vec3, f32), String> {
     let parts = match text.split(':').collect::<Vec<_>>()[..] {
-        [position, target] => Some((position, target, "35")),
-        [position, target, angle] => Some((position, target, angle)),
+        [position, target] => Some((position, target, SPOT_DEGREES)),
+        [position, target, angle] => number(0.1, 90.0)(angle).ok().map(|angle| (position, target, angle)),
         _ => None,
     };
     let spot = parts.and_then(|(position, target, angle)| {
-        Some((point(position).ok()?, point(target).ok()?, number(0.1, 90.0)(angle).ok()?.to_radians()))
+        Some((point(position).ok()?, point(target).ok()?, angle.to_radians()))
     });
     spot.filter(|(position, target, _)| (target - position).try_normalize().is_some()).ok_or_else(|| {
         "a spot is X,Y,Z:X,Y,Z[:DEGREES]: its place, another that it aims at, and a half-angle up to 90"

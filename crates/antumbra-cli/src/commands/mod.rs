@@ -4,6 +4,8 @@ pub mod bench;
 pub mod compare;
 pub mod info;
 pub mod render;
+#[cfg(feature = "viewer")]
+pub mod view;
 
 use antumbra_render::{Error, Gpu, Renderer};
 use anyhow::{Result, anyhow};

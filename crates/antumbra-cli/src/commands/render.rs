@@ -31,7 +31,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
-enum Show {
+pub enum Show {
     /// The scene with its materials and all its lights.
     #[default]
     Lit,

@@ -1,0 +1,155 @@
+//! An open scene, what the user has done to it, and the posed copy that a thread works on.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use antumbra_scene::{Camera, Lens, Light, Scene};
+use anyhow::Result;
+use glam::Vec3;
+
+use crate::args::{self, Extent, SceneArgs, Staging};
+
+/// A scene as it was opened. It never changes, so threads share it.
+#[derive(Debug)]
+pub struct Document {
+    pub args: SceneArgs,
+    /// With a camera and a light, but none of the lights that flags add.
+    pub scene: Scene,
+    pub extent: Extent,
+    /// The height of the scene's lowest point.
+    pub floor: f32,
+    /// Whether the camera was framed for the picture's shape, since the scene had none.
+    pub is_framed: bool,
+    /// The direction of the sun that a scene with no lights was given.
+    pub lent_sun: Option<Vec3>,
+}
+
+/// A document equals only itself.
+impl PartialEq for Document {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+/// The camera, the lights and the pose. They are kept as flags keep them, so a command line can repeat them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Setup {
+    pub staging: Staging,
+    pub clip: usize,
+    pub time: f32,
+    /// The light whose visibility, error, maps or partitions are shown.
+    pub light: usize,
+    /// New places for the file's own lamps, by index. No flag says this.
+    pub moved: BTreeMap<usize, Vec3>,
+    /// The factor on an orthographic camera's height. No flag says this.
+    pub zoom: f32,
+}
+
+/// All that a true picture depends on.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Subject {
+    pub document: Arc<Document>,
+    pub setup: Setup,
+    pub size: [u32; 2],
+}
+
+impl Document {
+    pub fn open(args: SceneArgs) -> Result<(Arc<Self>, Setup)> {
+        let mut scene = args::open(&args.scene)?;
+        let (clip, was_lit) = (args.clip(&scene)?, !scene.lights.is_empty());
+        let is_framed = scene.cameras.is_empty();
+        scene.pose(clip, args.time);
+        let extent = args.staging.complete(&mut scene, args.aspect(), clip);
+        args.staging.place(&scene.cameras, extent)?;
+        let lent_sun = scene.lights.first().filter(|_| !was_lit).map(|sun| sun.direction);
+        let (staging, time, light) = (args.staging.clone(), args.time, args.light);
+        let setup = Setup { staging, clip, time, light, moved: BTreeMap::new(), zoom: 1.0 };
+        let document = Self { floor: scene.bounds().min.y, args, scene, extent, is_framed, lent_sun };
+        document.args.check_light(document.lights(&document.scene.lights, &setup).len())?;
+        Ok((Arc::new(document), setup))
+    }
+
+    pub fn camera(&self, setup: &Setup) -> Camera {
+        let cameras = &self.scene.cameras;
+        let mut camera = setup.staging.place(cameras, self.extent).unwrap_or_else(|_| cameras[0].clone());
+        if let Lens::Orthographic { half_height } = &mut camera.lens {
+            *half_height *= setup.zoom;
+        }
+        camera
+    }
+
+    /// The scene's `own` lights in some pose, then an added sun, the added lamps and the added spots.
+    pub fn lights(&self, own: &[Light], setup: &Setup) -> Vec<Light> {
+        let mut lights = own.to_vec();
+        for (&index, &position) in &setup.moved {
+            lights[index].position = position;
+        }
+        setup.staging.light(&mut lights, self.extent);
+        lights
+    }
+}
+
+impl Setup {
+    /// The index of the first added lamp, and of the first added spot, among `count` lights.
+    pub fn added_from(&self, count: usize) -> (usize, usize) {
+        let spots = count - self.staging.spot.len();
+        (spots - self.staging.lamp.len(), spots)
+    }
+
+    /// Moves one of `count` lights. An added spot stays aimed at its target.
+    pub fn move_lamp(&mut self, index: usize, count: usize, position: Vec3) {
+        let (lamps, spots) = self.added_from(count);
+        if !position.is_finite() {
+            return;
+        }
+        if index >= spots {
+            let (place, target, _) = &mut self.staging.spot[index - spots];
+            if (*target - position).try_normalize().is_some() {
+                *place = position;
+            }
+        } else if index >= lamps {
+            self.staging.lamp[index - lamps].0 = position;
+        } else {
+            self.moved.insert(index, position);
+        }
+    }
+
+    /// Removes an added lamp or spot from `count` lights.
+    pub fn remove_lamp(&mut self, index: usize, count: usize) {
+        let (lamps, spots) = self.added_from(count);
+        if index >= spots {
+            self.staging.spot.remove(index - spots);
+        } else {
+            self.staging.lamp.remove(index - lamps);
+        }
+        self.light = self.light.min(count - 2);
+    }
+}
+
+/// A thread's own copy of a document's scene, to pose and light.
+pub struct Stage {
+    pub document: Arc<Document>,
+    pub scene: Scene,
+    /// The scene's own lights, where the pose puts them.
+    pub own_lights: Vec<Light>,
+    pose: Option<(usize, f32)>,
+}
+
+impl Stage {
+    pub fn new(document: &Arc<Document>) -> Self {
+        let scene = document.scene.clone();
+        Self { document: document.clone(), own_lights: scene.lights.clone(), scene, pose: None }
+    }
+
+    /// Poses and lights the scene, and says whether the pose changed.
+    pub fn follow(&mut self, setup: &Setup) -> bool {
+        let pose = Some((setup.clip, setup.time));
+        let is_new = std::mem::replace(&mut self.pose, pose) != pose;
+        if is_new {
+            self.scene.lights.clone_from(&self.document.scene.lights);
+            self.scene.pose(setup.clip, setup.time);
+            self.own_lights.clone_from(&self.scene.lights);
+        }
+        self.scene.lights = self.document.lights(&self.own_lights, setup);
+        is_new
+    }
+}
