@@ -51,7 +51,7 @@ pub fn run(args: &Args) -> Result<()> {
     let viewport = ViewportBuilder::default()
         .with_app_id("antumbra")
         .with_inner_size(vec2(width, height) + panels::ROOM)
-        .with_min_inner_size([720.0, 420.0])
+        .with_min_inner_size([840.0, 420.0])
         .with_drag_and_drop(true);
     // Dithering would change the pixels that people come here to judge.
     let options = eframe::NativeOptions { viewport, dithering: false, ..Default::default() };

@@ -153,7 +153,7 @@ fn legend(painter: &Painter, area: Rect, show: Show) {
         Show::Error => "Red: too bright.  Blue: too dark.  Black: not scored.",
         Show::Maps => "The chosen light's maps. Nearer the light is brighter.",
         Show::Partitions => {
-            "Red: a texel spans several pixels.  Green: they match.  Blue: finer.  A check is 16 texels."
+            "Red: a texel spans several pixels.  Green: they match.  Blue: finer.  Grey: no map.  A check is 16 texels."
         }
     };
     tag(painter, area.left_bottom() + vec2(16.0, -14.0), Align2::LEFT_BOTTOM, text.into());
