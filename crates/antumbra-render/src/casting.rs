@@ -37,9 +37,12 @@ impl Shading {
         self.blurred.iter().position(|instances| instances.contains(&instance)).map(|channel| channel as u32)
     }
 
-    /// The settings, with the soft filter left out of the shader if no light needs it.
+    /// The settings, with the soft filter left out of the shader if nothing needs it.
     pub(crate) fn settings_for(&self, scene: &Scene) -> Option<Settings> {
-        self.settings.map(|settings| settings.light_sizes(scene.lights.iter().any(|light| light.size > 0.0)))
+        let blends = scene.materials.iter().any(|material| material.alpha == AlphaMode::Blend);
+        self.settings.map(|settings| {
+            settings.soft_shadows(blends || scene.lights.iter().any(|light| light.size > 0.0))
+        })
     }
 }
 

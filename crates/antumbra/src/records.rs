@@ -78,6 +78,8 @@ pub(crate) struct FrameRecord {
     pub padding: u32,
     pub atlas_texel: Vec2,
     pub padding_2: Vec2,
+    pub blended_min: Vec4,
+    pub blended_max: Vec4,
     pub viewport: Vec4,
     pub blur_plane: Vec4,
     pub ray_origin: [Vec4; 3],

@@ -46,6 +46,8 @@ struct AntumbraFrame {
     depth_step: f32,          // the depth buffer's absolute precision
     casters_max: vec3f,
     @align(16) atlas_texel: vec2f,
+    blended_min: vec3f,       // around the casters that are drawn as a dither; inside out if there are none
+    blended_max: vec3f,
     viewport: vec4f,          // origin and size, in pixels
     blur_plane: vec4f,        // the plane of the first receiver with a blur channel
     ray_origin: array<vec4f, 3>,

@@ -14,7 +14,7 @@ use crate::{
 fn all_settings() -> Vec<Settings> {
     let base = Settings::default();
     let mut all = vec![
-        base.light_sizes(false),
+        base.soft_shadows(false),
         base.bias(Bias::World(None)).bias_while_drawing(true).filter(Filter::Blur),
     ];
     for &filter in Filter::ALL {
@@ -111,7 +111,7 @@ fn the_cpu_and_the_shaders_agree_on_every_record() {
     check(
         "AntumbraFrame",
         FRAME_BYTES,
-        fields!(FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max atlas_texel viewport blur_plane ray_origin ray_direction distance_from_depth),
+        fields!(FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max atlas_texel blended_min blended_max viewport blur_plane ray_origin ray_direction distance_from_depth),
     );
     check(
         "Screen",

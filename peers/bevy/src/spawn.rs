@@ -17,7 +17,8 @@ use crate::engine::{Lambert, Plain};
 const DEFAULT_SHADOW_DISTANCE: f32 = 150.0;
 
 pub fn meshes(world: &mut World, scene: &Scene) {
-    let images: Vec<_> = scene.textures.iter().map(|texture| world.add_asset(image(texture))).collect();
+    let images: Vec<Handle<Image>> =
+        scene.textures.iter().map(|texture| world.add_asset(image(texture))).collect();
     let material = |material: &antumbra_scene::Material| StandardMaterial {
         base_color_texture: material.texture.map(|index| images[index].clone()),
         alpha_mode: match material.alpha {
@@ -29,12 +30,12 @@ pub fn meshes(world: &mut World, scene: &Scene) {
         cull_mode: None,
         ..default()
     };
-    let materials: Vec<_> = scene
+    let materials: Vec<Handle<Plain>> = scene
         .materials
         .iter()
         .map(|each| world.add_asset(Plain { base: material(each), extension: Lambert::default() }))
         .collect();
-    let meshes: Vec<_> = scene.meshes.iter().map(|each| world.add_asset(mesh(each))).collect();
+    let meshes: Vec<Handle<Mesh>> = scene.meshes.iter().map(|each| world.add_asset(mesh(each))).collect();
     for instance in &scene.instances {
         let material = materials[scene.meshes[instance.mesh].material].clone();
         world.spawn((

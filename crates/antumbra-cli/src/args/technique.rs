@@ -20,8 +20,8 @@ pub struct Technique {
     /// What they hold: depth, or squared distance in a colour format.
     #[arg(long, default_value_t, value_parser = choice(Storage::ALL))]
     pub storage: Storage,
-    /// auto, none, constant[:AMOUNT], slope[:TEXELS], relative[:FACTOR] or world[:A,B].
     #[arg(long, default_value_t)]
+    #[arg(help = "auto, none, constant[:AMOUNT], slope[:TEXELS], relative[:FACTOR] or world[:A,B]")]
     pub bias: Bias,
     /// Whether lights keep their maps, or take turns with one set and an additive pass each.
     #[arg(long, default_value_t, value_parser = choice(Lighting::ALL))]

@@ -1,7 +1,7 @@
 //! The faults that shadow maps are known for, each with the default settings.
 
 use antumbra::{Filter, Projection, Settings};
-use antumbra_scene::{AlphaMode, Camera, Lens, Material, Mesh, Scene, Texture, Wrap, builtin};
+use antumbra_scene::{AlphaMode, Camera, Lens, Light, Material, Mesh, Scene, Texture, Wrap, builtin};
 use glam::{Mat4, Vec3};
 
 use crate::{Case, SIZE, renderer, scenes::*, shot};
@@ -22,7 +22,9 @@ fn light_that_grazes_or_falls_straight_down_or_follows_the_view() {
 
 #[test]
 fn thin_walls_let_no_light_into_a_sealed_room() {
-    for light in each_kind() {
+    for light in
+        each_kind().into_iter().flat_map(|light| [0.0, 0.05].map(|size| Light { size, ..light.clone() }))
+    {
         let mut scene = void(light, camera([0.8, 1.0, 0.9], [-1.0, 0.3, -1.0]));
         add(&mut scene, quad(), placed([0.0; 3], [15.0; 3]));
         add(&mut scene, cube(), placed([0.0, 2.0, 0.0], [1.5, 0.005, 1.5]));

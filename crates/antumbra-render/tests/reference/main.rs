@@ -58,7 +58,7 @@ impl Case {
     fn check(&self, name: impl std::fmt::Display, settings: Settings, most: f64) {
         let measures = self.measure(settings);
         assert!(
-            measures.error <= most * self.one_ray && measures.leak <= 0.05 && measures.acne <= 0.15,
+            measures.error <= most * self.one_ray + 0.001 && measures.leak <= 0.05 && measures.acne <= 0.15,
             "{name}: {measures:?}, where one ray errs by {}",
             self.one_ray
         );

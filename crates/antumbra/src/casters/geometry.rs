@@ -26,6 +26,8 @@ pub(crate) struct Geometry {
     pub silhouette: Option<Silhouette>,
     /// Whether the host's vertex shader may move it in any frame.
     pub restless: bool,
+    /// Whether it is drawn as a dither.
+    pub blended: bool,
     /// GPU memory that the library made for it.
     pub bytes: u64,
 }
@@ -59,6 +61,7 @@ impl Geometry {
             cutout,
             host_bindings: mesh.bindings.as_ref().map(|(_, group)| group.clone()),
             silhouette: None,
+            blended: mesh.cutout.as_ref().is_some_and(|cutout| cutout.cutoff.is_none()),
             restless: mesh.shader.is_some(),
         };
         match mesh.source {

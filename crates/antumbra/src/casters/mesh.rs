@@ -76,7 +76,8 @@ impl Cutout {
         Self { cutoff: Some(cutoff), ..Self::blend() }
     }
 
-    /// The mesh blocks the share of the light that its opacity says, as a dither of 4×4 texels.
+    /// The mesh blocks the share of the light that its opacity says, as a dither of 4×4 texels, which
+    /// the default filter smooths.
     pub fn blend() -> Self {
         Self { cutoff: None, opacity: 1.0, texture: None, vertex_opacity: None }
     }

@@ -59,8 +59,11 @@ pub(crate) struct Casters {
     unsent: Option<Range<usize>>,
     pub instances: Buffer,
     pub changes: Changes,
-    /// Around every caster, as of the last `upload`, which followed this many changes.
-    bounds: (Bounds, u64),
+    /// Around every caster, and around the blended ones, as of the last `upload`.
+    pub bounds: Bounds,
+    pub blended_bounds: Bounds,
+    /// How many changes those follow.
+    bounded: u64,
 }
 
 impl Casters {
@@ -73,7 +76,9 @@ impl Casters {
             unsent: None,
             instances: Buffer::new(gpu, "bytes of casters' transforms", usage),
             changes: Changes::default(),
-            bounds: (Bounds::EMPTY, 0),
+            bounds: Bounds::EMPTY,
+            blended_bounds: Bounds::EMPTY,
+            bounded: 0,
         }
     }
 
@@ -169,15 +174,16 @@ impl Casters {
         if let Some(unsent) = self.unsent.take() {
             self.instances.write(gpu, unsent.start, &self.records[unsent]);
         }
-        if self.bounds.1 != self.changes.count() {
-            let bounds = self.members().map(|member| member.bounds).fold(Bounds::EMPTY, Bounds::union);
-            self.bounds = (bounds, self.changes.count());
+        if std::mem::replace(&mut self.bounded, self.changes.count()) != self.bounded {
+            (self.bounds, self.blended_bounds) =
+                (self.around(|_| true), self.around(|geometry| geometry.blended));
         }
         Ok(())
     }
 
-    pub fn bounds(&self) -> Bounds {
-        self.bounds.0
+    fn around(&self, chosen: fn(&Geometry) -> bool) -> Bounds {
+        let members = self.groups().filter(|group| chosen(&group.geometry)).flat_map(|group| &group.members);
+        members.map(|member| member.bounds).fold(Bounds::EMPTY, Bounds::union)
     }
 
     pub fn groups(&self) -> impl Iterator<Item = &Group> {

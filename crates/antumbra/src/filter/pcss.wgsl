@@ -22,19 +22,39 @@ fn antumbra_penumbra(site: AntumbraSite, texels_from_world: mat2x2f) -> f32 {
         let radii = (depths - site.depth) * radius_per_depth;
         // A blocker counts out to three of its radii, since the few taps must also find it from its penumbra's rim.
         let in_cone = saturate(3.0 * (radii + slack) / (aside + slack) - 1.0);
-        let weights = quad.weights * in_cone * vec4f(depths > antumbra_thresholds(site, quad.corner));
+        // Low blockers weigh more, so that a high one does not wash out a shadow at its contact.
+        let weights = quad.weights * in_cone * slack / (abs(radii) + slack) * vec4f(depths > antumbra_thresholds(site, quad.corner));
         sum += vec2(dot(weights, min(radii, vec4(site.search))), dot(weights, vec4(1.0)));
         direction = antumbra_golden_turn(direction);
     }
-    return sum.x / max(sum.y, 1e-4);
+    return sum.x / max(sum.y, 1e-6);
+}
+
+// A disc of this radius, in texels, passes nothing of a pattern that repeats every four: 3.83 / (2π / 4), from
+// the first zero of the Bessel function J₁.
+const ANTUMBRA_DITHER_RADIUS = 2.44;
+
+// Whether the way to the light passes through the box around the blended casters, or within `margin` of it.
+fn antumbra_under_dither(position: vec3f, to_light: vec3f, margin: f32) -> bool {
+    let run = select(to_light, vec3(1e-20), abs(to_light) < vec3(1e-20));
+    let to_min = (position - antumbra_frame.blended_min + margin) / -run;
+    let to_max = (position - antumbra_frame.blended_max - margin) / -run;
+    let enters = select(to_max, to_min, run > vec3(0.0));
+    let leaves = select(to_min, to_max, run > vec3(0.0));
+    return max(max(enters.x, enters.y), max(enters.z, 0.0)) <= min(min(leaves.x, leaves.y), min(leaves.z, 1.0));
 }
 
 fn antumbra_pcss(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     let texels_from_world = antumbra_texels_from_world(site);
     let radius = antumbra_penumbra(site, texels_from_world);
-    let disc = texels_from_world * radius;
-    // The count is fractional, and the last pair fades in, so that no contour shows where it changes.
-    let pairs = clamp(3.0 * sqrt(determinant(disc)), 2.0, ANTUMBRA_MOST_PAIRS);
+    var disc = texels_from_world * radius;
+    let margin = ANTUMBRA_DITHER_RADIUS * antumbra_texel_size(site.du, site.dv);
+    let least = select(0.0, ANTUMBRA_DITHER_RADIUS, antumbra_under_dither(receiver.position, site.to_light, margin));
+    disc[0].x = max(disc[0].x, least);
+    disc[1].y = max(disc[1].y, least);
+    // The count is fractional, and the last pair fades in, so that no contour shows where it changes. A dither
+    // needs more taps than an edge.
+    let pairs = clamp(3.0 * (sqrt(determinant(disc)) + 2.0 * least), 2.0, ANTUMBRA_MOST_PAIRS);
     var in_pixel = antumbra_footprint_steps(site);
     var direction = vec2(1.0, 0.0);
     var sum = 0.0;
@@ -42,7 +62,10 @@ fn antumbra_pcss(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
         let weight = min(pairs - pair, 1.0);
         let aside = sqrt((pair + weight / 2.0) / pairs);
         let step = disc * direction * aside + in_pixel[0];
-        sum += weight * (antumbra_tap(site, step) + antumbra_tap(site, -step));
+        // What is far too low for its own penumbra to reach this far aside is a neighbour, and no blocker.
+        var raised = site;
+        raised.depth += 0.1 * aside * radius / max(site.spread, 1e-9) * site.per_unit;
+        sum += weight * (antumbra_tap(raised, step) + antumbra_tap(raised, -step));
         in_pixel = mat2x2(in_pixel[1], -in_pixel[0]);
         // Pairs fill the disc in half a turn, so they advance by half of the golden angle.
         direction = mat2x2(0.36237489, 0.93203242, -0.93203242, 0.36237489) * direction;

@@ -12,6 +12,7 @@ struct AntumbraSite {
     slope: vec2f,         // ...with this gain for each texel
     per_unit: f32,        // the depth gained by going one world unit toward the light
     spread: f32,          // the tangent of half the angle that the light spans
+    to_light: vec3f,      // all the way to a lamp, or past every caster
     search: f32,          // the widest that a penumbra can reach, in world units
 }
 
@@ -40,6 +41,7 @@ fn antumbra_site(light: AntumbraLight, map: AntumbraMap, receiver: AntumbraRecei
     site.slope = vec2(dot(depth.xyz, along_u), dot(depth.xyz, along_v)) / dot(site.du, along_u);
 
     site.spread = light.size / select(length(incidence.offset), 1.0, light.kind == ANTUMBRA_SUN);
+    site.to_light = select(-incidence.offset, 4.0 * light.span * incidence.to_light, light.kind == ANTUMBRA_SUN);
     site.search = antumbra_search_radius(light, incidence.offset);
     return antumbra_biased(site, light, receiver, incidence);
 }

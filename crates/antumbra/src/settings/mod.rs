@@ -16,7 +16,7 @@ pub struct Settings {
     pub(crate) lighting: Lighting,
     pub(crate) map_size: Option<u32>,
     pub(crate) memory_budget: Option<u64>,
-    pub(crate) light_sizes: bool,
+    pub(crate) soft_shadows: bool,
     pub(crate) timestamps: bool,
     pub(crate) pcf_radius: f32,
     pub(crate) bias_while_drawing: bool,
@@ -40,7 +40,7 @@ impl Default for Settings {
             lighting: Lighting::SinglePass,
             map_size: None,
             memory_budget: None,
-            light_sizes: true,
+            soft_shadows: true,
             timestamps: false,
             pcf_radius: 1.0,
             bias_while_drawing: false,
@@ -84,9 +84,9 @@ impl Settings {
         /// The most bytes that one view's maps may take. Past it every map shrinks, down to 16 texels a side.
         /// Default: 88 bytes for each pixel and at least 32 MiB; 2 GiB once `map_size` is set.
         memory_budget: Option<u64>;
-        /// Whether [`Filter::Auto`] follows a light's size. A host whose lights have none can turn this off
-        /// for a shorter shader. Default: `true`.
-        light_sizes: bool;
+        /// Whether [`Filter::Auto`] widens for a light's size, and under [blended](crate::Cutout::blend) casters.
+        /// A host that has neither can turn this off for a shorter shader. Default: `true`.
+        soft_shadows: bool;
         /// Whether [`Shadows::measure`](crate::Shadows::measure) also times the passes, on a device with
         /// `TIMESTAMP_QUERY`. Default: `false`.
         timestamps: bool;
@@ -190,7 +190,7 @@ impl Settings {
     /// Whether the filter searches for blockers and widens with the light's size.
     pub(crate) fn searches_blockers(&self) -> bool {
         match self.filter {
-            Filter::Auto => self.light_sizes && self.storage == Storage::Depth,
+            Filter::Auto => self.soft_shadows && self.storage == Storage::Depth,
             filter => filter == Filter::Pcss,
         }
     }

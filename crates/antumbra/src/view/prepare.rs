@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use glam::{DVec3, UVec2, Vec4};
+use glam::{DVec3, UVec2, Vec3, Vec4};
 
 use super::{Tools, View, cache::Entry, schedule::Schedule};
 use crate::{
@@ -35,8 +35,8 @@ impl View {
         let stage = Stage {
             settings,
             eye: &eye,
-            casters: casters.bounds(),
-            bounds: camera.volumes().fold(casters.bounds(), Bounds::union),
+            casters: casters.bounds,
+            bounds: camera.volumes().fold(casters.bounds, Bounds::union),
             fitted: settings.reads_depth_buffer() && camera.depth.is_some(),
         };
         self.depth = camera.depth.map(|texture| DepthBuffer::updated(self.depth.take(), texture));
@@ -191,6 +191,8 @@ impl View {
             light_count: self.scratch.records.len() as u32 - 1,
             casters_min: stage.casters.min,
             casters_max: stage.casters.max,
+            blended_min: casters.blended_bounds.min.min(Vec3::MAX).extend(0.0),
+            blended_max: casters.blended_bounds.max.max(Vec3::MIN).extend(0.0),
             depth_step: self.depth.as_ref().map_or(0.0, |depth| depth.step(eye.reversed)),
             atlas_texel: 1.0 / UVec2::new(width, height).as_vec2(),
             viewport: Vec4::from((UVec2::from(camera.origin).as_vec2(), UVec2::from(eye.size).as_vec2())),

@@ -187,7 +187,7 @@ fn a_mesh_that_exists_only_on_the_gpu_casts() {
 fn a_cut_out_blocks_by_its_opacity() {
     let mut rig = bare_ground();
     let patch: Vec<_> = (0..2500)
-        .map(|index| [(index % 50) as f32 / 31.0 - 0.8, 0.0, (index / 50) as f32 / 31.0 - 0.8])
+        .map(|index| [(index % 50) as f32 / 47.0 - 0.5, 0.0, (index / 50) as f32 / 47.0 - 0.5])
         .collect();
     let cases = [
         (Cutout::mask(0.5).opacity(0.4), 1.0),
@@ -198,8 +198,10 @@ fn a_cut_out_blocks_by_its_opacity() {
         let mesh = rig.shadows.add_mesh(rig.cube_mesh(&cube_positions()).cutout(cutout)).unwrap();
         rig.shadows.add_caster(Caster::new(mesh, slab())).unwrap();
         rig.frame(&Eye::default(), |camera| camera);
-        let mean = rig.probe(0, &patch).iter().sum::<f32>() / patch.len() as f32;
-        assert!((mean - expected).abs() < 0.06, "{mean} for {expected}");
+        let seen = rig.probe(0, &patch);
+        let mean = seen.iter().sum::<f32>() / seen.len() as f32;
+        let pattern = largest_difference(&seen, &vec![expected; seen.len()]);
+        assert!((mean - expected).abs() < 0.01 && pattern < 0.1, "{mean} ± {pattern} for {expected}");
         rig.shadows.remove_mesh(mesh).unwrap();
     }
 }
