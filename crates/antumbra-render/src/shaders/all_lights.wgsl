@@ -24,7 +24,8 @@ fn direct_light(surface: Surface) -> vec3f {
                 let index = first + firstTrailingBit(left);
                 let light = frame.lights[index];
                 let arrives = arrival(light, surface.receiver.position);
-                sum += light.color * arrives.w * reflectance(surface, arrives.xyz) * antumbra_visibility(index, surface.receiver);
+                sum += light.color * arrives.w * reflectance(surface, arrives.xyz)
+                    * antumbra_visibility(index, surface.receiver);
             }
             continuing {
                 left &= left - 1u;

@@ -35,5 +35,9 @@ fn arrival(light: Light, position: vec3f) -> vec4f {
     let direction = to_lamp * inverseSqrt(squared);
     let cone = saturate(light.cone_offset - dot(direction, light.direction) * light.cone_scale);
     let share = squared / (light.range * light.range);
-    return select(vec4(direction, cone * cone * saturate(1.0 - share * share) / squared), vec4(-light.direction, 1.0), light.range == 0.0);
+    return select(
+        vec4(direction, cone * cone * saturate(1.0 - share * share) / squared),
+        vec4(-light.direction, 1.0),
+        light.range == 0.0,
+    );
 }

@@ -41,5 +41,6 @@ fn facing_normal(position: vec3f, normal: vec3f) -> vec3f {
 
 // The finest level is tested, so that leaves keep their coverage in the distance.
 fn is_cut_away(uv_opacity: vec3f) -> bool {
-    return textureSampleLevel(color_texture, color_sampler, uv_opacity.xy, 0.0).a * uv_opacity.z * material.base_color.a < material.cutoff;
+    return textureSampleLevel(color_texture, color_sampler, uv_opacity.xy, 0.0).a * uv_opacity.z
+        * material.base_color.a < material.cutoff;
 }

@@ -5,11 +5,17 @@ const ANTUMBRA_SNAPPING = 0.03;
 // The rise, in texel sizes, that is allowed to the neighbouring triangles of a concave surface.
 const ANTUMBRA_CONCAVITY = 1.0;
 
-fn antumbra_biased(site: AntumbraSite, light: AntumbraLight, receiver: AntumbraReceiver, incidence: AntumbraIncidence) -> AntumbraSite {
+fn antumbra_biased(
+    site: AntumbraSite,
+    light: AntumbraLight,
+    receiver: AntumbraReceiver,
+    incidence: AntumbraIncidence,
+) -> AntumbraSite {
     let texel = antumbra_texel_size(site.du, site.dv);
     let height = receiver.error + 2e-7 * length(incidence.offset) + incidence.tilt * ANTUMBRA_REACH * texel;
     let toward_light = ANTUMBRA_CONCAVITY * texel + height / dot(incidence.plane, incidence.to_light);
     var biased = site;
-    biased.depth += toward_light * site.per_unit + ANTUMBRA_SNAPPING * (abs(site.slope.x) + abs(site.slope.y)) + 1e-6 * abs(site.depth);
+    biased.depth += toward_light * site.per_unit + ANTUMBRA_SNAPPING * (abs(site.slope.x) + abs(site.slope.y))
+        + 1e-6 * abs(site.depth);
     return biased;
 }

@@ -30,7 +30,12 @@ fn antumbra_bias_world(light: AntumbraLight, travelled: vec2f, texel: f32) -> f3
     return ANTUMBRA_BIAS_A + ANTUMBRA_BIAS_B * texel;
 }
 
-fn antumbra_biased(site: AntumbraSite, light: AntumbraLight, receiver: AntumbraReceiver, incidence: AntumbraIncidence) -> AntumbraSite {
+fn antumbra_biased(
+    site: AntumbraSite,
+    light: AntumbraLight,
+    receiver: AntumbraReceiver,
+    incidence: AntumbraIncidence,
+) -> AntumbraSite {
     let travelled = antumbra_travelled(light.kind, light.axis, light.span, incidence.offset);
     let shift = antumbra_bias(light, travelled, antumbra_texel_size(site.du, site.dv));
     var biased = site;

@@ -14,7 +14,11 @@ fn antumbra_inspect(index: u32, receiver: AntumbraReceiver) -> AntumbraInspectio
     let site = antumbra_site(light, map, receiver, incidence);
     let served = number >= 0.0 && site.inside;
     let pixel = min(length(receiver.dx), length(receiver.dy));
-    return AntumbraInspection(select(-1, i32(number), served), site.texel - map.tile.xy, pixel * sqrt(length(cross(site.du, site.dv))));
+    return AntumbraInspection(
+        select(-1, i32(number), served),
+        site.texel - map.tile.xy,
+        pixel * sqrt(length(cross(site.du, site.dv))),
+    );
 }
 
 // A light's maps side by side, nearer the light being brighter, in a picture of `size` pixels.
@@ -44,7 +48,10 @@ fn antumbra_map_picture(index: u32, pixel: vec2f, size: vec2f) -> vec3f {
     let layer = u32(map.tile.w);
     var range = vec2(3e38, -3e38);
     for (var probe = 0u; probe < 64u; probe++) {
-        let depth = antumbra_gather(floor(map.tile.xy + (vec2f(vec2(probe % 8u, probe / 8u)) + 0.5) / 8.0 * map.tile.z), layer).y;
+        let depth = antumbra_gather(
+            floor(map.tile.xy + (vec2f(vec2(probe % 8u, probe / 8u)) + 0.5) / 8.0 * map.tile.z),
+            layer,
+        ).y;
         range = select(vec2(min(range.x, depth), max(range.y, depth)), range, antumbra_is_empty(depth));
     }
     let texel = floor(map.tile.xy + within * (map.tile.z - 1.0));

@@ -23,7 +23,8 @@ fn antumbra_penumbra(site: AntumbraSite, texels_from_world: mat2x2f) -> f32 {
         // A blocker counts out to three of its radii, since the few taps must also find it from its penumbra's rim.
         let in_cone = saturate(3.0 * (radii + slack) / (aside + slack) - 1.0);
         // Low blockers weigh more, so that a high one does not wash out a shadow at its contact.
-        let weights = quad.weights * in_cone * slack / (abs(radii) + slack) * vec4f(depths > antumbra_thresholds(site, quad.corner));
+        let weights = quad.weights * in_cone * slack / (abs(radii) + slack)
+            * vec4f(depths > antumbra_thresholds(site, quad.corner));
         sum += vec2(dot(weights, min(radii, vec4(site.search))), dot(weights, vec4(1.0)));
         direction = antumbra_golden_turn(direction);
     }

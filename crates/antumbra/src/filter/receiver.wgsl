@@ -19,7 +19,13 @@ fn antumbra_receiver(position: vec3f, normal: vec3f, pixel: vec2f) -> AntumbraRe
 }
 
 // A surface in any stage, such as a deferred or compute pass.
-fn antumbra_receiver_with_derivatives(position: vec3f, dx: vec3f, dy: vec3f, normal: vec3f, pixel: vec2f) -> AntumbraReceiver {
+fn antumbra_receiver_with_derivatives(
+    position: vec3f,
+    dx: vec3f,
+    dy: vec3f,
+    normal: vec3f,
+    pixel: vec2f,
+) -> AntumbraReceiver {
     let size = abs(position);
     let error = 2e-7 * max(size.x, max(size.y, size.z));
     return AntumbraReceiver(position, dx, dy, antumbra_unit(normal), pixel, 4u, 0.0, error);

@@ -16,7 +16,12 @@ struct AntumbraSite {
     search: f32,          // the widest that a penumbra can reach, in world units
 }
 
-fn antumbra_site(light: AntumbraLight, map: AntumbraMap, receiver: AntumbraReceiver, incidence: AntumbraIncidence) -> AntumbraSite {
+fn antumbra_site(
+    light: AntumbraLight,
+    map: AntumbraMap,
+    receiver: AntumbraReceiver,
+    incidence: AntumbraIncidence,
+) -> AntumbraSite {
     let point = vec4(incidence.offset, 1.0);
     let w = dot(map.w, point);
     let ndc = vec2(dot(map.x, point), dot(map.y, point)) / w;

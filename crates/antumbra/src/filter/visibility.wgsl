@@ -15,7 +15,12 @@ fn antumbra_map_of(index: u32, number: u32) -> AntumbraMap {
 }
 
 // The map that serves a receiver, negative if there is none; and how far it has faded into the next.
-fn antumbra_find_map(index: u32, light: AntumbraLight, receiver: AntumbraReceiver, incidence: AntumbraIncidence) -> vec2f {
+fn antumbra_find_map(
+    index: u32,
+    light: AntumbraLight,
+    receiver: AntumbraReceiver,
+    incidence: AntumbraIncidence,
+) -> vec2f {
     let distance = dot(receiver.position - antumbra_frame.eye, antumbra_frame.forward);
     return select(vec2(-1.0, 0.0), antumbra_route(index, light, incidence.offset, distance), light.map_count > 0u);
 }

@@ -57,7 +57,11 @@ fn covers_a_stale_part(slot: u32, place: Footprint) -> bool {
 }
 
 @compute @workgroup_size(64)
-fn cull(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u, @builtin(local_invocation_index) thread: u32) {
+fn cull(
+    @builtin(workgroup_id) group: vec3u,
+    @builtin(num_workgroups) groups: vec3u,
+    @builtin(local_invocation_index) thread: u32,
+) {
     let job = jobs[group.y * groups.x + group.x];
     let map = &passes[job.slot];
     if thread >= job.count || map.drawn == 0u {
@@ -67,7 +71,11 @@ fn cull(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
     let instance = instances[candidate.instance];
     let transform = transpose(instance.rows);
     let center = vec4(candidate.center[0], candidate.center[1], candidate.center[2], 0.0) * instance.rows;
-    let half_size = mat3x3(transform[0] * candidate.half_size[0], transform[1] * candidate.half_size[1], transform[2] * candidate.half_size[2]);
+    let half_size = mat3x3(
+        transform[0] * candidate.half_size[0],
+        transform[1] * candidate.half_size[1],
+        transform[2] * candidate.half_size[2],
+    );
     let place = footprint(map.rows, map.tile.z, center + (transform[3] - map.origin), half_size);
     if !place.inside {
         return;

@@ -27,7 +27,11 @@ fn footprint(rows: mat4x4f, map_size: f32, center: vec3f, half_size: mat3x3f) ->
     let texel = 2.0 / map_size;
     let rect = clamp(vec4(least.xy - texel, most.xy + texel), vec4(-1.0), vec4(1.0));
     // A box that reaches behind the light has no bounded image.
-    return Footprint(all(sides >= vec4(0.0)), select(WHOLE_MAP, rect, least_w > 0.0), select(3e38, most.z, least_w > 0.0));
+    return Footprint(
+        all(sides >= vec4(0.0)),
+        select(WHOLE_MAP, rect, least_w > 0.0),
+        select(3e38, most.z, least_w > 0.0),
+    );
 }
 
 fn overlap(a: vec4f, b: vec4f) -> bool {

@@ -18,5 +18,8 @@ struct AntumbraPass {
 fn antumbra_texel_gradients(map: AntumbraPass, offset: vec3f) -> mat2x3f {
     let clip = vec4(offset, 1.0) * map.rows;
     let scale = map.tile.z / 2.0 / clip.w;
-    return mat2x3(map.rows[0].xyz - map.rows[3].xyz * clip.x / clip.w, map.rows[1].xyz - map.rows[3].xyz * clip.y / clip.w) * scale;
+    return mat2x3(
+        map.rows[0].xyz - map.rows[3].xyz * clip.x / clip.w,
+        map.rows[1].xyz - map.rows[3].xyz * clip.y / clip.w,
+    ) * scale;
 }

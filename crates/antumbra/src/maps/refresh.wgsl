@@ -40,7 +40,8 @@ fn changed_rect(light: AntumbraLight, rows: mat4x4f, first: u32) -> vec4f {
         let box = mat3x3(size.x, 0.0, 0.0, 0.0, size.y, 0.0, 0.0, 0.0, size.z);
         var place = footprint(rows, light.map_size, changes.boxes[index].center - light.origin, box);
         if light.cells > 0u {
-            place.rect = vec4f(cells_under(place.rect, light.cells) + vec4(0u, 0u, 1u, 1u)) / f32(light.cells) * 2.0 - 1.0;
+            place.rect = vec4f(cells_under(place.rect, light.cells) + vec4(0u, 0u, 1u, 1u)) / f32(light.cells)
+                * 2.0 - 1.0;
         }
         rect = select(rect, vec4(min(rect.xy, place.rect.xy), max(rect.zw, place.rect.zw)), place.inside);
     }
@@ -84,7 +85,17 @@ fn refresh(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index)
             share += size.x * size.y / 4.0;
         }
         share = max(min(share, 1.0), f32(atomicLoad(&cells_drawn)) / f32(max(light.cells * light.cells, 1u)));
-        passes[slot] = AntumbraPass(rows, light.origin, light.kind, light.axis, light.span, map.tile, light.cells, u32(share > 0.0), rects);
+        passes[slot] = AntumbraPass(
+            rows,
+            light.origin,
+            light.kind,
+            light.axis,
+            light.span,
+            map.tile,
+            light.cells,
+            u32(share > 0.0),
+            rects,
+        );
         atomicAdd(&counters[MAPS], u32(share > 0.0));
         atomicAdd(&counters[TEXELS], u32(share * light.map_size * light.map_size));
     }

@@ -47,7 +47,11 @@ fn antumbra_solid(in: AntumbraFragment) -> @location(0) vec4f {
 @fragment
 fn antumbra_cut_out(in: AntumbraFragment) -> @location(0) vec4f {
     let alpha = textureSampleLevel(antumbra_cutout_texture, antumbra_cutout_sampler, in.uv_opacity.xy, 0.0).a;
-    let cutoff = select(antumbra_cutout.y, antumbra_dither(vec2u(in.clip.xy - antumbra_map.tile.xy)), antumbra_cutout.y < 0.0);
+    let cutoff = select(
+        antumbra_cutout.y,
+        antumbra_dither(vec2u(in.clip.xy - antumbra_map.tile.xy)),
+        antumbra_cutout.y < 0.0,
+    );
     if alpha * in.uv_opacity.z * antumbra_cutout.x < cutoff {
         discard;
     }

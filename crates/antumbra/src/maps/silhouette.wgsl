@@ -56,7 +56,11 @@ fn side(start: vec4f, end: vec4f, corner: vec4f) -> f32 {
 // The edge is then cut to the map, so that one which crosses the light's near plane is still a segment.
 fn find_edge(instance: AntumbraInstance, start: vec4f, end: vec4f, own: vec4f, across: u32) -> Edge {
     let own_side = side(start, end, own);
-    let other_side = select(side(start, end, clip_position(instance, select(across, 0u, across >= SKIPPED))), own_side, across >= SKIPPED);
+    let other_side = select(
+        side(start, end, clip_position(instance, select(across, 0u, across >= SKIPPED))),
+        own_side,
+        across >= SKIPPED,
+    );
     // A face seen edge-on has no side to speak of, and its neighbour decides.
     let folds = own_side * other_side > 0.0 || min(abs(own_side), abs(other_side)) < 1e-5;
 
@@ -114,13 +118,21 @@ fn around_edges(edges: array<Edge, 3>) -> array<vec2f, 3> {
     let width = 2.0 * ANTUMBRA_FIELD_WIDTH;
     let flip = select(1.0, -1.0, -least.y > most.y);
     let extra = max(width - (most.x - least.x), 0.0) / 2.0;
-    var corners = array(vec2(least.x - extra, 0.0), vec2(most.x + extra, 0.0), vec2(apex.x, flip * max(abs(apex.y), width)));
+    var corners = array(
+        vec2(least.x - extra, 0.0),
+        vec2(most.x + extra, 0.0),
+        vec2(apex.x, flip * max(abs(apex.y), width)),
+    );
     if apexes > 1u {
         // Cut edges no longer meet in one apex. This triangle holds their box.
         let size = max(most - least, vec2(width));
         corners = array(least, least + vec2(2.0 * size.x, 0.0), least + vec2(0.0, 2.0 * size.y));
     }
-    return array(longest.xy + corners[0] * to_local, longest.xy + corners[1] * to_local, longest.xy + corners[2] * to_local);
+    return array(
+        longest.xy + corners[0] * to_local,
+        longest.xy + corners[1] * to_local,
+        longest.xy + corners[2] * to_local,
+    );
 }
 
 @vertex
@@ -134,14 +146,25 @@ fn antumbra_vertex(instance: AntumbraInstance, @builtin(vertex_index) index: u32
         find_edge(instance, b, c, a, face.across[1]),
         find_edge(instance, c, a, b, face.across[2]),
     );
-    var out = Fragment(vec4(0.0, 0.0, -1.0, 1.0), edges[0].ends, edges[1].ends, edges[2].ends, vec4(edges[0].depths, edges[1].depths), edges[2].depths);
+    var out = Fragment(
+        vec4(0.0, 0.0, -1.0, 1.0),
+        edges[0].ends,
+        edges[1].ends,
+        edges[2].ends,
+        vec4(edges[0].depths, edges[1].depths),
+        edges[2].depths,
+    );
     if max(edges[0].depths.x, max(edges[1].depths.x, edges[2].depths.x)) < 0.0 {
         return out;
     }
 
     // Equation 2: scaling about the incentre moves every side out by the same distance.
     let corners = around_edges(edges);
-    let sides = vec3(distance(corners[1], corners[2]), distance(corners[2], corners[0]), distance(corners[0], corners[1]));
+    let sides = vec3(
+        distance(corners[1], corners[2]),
+        distance(corners[2], corners[0]),
+        distance(corners[0], corners[1]),
+    );
     let perimeter = sides.x + sides.y + sides.z;
     let incenter = mat3x2(corners[0], corners[1], corners[2]) * sides / perimeter;
     let inradius = abs(cross_2d(corners[1] - corners[0], corners[2] - corners[0])) / perimeter;
@@ -165,7 +188,12 @@ fn nearer(best: Nearest, texel: vec2f, ends: vec4f, end_depths: vec2f) -> Neares
         return best;
     }
     let outward = vec2(run.y, -run.x) * inverseSqrt(max(dot(run, run), 1e-12));
-    return Nearest(distance(texel, point), dot(texel - point, outward) < 0.0, mix(end_depths.x, end_depths.y, along), point + 0.75 * outward);
+    return Nearest(
+        distance(texel, point),
+        dot(texel - point, outward) < 0.0,
+        mix(end_depths.x, end_depths.y, along),
+        point + 0.75 * outward,
+    );
 }
 
 struct Texel {

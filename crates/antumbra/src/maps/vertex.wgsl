@@ -9,7 +9,10 @@ struct AntumbraVertex {
 
 fn antumbra_caster_offset(instance: AntumbraInstance, position: vec3f, index: u32) -> vec3f {
     let world_from_object = transpose(mat4x4(instance.row_x, instance.row_y, instance.row_z, vec4(0.0, 0.0, 0.0, 1.0)));
-    let offset = antumbra_offset(instance, antumbra_deform(AntumbraVertex(position, index, world_from_object, instance.extra.y)));
+    let offset = antumbra_offset(
+        instance,
+        antumbra_deform(AntumbraVertex(position, index, world_from_object, instance.extra.y)),
+    );
     if ANTUMBRA_DRAWN_BIAS == 0.0 {
         return offset;
     }

@@ -44,7 +44,13 @@ fn fragment(in: Fragment) -> @location(0) vec4f {
     let dy = derivative(pixel, depth, vec2(0.0, 1.0));
     let across = cross(dx, dy);
     let ray = offset - antumbra_seen(antumbra_ndc(pixel), 0.0);
-    var receiver = antumbra_receiver_with_derivatives(antumbra_frame.eye + offset, dx, dy, faceForward(across, ray, across), pixel);
+    var receiver = antumbra_receiver_with_derivatives(
+        antumbra_frame.eye + offset,
+        dx,
+        dy,
+        faceForward(across, ray, across),
+        pixel,
+    );
     // The rasteriser snaps vertices to a fraction of a pixel, which moves the surface in the depth buffer.
     receiver.error += antumbra_distance_error(distance) + min(length(dx), length(dy)) / 64.0;
     return vec4(antumbra_visibility(in.light, receiver));

@@ -54,7 +54,11 @@ fn face_rect(light: AntumbraLight, least: vec3f, most: vec3f) -> vec4f {
 }
 
 @compute @workgroup_size(BLOCK, BLOCK)
-fn walk(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u, @builtin(local_invocation_id) local: vec3u) {
+fn walk(
+    @builtin(workgroup_id) group: vec3u,
+    @builtin(num_workgroups) groups: vec3u,
+    @builtin(local_invocation_id) local: vec3u,
+) {
     let number = group.y * groups.x + group.x;
     let block = blocks[number];
     let at = vec2(block.y & 0xffffu, block.y >> 16u) * BLOCK + local.xy;
@@ -85,7 +89,10 @@ fn walk(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
             let along = select(vec2(least.z, most.z), -vec2(most.z, least.z), (face & 1u) == 1u);
             least.z = along.x;
             most.z = along.y;
-            visit(light, Region(block.x & 0xffffu, block.x >> 16u, face, bin, face_rect(light, least, most), most.z, weight));
+            visit(
+                light,
+                Region(block.x & 0xffffu, block.x >> 16u, face, bin, face_rect(light, least, most), most.z, weight),
+            );
         }
     }
 }

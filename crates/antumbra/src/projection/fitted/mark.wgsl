@@ -18,7 +18,11 @@ fn visit(light: AntumbraLight, region: Region) {
 
     let in_sun = dot(light.depth, vec4(light.axis * region.farthest, 1.0));
     // A lamp's distance is rounded up by a few percent, or each step of the camera would find a cell too shallow.
-    let key = select(depth_key(light.depth.w / region.farthest) | 0x7ffffu, depth_key(in_sun), light.kind == ANTUMBRA_SUN);
+    let key = select(
+        depth_key(light.depth.w / region.farthest) | 0x7ffffu,
+        depth_key(in_sun),
+        light.kind == ANTUMBRA_SUN,
+    );
     let first = (region.light * ANTUMBRA_MAPS_PER_LIGHT + number) * CELLS_PER_MAP;
     for (var y = cells.y; y <= cells.w; y++) {
         for (var x = cells.x; x <= cells.z; x++) {

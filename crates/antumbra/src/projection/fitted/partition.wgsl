@@ -86,7 +86,12 @@ fn framed(face: u32, rect: vec4f, tile: vec4f) -> AntumbraMap {
     let center = (floor(rect.xy / texel / stride) * stride + texels / 2.0) * texel;
     let half_size = texel * light.map_size / 2.0;
     let rows = face_rows(light, face);
-    return AntumbraMap((rows[0] - rows[2] * center.x) / half_size.x, (rows[1] - rows[2] * center.y) / half_size.y, rows[2], tile);
+    return AntumbraMap(
+        (rows[0] - rows[2] * center.x) / half_size.x,
+        (rows[1] - rows[2] * center.y) / half_size.y,
+        rows[2],
+        tile,
+    );
 }
 
 @compute @workgroup_size(8)

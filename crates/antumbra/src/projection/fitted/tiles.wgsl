@@ -15,7 +15,11 @@ fn bits(first: f32, last: f32) -> vec2u {
 const BIN_SLACK = 0.02;
 
 fn grown(tile: Tile, near: f32, far: f32) -> Tile {
-    return Tile(tile.bins | bits(bin_of(near) - BIN_SLACK, bin_of(far) + BIN_SLACK), min(tile.near, near), max(tile.far, far));
+    return Tile(
+        tile.bins | bits(bin_of(near) - BIN_SLACK, bin_of(far) + BIN_SLACK),
+        min(tile.near, near),
+        max(tile.far, far),
+    );
 }
 
 @compute @workgroup_size(BLOCK, BLOCK)
@@ -40,7 +44,8 @@ fn reduce(@builtin(global_invocation_id) id: vec3u) {
     let bottom_right = antumbra_ndc(vec2f(first + TILE));
     for (var index = 0u; index < screen.volume_count; index++) {
         let volume = screen.volumes[index];
-        if all(volume.rect.xy <= vec2(bottom_right.x, top_left.y)) && all(volume.rect.zw >= vec2(top_left.x, bottom_right.y)) {
+        if all(volume.rect.xy <= vec2(bottom_right.x, top_left.y))
+            && all(volume.rect.zw >= vec2(top_left.x, bottom_right.y)) {
             tile = grown(tile, volume.distances.x, volume.distances.y);
         }
     }

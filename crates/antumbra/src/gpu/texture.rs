@@ -1,0 +1,62 @@
+//! Textures to draw into.
+
+use super::Gpu;
+
+/// A colour attachment that starts from `clear`.
+pub(crate) fn cleared(
+    view: &wgpu::TextureView,
+    clear: wgpu::Color,
+) -> Option<wgpu::RenderPassColorAttachment<'_>> {
+    let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(clear), store: wgpu::StoreOp::Store };
+    Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
+}
+
+/// An array texture to draw into and read from.
+#[derive(Debug)]
+pub(crate) struct Layers {
+    pub array: wgpu::TextureView,
+    pub layers: Vec<wgpu::TextureView>,
+}
+
+impl Layers {
+    pub fn new(
+        gpu: &Gpu,
+        label: &str,
+        format: wgpu::TextureFormat,
+        [width, height, count]: [u32; 3],
+    ) -> Self {
+        let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some(label),
+            size: wgpu::Extent3d { width, height, depth_or_array_layers: count },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING,
+            view_formats: &[],
+        });
+        let view = |dimension, base_array_layer, count| {
+            texture.create_view(&wgpu::TextureViewDescriptor {
+                dimension: Some(dimension),
+                base_array_layer,
+                array_layer_count: Some(count),
+                ..Default::default()
+            })
+        };
+        Self {
+            array: view(wgpu::TextureViewDimension::D2Array, 0, count),
+            layers: (0..count).map(|layer| view(wgpu::TextureViewDimension::D2, layer, 1)).collect(),
+        }
+    }
+
+    /// Width, height and number of layers.
+    pub fn size(&self) -> [u32; 3] {
+        let size = self.array.texture().size();
+        [size.width, size.height, size.depth_or_array_layers]
+    }
+
+    pub fn bytes(&self) -> u64 {
+        let texture = self.array.texture();
+        texture.format().theoretical_memory_footprint(texture.size())
+    }
+}
