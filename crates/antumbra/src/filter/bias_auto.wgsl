@@ -2,8 +2,9 @@
 
 // How far, in texels, the rasteriser's snapping of vertices can slide a triangle.
 const ANTUMBRA_SNAPPING = 0.03;
-// The rise, in texel sizes, that is allowed to the neighbouring triangles of a concave surface.
-const ANTUMBRA_CONCAVITY = 1.0;
+// The rise, in texel sizes, that is allowed to the neighbouring triangles of a concave surface: a slope of a
+// half, over as far as the kernel compares.
+const ANTUMBRA_CONCAVITY = 0.5 * ANTUMBRA_COMPARISON_RADIUS;
 
 fn antumbra_biased(
     site: AntumbraSite,

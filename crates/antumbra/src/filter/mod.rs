@@ -39,7 +39,10 @@ pub(crate) fn wgsl(settings: &Settings, group: u32) -> String {
 /// Defines `antumbra_biased`.
 fn bias(settings: &Settings) -> String {
     let (name, [a, b]) = match settings.bias {
-        Bias::Auto => return include_str!("bias_auto.wgsl").to_owned(),
+        Bias::Auto => {
+            let radius = records::constants(&[("COMPARISON_RADIUS", settings.comparison_radius())]);
+            return radius + include_str!("bias_auto.wgsl");
+        }
         Bias::World(_) if settings.bias_while_drawing => ("none", [0.0; 2]),
         Bias::Constant(amount) | Bias::Relative(amount) => {
             (settings.bias.name(), [amount.unwrap_or(-1.0), settings.default_bias_texels()])

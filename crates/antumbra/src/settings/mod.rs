@@ -221,7 +221,7 @@ impl Settings {
             Filter::Nearest => 0.5,
             Filter::Pcf4 | Filter::Blur => self.pcf_radius + 1.0,
             Filter::Dither4 | Filter::Pcf16 => 2.5,
-            Filter::Auto | Filter::Pcss => 1.5,
+            Filter::Auto | Filter::Pcss => 2.0,
             Filter::Bilinear | Filter::Silhouette | Filter::SilhouetteSoft => 1.0,
         }
     }
