@@ -207,10 +207,11 @@ fn white_texel(gpu: &Gpu) -> wgpu::TextureView {
 }
 
 fn fragment_entry(settings: &Settings, variant: &Variant) -> Option<&'static str> {
-    if variant.cutout {
-        Some("antumbra_cut_out")
-    } else {
-        Layout::of(settings).color().map(|_| "antumbra_solid")
+    match (variant.cutout, Layout::of(settings).color()) {
+        (true, Some(_)) => Some("antumbra_cut_out"),
+        (true, None) => Some("antumbra_cut_out_depth"),
+        (false, Some(_)) => Some("antumbra_solid"),
+        (false, None) => None,
     }
 }
 

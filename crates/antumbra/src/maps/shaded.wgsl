@@ -44,8 +44,7 @@ fn antumbra_solid(in: AntumbraFragment) -> @location(0) vec4f {
     return antumbra_texel(in);
 }
 
-@fragment
-fn antumbra_cut_out(in: AntumbraFragment) -> @location(0) vec4f {
+fn antumbra_cut(in: AntumbraFragment) {
     let alpha = textureSampleLevel(antumbra_cutout_texture, antumbra_cutout_sampler, in.uv_opacity.xy, 0.0).a;
     let cutoff = select(
         antumbra_cutout.y,
@@ -55,5 +54,15 @@ fn antumbra_cut_out(in: AntumbraFragment) -> @location(0) vec4f {
     if alpha * in.uv_opacity.z * antumbra_cutout.x < cutoff {
         discard;
     }
+}
+
+@fragment
+fn antumbra_cut_out_depth(in: AntumbraFragment) {
+    antumbra_cut(in);
+}
+
+@fragment
+fn antumbra_cut_out(in: AntumbraFragment) -> @location(0) vec4f {
+    antumbra_cut(in);
     return antumbra_texel(in);
 }
