@@ -78,10 +78,9 @@ pub fn time(
 /// The instance of median size among those before the camera, and that size.
 fn mover(scene: &Scene, shot: &Shot) -> Option<(usize, f32)> {
     let clip_from_world = shot.camera.clip_from_view(1.0) * shot.camera.world_from_view.inverse();
-    let of_mesh: Vec<_> = scene.meshes.iter().map(|mesh| mesh.bounds()).collect();
-    let placed =
-        scene.instances.iter().map(|instance| of_mesh[instance.mesh].transformed(instance.world_from_object));
-    let mut candidates: Vec<_> = placed
+    let mut candidates: Vec<_> = scene
+        .instance_bounds()
+        .into_iter()
         .enumerate()
         .map(|(index, bounds)| {
             let clip = clip_from_world * bounds.center().extend(1.0);

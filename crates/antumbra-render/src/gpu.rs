@@ -5,7 +5,7 @@ use wgpu::util::DeviceExt;
 
 use crate::Error;
 
-/// A device and its queue, which may also be a window's.
+/// A device and its queue.
 #[derive(Clone, Debug)]
 pub struct Gpu {
     /// The device.
@@ -26,8 +26,7 @@ impl Gpu {
         Self::open(|_| Default::default())
     }
 
-    /// What [`new`](Self::new) asks of an adapter.
-    pub fn descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
+    fn descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
         let wgpu::Limits { max_buffer_size, max_storage_buffer_binding_size, .. } = adapter.limits();
         let limits = wgpu::Limits { max_buffer_size, max_storage_buffer_binding_size, ..Default::default() };
         wgpu::DeviceDescriptor {
@@ -78,7 +77,7 @@ impl Gpu {
     }
 
     /// The texels of a texture's first layer, row by row. It needs the usage `COPY_SRC`.
-    pub fn read<T: Pod>(&self, texture: &wgpu::Texture) -> Result<Vec<T>, Error> {
+    pub(crate) fn read<T: Pod>(&self, texture: &wgpu::Texture) -> Result<Vec<T>, Error> {
         let row = texture.width() as usize * size_of::<T>();
         let padded = (row as u32).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let buffer = self.guarded(|| {

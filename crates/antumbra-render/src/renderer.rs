@@ -83,8 +83,8 @@ impl Renderer {
         }
     }
 
-    /// Submits a frame, and returns its picture: `Rgba8Unorm`, holding the bytes that a PNG would.
-    pub fn render(&mut self, scene: &Scene, shot: &Shot) -> Result<&wgpu::TextureView, Error> {
+    /// Submits a frame, for [`read`](Self::read) to fetch.
+    pub fn render(&mut self, scene: &Scene, shot: &Shot) -> Result<(), Error> {
         let count = scene.lights.len();
         if count > MAX_LIGHTS {
             return Err(Error::Invalid(format!(
@@ -98,9 +98,9 @@ impl Renderer {
             )));
         }
         let last = self.last.take();
-        let targets = self.gpu.clone().guarded(|| self.draw(scene, shot, last))?;
+        self.targets = Some(self.gpu.clone().guarded(|| self.draw(scene, shot, last))?);
         self.last = Some(shot.clone());
-        Ok(&self.targets.insert(targets).picture)
+        Ok(())
     }
 
     fn draw(&mut self, scene: &Scene, shot: &Shot, last: Option<Shot>) -> Result<Targets, Error> {
@@ -174,7 +174,7 @@ impl Renderer {
         Ok(true)
     }
 
-    /// Waits for the last frame, and returns its pixels row by row from the top.
+    /// Waits for the last frame, and returns its pixels as a PNG would hold them, row by row from the top.
     pub fn read(&self) -> Result<Vec<[u8; 4]>, Error> {
         let targets =
             self.targets.as_ref().ok_or_else(|| Error::Invalid("no picture has been rendered".into()))?;

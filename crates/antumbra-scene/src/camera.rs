@@ -32,6 +32,16 @@ pub enum Lens {
     },
 }
 
+impl Lens {
+    /// Half of the picture's height, in world units, at `depth` before the camera.
+    pub fn half_height(self, depth: f32) -> f32 {
+        match self {
+            Self::Perspective { fov_y } => depth * (fov_y / 2.0).tan(),
+            Self::Orthographic { half_height } => half_height,
+        }
+    }
+}
+
 impl Camera {
     /// A perspective camera with +Y up and no far plane. `fov_y` is in radians.
     pub fn looking_at(eye: Vec3, target: Vec3, fov_y: f32) -> Self {

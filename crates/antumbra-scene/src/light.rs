@@ -38,3 +38,14 @@ pub enum LightKind {
         outer_angle: f32,
     },
 }
+
+impl LightKind {
+    /// `sun`, `point` or `spot`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sun => "sun",
+            Self::Point => "point",
+            Self::Spot { .. } => "spot",
+        }
+    }
+}

@@ -37,7 +37,7 @@ impl Scene {
     }
 
     /// A box around each instance, in world space.
-    pub(crate) fn instance_bounds(&self) -> Vec<Bounds> {
+    pub fn instance_bounds(&self) -> Vec<Bounds> {
         let of_mesh: Vec<Bounds> = self.meshes.iter().map(Mesh::bounds).collect();
         let placed = |instance: &Instance| of_mesh[instance.mesh].transformed(instance.world_from_object);
         self.instances.iter().map(placed).collect()

@@ -2,7 +2,7 @@
 
 use std::{fmt, path::PathBuf};
 
-use antumbra_scene::{LightKind, Scene};
+use antumbra_scene::Scene;
 use anyhow::Result;
 use serde::Serialize;
 
@@ -64,11 +64,6 @@ pub fn run(args: &Args) -> Result<()> {
 impl<'a> Report<'a> {
     fn new(scene: &'a Scene, with_nodes: bool) -> Self {
         let bounds = scene.bounds();
-        let kind = |kind| match kind {
-            LightKind::Sun => "sun",
-            LightKind::Point => "point",
-            LightKind::Spot { .. } => "spot",
-        };
         let nodes = || {
             let nodes =
                 scene.instances.iter().map(|instance| Node { index: instance.node, name: &instance.name });
@@ -85,7 +80,7 @@ impl<'a> Report<'a> {
             lights: scene
                 .lights
                 .iter()
-                .map(|light| Light { name: &light.name, kind: kind(light.kind) })
+                .map(|light| Light { name: &light.name, kind: light.kind.name() })
                 .collect(),
             clips: scene
                 .clips()

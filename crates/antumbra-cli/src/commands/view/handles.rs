@@ -1,6 +1,6 @@
 //! What is drawn over the scene in its own space: lamps to drag, and the frozen camera's frustum.
 
-use antumbra_scene::{Camera, Lens, LightKind};
+use antumbra_scene::{Camera, LightKind};
 use eframe::egui::{Color32, CursorIcon, Pos2, Rect, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2};
 use glam::{Mat4, Vec3, Vec4};
 
@@ -80,10 +80,7 @@ pub fn frustum(ui: &Ui, area: Rect, open: &Open, frozen: &Camera) {
         return;
     }
     let corner = |index: usize, depth: f32| {
-        let half_height = match frozen.lens {
-            Lens::Perspective { fov_y } => depth * (fov_y / 2.0).tan(),
-            Lens::Orthographic { half_height } => half_height,
-        };
+        let half_height = frozen.lens.half_height(depth);
         let [x, y] = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]][index % 4];
         frozen.world_from_view.transform_point3(Vec3::new(
             x * half_height * area.aspect_ratio(),

@@ -62,10 +62,7 @@ impl Orbit {
 
 /// The world-space move of something at `depth` that follows the pointer, in a picture `height` points high.
 pub fn across_view(camera: &Camera, depth: f32, height: f32, drag: egui::Vec2) -> Vec3 {
-    let half_height = match camera.lens {
-        Lens::Perspective { fov_y } => depth * (fov_y / 2.0).tan(),
-        Lens::Orthographic { half_height } => half_height,
-    };
+    let half_height = camera.lens.half_height(depth);
     camera.world_from_view.transform_vector3(Vec3::new(drag.x, -drag.y, 0.0)) * (2.0 * half_height / height)
 }
 

@@ -32,11 +32,7 @@ pub fn show(ui: &mut Ui, open: &mut Open, handles: &mut bool) {
 }
 
 fn name(index: usize, light: &Light) -> String {
-    let kind = match light.kind {
-        LightKind::Sun => "sun",
-        LightKind::Point => "point",
-        LightKind::Spot { .. } => "spot",
-    };
+    let kind = light.kind.name();
     if light.name.is_empty() || light.name == kind {
         format!("{index}: {kind}")
     } else {
