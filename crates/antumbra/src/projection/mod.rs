@@ -172,20 +172,15 @@ impl Plan {
         seen
     }
 
-    /// Where a caster must be to shadow anything in the camera's frustum.
+    /// Where a caster must be to shadow anything in the camera's frustum from this light, which is a sun.
     pub fn region_of_view(&self, stage: &Stage) -> Region {
-        let (light, origin) = (self.light, self.light.origin.as_dvec3());
-        let margin = match light.kind {
-            SUN => stage.penumbra_margin(&light),
-            _ => f64::from(light.size),
-        };
-        // Filters read a little beside the frustum.
+        let light = self.light;
         let far = stage.eye.far.min(f64::from(f32::MAX));
-        let margin = margin
+        // Filters read a little beside the frustum.
+        let margin = stage.penumbra_margin(&light)
             + stage.eye.pixel_size(stage.eye.distances(stage.bounds).1)
                 * f64::from(2.0 * stage.settings.reach());
-        let position =
-            if light.kind == SUN { (-light.axis.as_dvec3()).extend(0.0) } else { origin.extend(1.0) };
+        let position = (-light.axis.as_dvec3()).extend(0.0);
         // A shadow cannot cross into the frustum through a plane that has the light on its inside.
         let keep =
             |plane: DVec4| if plane.dot(position) >= 0.0 { plane + DVec4::W * margin } else { DVec4::W };

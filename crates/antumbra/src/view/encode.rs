@@ -39,7 +39,9 @@ impl View {
     fn encode_shared(&self, tools: &Tools, encoder: &mut wgpu::CommandEncoder) {
         if self.fresh.swap(false, Ordering::Relaxed) {
             self.mark(encoder, 0);
-            self.fit.encode(&tools.fit, &self.culling.wanted, encoder);
+            if let Some(kernels) = &tools.fit {
+                self.fit.encode(kernels, &self.culling.wanted, encoder);
+            }
             self.mark(encoder, 1);
             self.culling.encode(&tools.cull, &self.batches, encoder);
             // The later marks are set again after each light, if there is any.

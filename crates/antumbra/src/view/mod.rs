@@ -32,7 +32,8 @@ pub(crate) struct Tools {
     pub settings: Settings,
     pub pipelines: Pipelines,
     pub lookup: Lookup,
-    fit: fitted::Kernels,
+    /// Only for the projection that fits.
+    fit: Option<fitted::Kernels>,
     cull: maps::Kernels,
 }
 
@@ -41,7 +42,7 @@ impl Tools {
         Self {
             pipelines: Pipelines::new(&gpu, &settings),
             lookup: Lookup::new(&gpu, &settings),
-            fit: fitted::Kernels::new(&gpu, &settings),
+            fit: settings.reads_depth_buffer().then(|| fitted::Kernels::new(&gpu, &settings)),
             cull: maps::Kernels::new(&gpu, &settings),
             gpu,
             settings,

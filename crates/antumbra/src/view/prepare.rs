@@ -50,10 +50,10 @@ impl View {
 
         self.frame.write(gpu, 0, &[self.frame_record(&stage, casters, camera)]);
         self.frame.write_at(gpu, size_of::<FrameRecord>(), &self.scratch.records);
-        if let Some(DepthBuffer { view: depth }) = &self.depth {
+        if let (Some(kernels), Some(DepthBuffer { view: depth })) = (&tools.fit, &self.depth) {
             self.fit.upload(
                 gpu,
-                &tools.fit,
+                kernels,
                 &Targets { frame: &self.frame, maps: &self.maps, wanted: &self.culling.wanted, depth },
             )?;
         }
