@@ -43,6 +43,9 @@ pub enum Error {
     /// The view has not been prepared, or its last `prepare` failed.
     #[error("the view is not prepared: call `Shadows::prepare` first")]
     NotPrepared,
+    /// The back end, such as its HLSL or Metal compiler, refused a sound shader or pipeline. The text is wgpu's.
+    #[error("the GPU's back end could not compile a shader: {0}")]
+    Backend(String),
 }
 
 /// Refuses with [`Error::Invalid`] unless `condition` holds.

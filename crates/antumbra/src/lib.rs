@@ -15,8 +15,7 @@ mod matrix;
 mod projection;
 mod records;
 mod settings;
-#[cfg(test)]
-mod shader_tests;
+mod shader;
 mod shadows;
 mod statistics;
 mod support;

@@ -3,28 +3,19 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
 
-use crate::{MAX_LIGHTS, Settings};
+use crate::MAX_LIGHTS;
 
 /// The most maps that one light has. A map's *slot* is its light's index times this, plus its own.
 pub(crate) const MAPS_PER_LIGHT: usize = 8;
 
+/// The sides of a cube.
+pub(crate) const FACES: usize = 6;
+
 pub(crate) const SUN: u32 = 1;
 pub(crate) const LAMP: u32 = 2;
 
-/// The declarations, and the settings that any shader may need, as constants.
-pub(crate) fn wgsl(settings: &Settings) -> String {
-    let constants = [
-        ("REACH", settings.reach()),
-        ("SEARCH", f32::from(settings.searches_blockers())),
-        ("FIELD_WIDTH", settings.field_width()),
-    ];
-    self::constants(&constants) + include_str!("records.wgsl")
-}
-
-/// Declares each number as an `f32` constant whose name starts with `ANTUMBRA_`.
-pub(crate) fn constants(numbers: &[(&str, f32)]) -> String {
-    numbers.iter().map(|(name, value)| format!("const ANTUMBRA_{name}: f32 = {value:?};\n")).collect()
-}
+/// Stands for no limit. WGSL may assume that numbers are finite, so this leaves room to add and to scale.
+pub(crate) const HUGE: f32 = 1e30;
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
@@ -60,7 +51,7 @@ pub(crate) struct MapRecord {
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 pub(crate) struct MapsRecord {
-    pub routes: [Vec4; 6],
+    pub routes: [Vec4; FACES],
     pub maps: [MapRecord; MAPS_PER_LIGHT],
 }
 
@@ -75,9 +66,9 @@ pub(crate) struct FrameRecord {
     pub casters_min: Vec3,
     pub depth_step: f32,
     pub casters_max: Vec3,
-    pub padding: u32,
+    pub any_blended: u32,
     pub atlas_texel: Vec2,
-    pub padding_2: Vec2,
+    pub padding: Vec2,
     pub blended_min: Vec4,
     pub blended_max: Vec4,
     pub viewport: Vec4,

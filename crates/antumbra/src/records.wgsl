@@ -1,8 +1,7 @@
 // What every shader knows about the frame, its lights and their maps.
 
-const ANTUMBRA_SUN = 1u;
-const ANTUMBRA_LAMP = 2u;
-const ANTUMBRA_MAPS_PER_LIGHT = 8u;
+#import numbers
+#const ANTUMBRA_SUN ANTUMBRA_FACES ANTUMBRA_MAPS_PER_LIGHT ANTUMBRA_LIGHT_RECORDS ANTUMBRA_REACH
 
 // Positions near a light are kept as offsets from its `origin`, so that a distant scene loses no precision.
 struct AntumbraLight {
@@ -33,7 +32,7 @@ struct AntumbraMap {
 }
 
 struct AntumbraMaps {
-    routes: array<vec4f, 6>,  // for each face, how a point finds its map; the projection gives the meaning
+    routes: array<vec4f, ANTUMBRA_FACES>,  // for each face, how a point finds its map; the projection gives the meaning
     maps: array<AntumbraMap, ANTUMBRA_MAPS_PER_LIGHT>,
 }
 
@@ -45,15 +44,16 @@ struct AntumbraFrame {
     casters_min: vec3f,
     depth_step: f32,          // the depth buffer's absolute precision
     casters_max: vec3f,
-    @align(16) atlas_texel: vec2f,
-    blended_min: vec3f,       // around the casters that are drawn as a dither; inside out if there are none
+    any_blended: u32,
+    atlas_texel: vec2f,
+    blended_min: vec3f,       // around the casters that are drawn as a dither; if `any_blended`
     blended_max: vec3f,
     viewport: vec4f,          // origin and size, in pixels
     blur_plane: vec4f,        // the plane of the first receiver with a blur channel
     ray_origin: array<vec4f, 3>,
     ray_direction: array<vec4f, 3>,
     distance_from_depth: array<vec4f, 2>,
-    lights: array<AntumbraLight, 257>,
+    lights: array<AntumbraLight, ANTUMBRA_LIGHT_RECORDS>,
 }
 
 // The share of a map's side that is left inside the border for the filter.

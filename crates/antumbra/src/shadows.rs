@@ -5,10 +5,10 @@ use crate::{
     Statistics, ViewId,
     casters::Casters,
     error::within,
-    filter,
     geometry::Bounds,
     gpu::Gpu,
     handle::Arena,
+    shader::Shader,
     support,
     view::{Tools, View},
 };
@@ -29,6 +29,7 @@ pub struct Shadows {
 impl Shadows {
     /// Says what `adapter` lacks, if anything, before a device is made from it. Core WebGPU is enough.
     pub fn check_adapter(adapter: &wgpu::Adapter) -> Result<(), Error> {
+        support::check_backend(adapter.get_info().backend)?;
         support::check_flags(adapter.get_downlevel_capabilities().flags)?;
         support::check_limits(&adapter.limits())
     }
@@ -36,7 +37,13 @@ impl Shadows {
     /// Makes the pipelines for one technique. To change the technique, make another `Shadows`.
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue, settings: Settings) -> Result<Self, Error> {
         settings.validate()?;
-        let gpu = Gpu { device: device.clone(), queue: queue.clone(), limits: device.limits() };
+        let gpu = Gpu {
+            device: device.clone(),
+            queue: queue.clone(),
+            limits: device.limits(),
+            backend: device.adapter_info().backend,
+        };
+        support::check_backend(gpu.backend)?;
         support::check_limits(&gpu.limits)?;
         within(
             "texels on a side of a map",
@@ -45,7 +52,7 @@ impl Shadows {
         )?;
         Ok(Self {
             casters: Casters::new(&gpu),
-            tools: Tools::new(gpu, settings),
+            tools: Tools::new(gpu, settings)?,
             lights: Arena::new("light"),
             views: Arena::new("view"),
         })
@@ -59,7 +66,7 @@ impl Shadows {
     /// WGSL to put before or after the host's own. It defines `antumbra_receiver` and `antumbra_visibility`,
     /// declares its bindings in `@group(group)`, and starts every name with `antumbra`, in some letter case.
     pub fn wgsl(&self, group: u32) -> String {
-        filter::wgsl(&self.tools.settings, group)
+        Shader::Lookup { group }.source(&self.tools.settings)
     }
 
     /// The layout of that group, for fragment and compute stages.
@@ -68,6 +75,10 @@ impl Shadows {
     }
 
     /// Adds geometry for casters to place. The first mesh of each vertex layout makes a pipeline.
+    ///
+    /// A browser judges a pipeline a moment later. If it refuses, a later [`prepare`](Self::prepare) returns the
+    /// error once, and removes the mesh. There, a mesh with a new [`vertex_shader`](Mesh::vertex_shader) casts
+    /// only once that is known to be valid, since an invalid one would spoil the host's encoder.
     pub fn add_mesh(&mut self, mesh: Mesh) -> Result<MeshId, Error> {
         self.casters.add_mesh(&self.tools.gpu, &mut self.tools.pipelines, mesh)
     }

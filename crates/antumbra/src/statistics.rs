@@ -5,7 +5,7 @@ use std::sync::{
     atomic::{AtomicBool, Ordering},
 };
 
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, version};
 
 /// What the CPU knows of a view as it was last prepared.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -118,7 +118,7 @@ impl Measurement {
 
     /// The figures, once the GPU has finished and the host has polled its device or submitted again.
     pub fn get(&self) -> Option<GpuWork> {
-        let bytes = self.arrived.load(Ordering::Acquire).then(|| self.buffer.get_mapped_range(..))?.ok()?;
+        let bytes = self.arrived.load(Ordering::Acquire).then(|| version::mapped(&self.buffer))??;
         let (counters, marks) = bytes.split_at(COUNTER_BYTES as usize);
         let [triangles, draws, maps, texels] =
             bytemuck::pod_read_unaligned::<[u32; 4]>(counters).map(u64::from);

@@ -4,6 +4,15 @@ use wgpu::DownlevelFlags;
 
 use crate::Error;
 
+/// The most storage buffers that one of the library's shaders binds.
+pub(crate) const STORAGE_BUFFERS: usize = 7;
+
+pub(crate) fn check_backend(backend: wgpu::Backend) -> Result<(), Error> {
+    const LACK: &str = "plain loads from depth textures (wgpu cannot translate them for OpenGL or WebGL; \
+                        choose Vulkan, Metal, DirectX 12 or WebGPU)";
+    if backend == wgpu::Backend::Gl { Err(Error::Unsupported(LACK.into())) } else { Ok(()) }
+}
+
 pub(crate) fn check_flags(flags: DownlevelFlags) -> Result<(), Error> {
     let needs = [
         (DownlevelFlags::COMPUTE_SHADERS, "compute shaders"),
@@ -19,7 +28,11 @@ pub(crate) fn check_limits(limits: &wgpu::Limits) -> Result<(), Error> {
     let needs = [
         ("max_compute_invocations_per_workgroup", limits.max_compute_invocations_per_workgroup.into(), 64),
         ("max_compute_workgroups_per_dimension", limits.max_compute_workgroups_per_dimension.into(), 65_535),
-        ("max_storage_buffers_per_shader_stage", limits.max_storage_buffers_per_shader_stage.into(), 6),
+        (
+            "max_storage_buffers_per_shader_stage",
+            limits.max_storage_buffers_per_shader_stage.into(),
+            STORAGE_BUFFERS as u64,
+        ),
         ("max_uniform_buffer_binding_size", limits.max_uniform_buffer_binding_size, 1 << 15),
         ("max_texture_array_layers", limits.max_texture_array_layers.into(), 256),
         ("max_bind_groups", limits.max_bind_groups.into(), 3),
@@ -33,6 +46,14 @@ pub(crate) fn check_limits(limits: &wgpu::Limits) -> Result<(), Error> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn gl_is_refused_with_the_reason_and_no_other_back_end_is() {
+        for backend in wgpu::Backend::ALL {
+            let reason = check_backend(backend).err().map(|error| error.to_string());
+            assert_eq!(reason.is_some_and(|reason| reason.contains("OpenGL")), backend == wgpu::Backend::Gl);
+        }
+    }
 
     #[test]
     fn core_webgpu_is_enough_and_what_is_lacking_is_named() {

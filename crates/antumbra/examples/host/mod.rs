@@ -1,5 +1,8 @@
 //! What any small renderer has before it gains shadows: a device, a mesh, a camera and two targets.
 
+#[path = "../../src/gpu/version.rs"]
+mod version;
+
 use std::{
     error::Error,
     task::{Context, Poll, Waker},
@@ -98,11 +101,7 @@ impl Host {
             ..Default::default()
         });
         let attributes = &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3];
-        let buffers = &[Some(wgpu::VertexBufferLayout {
-            array_stride: STRIDE,
-            step_mode: Default::default(),
-            attributes,
-        })];
+        let buffers = &[version::vertex_buffer(STRIDE, Default::default(), attributes)];
         let targets = &[Some(COLOR.into())];
         self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
@@ -190,7 +189,7 @@ impl Host {
         encoder.map_buffer_on_submit(buffer, wgpu::MapMode::Read, .., drop);
         self.queue.submit([encoder.finish()]);
         self.device.poll(wgpu::PollType::wait_indefinitely())?;
-        Ok(buffer.get_mapped_range(..)?.to_vec())
+        Ok(version::mapped(buffer).ok_or("the picture could not be read")?.to_vec())
     }
 }
 
@@ -200,16 +199,8 @@ pub fn target(device: &wgpu::Device, format: TextureFormat) -> wgpu::Texture {
     } else {
         TextureUsages::empty()
     };
-    device.create_texture(&wgpu::TextureDescriptor {
-        label: None,
-        size: wgpu::Extent3d { width: SIZE[0], height: SIZE[1], depth_or_array_layers: 1 },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format,
-        usage: TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING | written,
-        view_formats: &[],
-    })
+    let usage = TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING | written;
+    device.create_texture(&version::texture(format, [SIZE[0], SIZE[1], 1], usage))
 }
 
 /// Writes a picture as a PPM file, which needs no encoder.

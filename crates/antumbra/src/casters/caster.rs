@@ -9,6 +9,9 @@ use crate::{
     matrix::{Matrix, to_mat4},
 };
 
+/// The number after the last blur channel.
+pub(crate) const NO_BLUR_CHANNEL: u32 = 4;
+
 /// One instance of a mesh. Casters of the same mesh are drawn together.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Caster {
@@ -61,13 +64,16 @@ impl Caster {
             affine,
             "a caster's transform must be affine and stored by columns: its last row is 0, 0, 0, 1",
         )?;
-        require(self.blur_channel.is_none_or(|channel| channel < 4), "a blur channel must be 0, 1, 2 or 3")
+        require(
+            self.blur_channel.is_none_or(|channel| channel < NO_BLUR_CHANNEL),
+            "a blur channel must be 0, 1, 2 or 3",
+        )
     }
 
     pub(super) fn record(&self) -> InstanceRecord {
         InstanceRecord {
             rows: [0, 1, 2].map(|row| self.world_from_object.row(row)),
-            extra: [self.blur_channel.unwrap_or(4), self.data, 0, 0],
+            extra: [self.blur_channel.unwrap_or(NO_BLUR_CHANNEL), self.data, 0, 0],
         }
     }
 }

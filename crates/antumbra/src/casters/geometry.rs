@@ -8,7 +8,7 @@ use super::{
 use crate::{
     error::{Error, within},
     geometry::Bounds,
-    gpu::{Gpu, Resource},
+    gpu::{Gpu, Resource, Verdict},
     maps::{Pipelines, Variant},
 };
 
@@ -16,8 +16,9 @@ use crate::{
 #[derive(Debug)]
 pub(crate) struct Geometry {
     pub pipeline: wgpu::RenderPipeline,
-    /// Positions first, then the cut-out's streams.
-    pub streams: Vec<VertexStream>,
+    /// Positions first, then the cut-out's streams, each with the byte to bind it from.
+    pub streams: Vec<(wgpu::Buffer, u64)>,
+    verdicts: Vec<Verdict>,
     pub indices: Indices,
     /// Empty where the mesh is culled whole.
     pub clusters: Vec<Cluster>,
@@ -42,19 +43,28 @@ pub(crate) struct Silhouette {
 impl Geometry {
     /// The geometry and its object-space bounds.
     pub(super) fn new(gpu: &Gpu, pipelines: &mut Pipelines, mesh: Mesh) -> Result<(Self, Bounds), Error> {
-        let bounds = mesh.validate(&gpu.limits)?;
+        let bounds = mesh.validate(gpu)?;
         let uvs = mesh.cutout.as_ref().and_then(|cutout| cutout.texture.as_ref()).map(|(_, _, uvs)| uvs);
         let opacities = mesh.cutout.as_ref().and_then(|cutout| cutout.vertex_opacity.as_ref());
+        let streams = [(Some(&mesh.stream), 12), (uvs, 8), (opacities, 4)]
+            .map(|(stream, bytes)| stream.map(|stream| (stream, stream.bound(bytes))));
         let variant = Variant {
-            strides: [Some(&mesh.stream), uvs, opacities].map(|stream| stream.map(|stream| stream.stride)),
+            streams: streams.map(|stream| stream.map(|(_, (layout, _))| layout)),
             cutout: mesh.cutout.is_some(),
             shader: mesh.shader.map(str::to_owned),
             bindings: mesh.bindings.as_ref().map(|(layout, _)| layout.clone()),
         };
-        let cutout = mesh.cutout.as_ref().map(|cutout| pipelines.bind_cutout(gpu, cutout)).transpose()?;
+        let (cutout, bound) =
+            mesh.cutout.as_ref().map(|cutout| pipelines.bind_cutout(gpu, cutout)).transpose()?.unzip();
+        let (pipeline, compiled) = pipelines.for_mesh(gpu, variant)?;
         let mut geometry = Self {
-            pipeline: pipelines.for_mesh(gpu, variant)?,
-            streams: [Some(&mesh.stream), uvs, opacities].into_iter().flatten().cloned().collect(),
+            pipeline,
+            verdicts: bound.into_iter().chain([compiled]).collect(),
+            streams: streams
+                .into_iter()
+                .flatten()
+                .map(|(stream, (_, start))| (stream.buffer.clone(), start))
+                .collect(),
             indices: Indices::sequential(0..0),
             clusters: Vec::new(),
             bytes: if cutout.is_some() { Pipelines::CUTOUT_BYTES } else { 0 },
@@ -80,6 +90,11 @@ impl Geometry {
             }
         }
         Ok((geometry, bounds))
+    }
+
+    /// `Ok(false)` until a browser has judged its pipeline and bindings.
+    pub(super) fn is_valid(&self) -> Result<bool, Error> {
+        self.verdicts.iter().try_fold(true, |all, verdict| Ok(verdict.is_valid()? && all))
     }
 
     /// Makes the library's own index buffer, in the order of the clusters.

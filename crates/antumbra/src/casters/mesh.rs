@@ -2,45 +2,12 @@
 
 use glam::Vec3;
 
+use super::VertexStream;
 use crate::{
     error::{Error, require},
     geometry::Bounds,
+    gpu::Gpu,
 };
-
-/// One attribute of 32-bit floats in a buffer of the host's, which needs the usage `VERTEX`.
-#[derive(Clone, Debug)]
-pub struct VertexStream {
-    pub(crate) buffer: wgpu::Buffer,
-    pub(crate) offset: u64,
-    pub(crate) stride: u64,
-}
-
-impl VertexStream {
-    /// The first vertex's attribute is `offset` bytes in, and the next follows every `stride` bytes. Both
-    /// are multiples of 4.
-    pub fn new(buffer: &wgpu::Buffer, offset: u64, stride: u64) -> Self {
-        Self { buffer: buffer.clone(), offset, stride }
-    }
-
-    /// Checks that the stream holds `vertices` attributes of `floats` floats each.
-    fn validate(&self, name: &str, floats: u64, vertices: u64, limits: &wgpu::Limits) -> Result<(), Error> {
-        let Self { buffer, offset, stride } = self;
-        let usable = buffer.usage().contains(wgpu::BufferUsages::VERTEX);
-        require(usable, format_args!("the buffer of {name} needs the usage VERTEX"))?;
-        let strides = 4 * floats..=limits.max_vertex_buffer_array_stride.into();
-        require(
-            offset % 4 == 0 && stride % 4 == 0 && strides.contains(stride),
-            format_args!(
-                "{name} need an offset and a stride in multiples of 4, the stride in {strides:?}; they have {offset} and {stride}"
-            ),
-        )?;
-        let end = offset.saturating_add((vertices - 1) * stride + 4 * floats);
-        require(
-            end <= buffer.size(),
-            format_args!("{name} end at byte {end} of a buffer of {}", buffer.size()),
-        )
-    }
-}
 
 /// Which vertices make a mesh's triangles, three at a time.
 #[derive(Clone, Debug)]
@@ -177,7 +144,7 @@ impl<'a> Mesh<'a> {
     }
 
     /// Checks everything that can be checked on the CPU, and returns the mesh's bounds.
-    pub(super) fn validate(&self, limits: &wgpu::Limits) -> Result<Bounds, Error> {
+    pub(super) fn validate(&self, gpu: &Gpu) -> Result<Bounds, Error> {
         let (count, vertices, own_bounds) = match &self.source {
             Source::Cpu { positions, indices } => {
                 let highest = indices.iter().copied().max().unwrap_or(0);
@@ -206,15 +173,15 @@ impl<'a> Mesh<'a> {
             count > 0 && count % 3 == 0,
             format_args!("a mesh needs three indices a triangle, and has {count}"),
         )?;
-        self.stream.validate("the positions", 3, vertices, limits)?;
+        self.stream.validate("the positions", 3, vertices, gpu)?;
         if let Some(cutout) = &self.cutout {
             let finite = cutout.opacity.is_finite() && cutout.cutoff.is_none_or(f32::is_finite);
             require(finite, "a cut-out's opacity and cutoff must be finite")?;
             if let Some((_, _, uvs)) = &cutout.texture {
-                uvs.validate("the texture coordinates", 2, vertices, limits)?;
+                uvs.validate("the texture coordinates", 2, vertices, gpu)?;
             }
             if let Some(opacities) = &cutout.vertex_opacity {
-                opacities.validate("the opacities", 1, vertices, limits)?;
+                opacities.validate("the opacities", 1, vertices, gpu)?;
             }
         }
         let bounds = self.bounds.unwrap_or(own_bounds);

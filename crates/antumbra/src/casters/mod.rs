@@ -5,6 +5,7 @@ mod changes;
 mod clusters;
 mod geometry;
 mod mesh;
+mod stream;
 mod topology;
 
 use std::{ops::Range, sync::Arc};
@@ -12,11 +13,14 @@ use std::{ops::Range, sync::Arc};
 use glam::{Vec3, Vec4};
 
 pub use caster::Caster;
-pub(crate) use caster::InstanceRecord;
+pub(crate) use caster::{InstanceRecord, NO_BLUR_CHANNEL};
 pub(crate) use changes::{Change, Changes, MAX_CHANGES};
 pub(crate) use clusters::Cluster;
 pub(crate) use geometry::Geometry;
-pub use mesh::{Cutout, Indices, Mesh, VertexStream};
+pub use mesh::{Cutout, Indices, Mesh};
+pub(crate) use stream::StreamLayout;
+pub use stream::VertexStream;
+pub(crate) use topology::{OPEN, SKIPPED};
 
 use crate::{
     CasterId, Error, MeshId,
@@ -33,6 +37,8 @@ pub(crate) struct Group {
     /// In object space.
     pub bounds: Bounds,
     pub members: Vec<Member>,
+    /// Whether it is left out until a browser has judged its vertex shader.
+    pub withheld: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -55,6 +61,7 @@ pub(crate) struct Casters {
     groups: Arena<Group>,
     /// Each caster's mesh, and its place among that mesh's members.
     places: Arena<(MeshId, usize)>,
+    unjudged: Vec<MeshId>,
     records: Vec<InstanceRecord>,
     unsent: Option<Range<usize>>,
     pub instances: Buffer,
@@ -72,6 +79,7 @@ impl Casters {
         Self {
             groups: Arena::new("mesh"),
             places: Arena::new("caster"),
+            unjudged: Vec::new(),
             records: Vec::new(),
             unsent: None,
             instances: Buffer::new(gpu, "bytes of casters' transforms", usage),
@@ -84,7 +92,31 @@ impl Casters {
 
     pub fn add_mesh(&mut self, gpu: &Gpu, pipelines: &mut Pipelines, mesh: Mesh) -> Result<MeshId, Error> {
         let (geometry, bounds) = Geometry::new(gpu, pipelines, mesh)?;
-        Ok(MeshId(self.groups.insert(Group { geometry: Arc::new(geometry), bounds, members: Vec::new() })))
+        let judged = geometry.is_valid()?;
+        let withheld = !judged && geometry.restless;
+        let mesh = MeshId(self.groups.insert(Group {
+            geometry: Arc::new(geometry),
+            bounds,
+            members: Vec::new(),
+            withheld,
+        }));
+        self.unjudged.extend((!judged).then_some(mesh));
+        Ok(mesh)
+    }
+
+    /// Acts on the verdicts that a browser has given since the last frame.
+    fn hear_verdicts(&mut self) -> Result<(), Error> {
+        for index in (0..self.unjudged.len()).rev() {
+            let mesh = self.unjudged[index];
+            match self.groups.get_mut(mesh.0).map(|group| (group.geometry.is_valid(), group)) {
+                Ok((Ok(false), _)) => continue,
+                Ok((Ok(true), group)) => group.withheld = false,
+                Ok((Err(error), _)) => return self.remove_mesh(mesh).and(Err(error)),
+                Err(_) => {}
+            }
+            self.unjudged.swap_remove(index);
+        }
+        Ok(())
     }
 
     pub fn update_mesh(&mut self, mesh: MeshId, bounds: Bounds) -> Result<(), Error> {
@@ -168,6 +200,7 @@ impl Casters {
 
     /// Brings the instance buffer and the bounds up to date.
     pub fn upload(&mut self, gpu: &Gpu) -> Result<(), Error> {
+        self.hear_verdicts()?;
         if self.instances.reserve(gpu, size_of_val(&self.records[..]))? {
             self.unsent = Some(0..self.records.len());
         }

@@ -8,9 +8,9 @@ use std::collections::HashMap;
 use glam::Vec3;
 
 /// The edge has one face, or more than two: it is always a silhouette.
-const OPEN: u32 = u32::MAX;
+pub(crate) const OPEN: u32 = u32::MAX;
 /// The edge can never be a silhouette, or another face draws it.
-const SKIPPED: u32 = u32::MAX - 1;
+pub(crate) const SKIPPED: u32 = u32::MAX - 1;
 
 /// Edge `i` runs from corner `i` to the next, and `across[i]` is the far corner of the face beyond it.
 #[repr(C)]

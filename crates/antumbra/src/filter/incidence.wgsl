@@ -1,5 +1,7 @@
 // How one light meets a receiver, whichever map serves it.
 
+#import records filter/receiver
+
 struct AntumbraIncidence {
     offset: vec3f,    // where the maps are read, from the light's origin
     to_light: vec3f,
@@ -14,7 +16,7 @@ const ANTUMBRA_LEAST_COSINE = 0.03;
 const ANTUMBRA_MOST_TILT = 0.1;
 
 fn antumbra_incidence(light: AntumbraLight, receiver: AntumbraReceiver) -> AntumbraIncidence {
-    let offset = receiver.position - light.origin;
+    let offset = antumbra_difference(receiver.position, light.origin);
     let is_sun = light.kind == ANTUMBRA_SUN;
     let to_light = -select(antumbra_unit(offset), light.axis, is_sun);
 

@@ -1,5 +1,7 @@
 // Two ways for tools to show the maps themselves.
 
+#import filter/visibility
+
 struct AntumbraInspection {
     map: i32,               // which of the light's maps serves the receiver; -1 if none does
     texel: vec2f,           // where in that map
@@ -46,7 +48,7 @@ fn antumbra_map_picture(index: u32, pixel: vec2f, size: vec2f) -> vec3f {
 
     // The maps' depths have no common scale, so each is stretched over what a few of its own texels hold.
     let layer = u32(map.tile.w);
-    var range = vec2(3e38, -3e38);
+    var range = vec2(ANTUMBRA_HUGE, -ANTUMBRA_HUGE);
     for (var probe = 0u; probe < 64u; probe++) {
         let depth = antumbra_gather(
             floor(map.tile.xy + (vec2f(vec2(probe % 8u, probe / 8u)) + 0.5) / 8.0 * map.tile.z),
@@ -56,7 +58,7 @@ fn antumbra_map_picture(index: u32, pixel: vec2f, size: vec2f) -> vec3f {
     }
     let texel = floor(map.tile.xy + within * (map.tile.z - 1.0));
     let depth = antumbra_gather(texel, layer).y;
-    let share = saturate((depth - range.x) / max(range.y - range.x, 1e-30));
+    let share = clamp(depth - range.x, 0.0, max(range.y - range.x, 0.0)) / max(range.y - range.x, 1e-30);
     let grey = select(0.08 + 0.85 * share * share, 0.0, antumbra_is_empty(depth));
     return antumbra_second_picture(grey, vec2u(texel), layer);
 }

@@ -1,3 +1,8 @@
+// What a host says of the point that it shades.
+
+#import numbers
+#const ANTUMBRA_NO_BLUR_CHANNEL
+
 // The point whose shadow is wanted. Make it with a constructor: fields may be added.
 struct AntumbraReceiver {
     position: vec3f,    // in world space
@@ -28,15 +33,10 @@ fn antumbra_receiver_with_derivatives(
 ) -> AntumbraReceiver {
     let size = abs(position);
     let error = 2e-7 * max(size.x, max(size.y, size.z));
-    return AntumbraReceiver(position, dx, dy, antumbra_unit(normal), pixel, 4u, 0.0, error);
+    return AntumbraReceiver(position, dx, dy, antumbra_unit(normal), pixel, ANTUMBRA_NO_BLUR_CHANNEL, 0.0, error);
 }
 
 // A point with no surface, such as a step through fog.
 fn antumbra_receiver_in_volume(position: vec3f, pixel: vec2f) -> AntumbraReceiver {
     return antumbra_receiver_with_derivatives(position, vec3(0.0), vec3(0.0), vec3(0.0), pixel);
-}
-
-// Normalises, and leaves zero as it is.
-fn antumbra_unit(vector: vec3f) -> vec3f {
-    return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
 }

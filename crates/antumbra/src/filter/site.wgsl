@@ -1,5 +1,8 @@
 // A receiver in one map. *Depth* is whatever the map stores, made to grow toward the light.
 
+#import filter/bindings filter/incidence filter/search
+#choose stored bias
+
 struct AntumbraSite {
     texel: vec2f,         // in the atlas
     layer: u32,
@@ -7,7 +10,8 @@ struct AntumbraSite {
     inside: bool,
     du: vec3f,            // the gradients of `texel` in world space
     dv: vec3f,
-    footprint: mat2x2f,   // the pixel's sides, in texels
+    across: vec2f,        // the pixel's sides, in texels; naga's HLSL would lose a store to a `mat2x2f` here
+    down: vec2f,
     depth: f32,           // a texel is a blocker if it is above the plane through this...
     slope: vec2f,         // ...with this gain for each texel
     per_unit: f32,        // the depth gained by going one world unit toward the light
@@ -23,21 +27,24 @@ fn antumbra_site(
     incidence: AntumbraIncidence,
 ) -> AntumbraSite {
     let point = vec4(incidence.offset, 1.0);
-    let w = dot(map.w, point);
-    let ndc = vec2(dot(map.x, point), dot(map.y, point)) / w;
+    let clip = vec3(dot(map.x, point), dot(map.y, point), dot(map.w, point));
+    let inside = max(abs(clip.x), abs(clip.y)) < 1.01 * clip.z;
+    let w = select(1.0, clip.z, inside);
+    let ndc = clip.xy / w;
     let half = map.tile.z / 2.0;
 
     var site: AntumbraSite;
     site.texel = map.tile.xy + (vec2(ndc.x, -ndc.y) + 1.0) * half;
     site.layer = u32(map.tile.w);
     site.limits = map.tile.xyxy + vec4(0.501, 0.501, map.tile.zz - 0.501);
-    site.inside = w > 0.0 && max(abs(ndc.x), abs(ndc.y)) < 1.01;
+    site.inside = inside;
     site.du = (map.x.xyz - map.w.xyz * ndc.x) * (half / w);
     site.dv = (map.w.xyz * ndc.y - map.y.xyz) * (half / w);
     let gradients = mat2x3(site.du, site.dv);
-    site.footprint = mat2x2(receiver.dx * gradients, receiver.dy * gradients);
+    site.across = receiver.dx * gradients;
+    site.down = receiver.dy * gradients;
 
-    let depth = antumbra_depth(light, map.w, incidence.offset);
+    let depth = antumbra_depth(light, map.w.xyz, w, incidence.offset);
     site.depth = depth.w;
     site.per_unit = dot(depth.xyz, incidence.to_light);
     // A step within the plane that keeps v is along dv × plane, and one that keeps u along plane × du.

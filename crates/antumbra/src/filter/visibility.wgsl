@@ -1,18 +1,7 @@
 // The call that a host makes.
 
-@group(ANTUMBRA_GROUP) @binding(0) var<uniform> antumbra_frame: AntumbraFrame;
-@group(ANTUMBRA_GROUP) @binding(1) var<storage> antumbra_maps: array<AntumbraMaps>;
-@group(ANTUMBRA_GROUP) @binding(2) var antumbra_sampler: sampler;
-
-// An empty record follows the last light, and serves any index past it. That also keeps fixed uniforms out of
-// the branches below, where Mesa 22's software driver crashes on them if the host has three uniform buffers.
-fn antumbra_light(index: u32) -> AntumbraLight {
-    return antumbra_frame.lights[min(index, antumbra_frame.light_count)];
-}
-
-fn antumbra_map_of(index: u32, number: u32) -> AntumbraMap {
-    return antumbra_maps[index].maps[number];
-}
+#import filter/site
+#choose route kernel
 
 // The map that serves a receiver, negative if there is none; and how far it has faded into the next.
 fn antumbra_find_map(
@@ -21,7 +10,7 @@ fn antumbra_find_map(
     receiver: AntumbraReceiver,
     incidence: AntumbraIncidence,
 ) -> vec2f {
-    let distance = dot(receiver.position - antumbra_frame.eye, antumbra_frame.forward);
+    let distance = dot(antumbra_difference(receiver.position, antumbra_frame.eye), antumbra_frame.forward);
     return select(vec2(-1.0, 0.0), antumbra_route(index, light, incidence.offset, distance), light.map_count > 0u);
 }
 

@@ -1,9 +1,7 @@
 //! Render and compute pipelines.
 
-use std::task::{Context, Poll, Waker};
-
-use super::{Binding, Gpu};
-use crate::Error;
+use super::{Binding, Gpu, version::VertexBuffer};
+use crate::{Settings, shader::Shader};
 
 impl Gpu {
     fn shader(&self, label: &str, source: String) -> wgpu::ShaderModule {
@@ -43,17 +41,6 @@ impl Gpu {
             cache: None,
         })
     }
-
-    /// Runs `create` on the host's shader or bindings, and turns wgpu's complaint into an error. Native back
-    /// ends answer at once; a browser answers later, and the library does not wait for it.
-    pub fn checked<T>(&self, create: impl FnOnce() -> T) -> Result<T, Error> {
-        let scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
-        let created = create();
-        match std::pin::pin!(scope.pop()).poll(&mut Context::from_waker(Waker::noop())) {
-            Poll::Ready(Some(error)) => Err(Error::Shader(error.to_string())),
-            _ => Ok(created),
-        }
-    }
 }
 
 /// What differs between the library's render pipelines.
@@ -62,7 +49,7 @@ pub(crate) struct RenderPipeline<'a> {
     pub label: &'a str,
     pub source: &'a str,
     pub groups: &'a [Option<&'a wgpu::BindGroupLayout>],
-    pub buffers: &'a [Option<wgpu::VertexBufferLayout<'a>>],
+    pub buffers: &'a [VertexBuffer<'a>],
     pub fragment: Option<&'a str>,
     pub color: Option<wgpu::TextureFormat>,
     pub depth: Option<wgpu::DepthStencilState>,
@@ -76,7 +63,8 @@ pub(crate) struct Kernel {
 }
 
 impl Kernel {
-    pub fn new(gpu: &Gpu, label: &str, source: String) -> Self {
+    pub fn new(gpu: &Gpu, shader: Shader, settings: &Settings) -> Self {
+        let (label, source) = (shader.root(), shader.source(settings));
         let pipeline = gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label: Some(label),
             layout: None,

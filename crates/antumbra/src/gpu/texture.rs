@@ -1,6 +1,6 @@
 //! Textures to draw into.
 
-use super::Gpu;
+use super::{Gpu, version};
 
 /// A colour attachment that starts from `clear`.
 pub(crate) fn cleared(
@@ -25,16 +25,10 @@ impl Layers {
         format: wgpu::TextureFormat,
         [width, height, count]: [u32; 3],
     ) -> Self {
-        let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
-            label: Some(label),
-            size: wgpu::Extent3d { width, height, depth_or_array_layers: count },
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format,
-            usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING,
-            view_formats: &[],
-        });
+        let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING;
+        let descriptor = version::texture(format, [width, height, count], usage);
+        let texture =
+            gpu.device.create_texture(&wgpu::TextureDescriptor { label: Some(label), ..descriptor });
         let view = |dimension, base_array_layer, count| {
             texture.create_view(&wgpu::TextureViewDescriptor {
                 dimension: Some(dimension),

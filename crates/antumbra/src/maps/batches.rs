@@ -111,7 +111,7 @@ impl Batches {
         let (first_batch, first_candidate) = (self.batches.len(), self.candidates.len() as u32);
         self.template.0.clear();
         self.template.1 = 0;
-        for group in casters.groups() {
+        for group in casters.groups().filter(|group| !group.withheld) {
             let touching = group
                 .members
                 .iter()

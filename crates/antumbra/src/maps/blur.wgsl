@@ -2,6 +2,8 @@
 //
 // Kozlov, "Perspective Shadow Maps: Care and Feeding", GPU Gems, chapter 14, section 14.3.2.
 
+#import maps/pass
+
 @group(0) @binding(0) var<uniform> map: AntumbraPass;
 @group(1) @binding(0) var<uniform> antumbra_frame: AntumbraFrame;
 @group(1) @binding(1) var source: texture_2d_array<f32>;

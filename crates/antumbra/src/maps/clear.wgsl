@@ -1,5 +1,7 @@
 // Clears a map's stale parts by drawing them, since a render pass can only clear a whole layer.
 
+#import maps/pass
+
 @group(0) @binding(0) var<uniform> map: AntumbraPass;
 
 @vertex

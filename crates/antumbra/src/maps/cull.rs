@@ -9,19 +9,12 @@ use crate::{
     casters::{Change, InstanceRecord, MAX_CHANGES},
     gpu::{Binding, Buffer, Gpu, Kernel, Resource, in_rows},
     projection::fitted::MAX_CELLS,
-    records::{self, MAPS_PER_LIGHT},
+    records::MAPS_PER_LIGHT,
+    shader::Shader,
 };
 
 /// The size of `AntumbraPass`, which is also a multiple of any device's alignment for dynamic offsets.
 pub(super) const PASS_BYTES: u32 = 256;
-
-/// The sources of the two kernels.
-pub(crate) fn sources(settings: &Settings) -> [String; 2] {
-    let shared =
-        concat!(include_str!("pass.wgsl"), include_str!("grid.wgsl"), include_str!("footprint.wgsl"));
-    [include_str!("refresh.wgsl"), include_str!("cull.wgsl")]
-        .map(|own| records::wgsl(settings) + shared + own)
-}
 
 #[derive(Debug)]
 pub(crate) struct Kernels {
@@ -31,7 +24,8 @@ pub(crate) struct Kernels {
 
 impl Kernels {
     pub fn new(gpu: &Gpu, settings: &Settings) -> Self {
-        let [refresh, cull] = sources(settings).map(|source| Kernel::new(gpu, "antumbra cull", source));
+        let [refresh, cull] =
+            [Shader::Refresh, Shader::Cull].map(|shader| Kernel::new(gpu, shader, settings));
         Self { refresh, cull }
     }
 }

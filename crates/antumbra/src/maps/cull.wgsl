@@ -1,5 +1,7 @@
 // Tests each candidate against one map, and adds those that matter to their indirect draws.
 
+#import maps/pass maps/grid maps/footprint
+
 struct Instance {
     rows: mat3x4f,
     extra: vec4u,
@@ -76,7 +78,7 @@ fn cull(
         transform[1] * candidate.half_size[1],
         transform[2] * candidate.half_size[2],
     );
-    let place = footprint(map.rows, map.tile.z, center + (transform[3] - map.origin), half_size);
+    let place = footprint(map.rows, map.tile.z, center + antumbra_difference(transform[3], map.origin), half_size);
     if !place.inside {
         return;
     }

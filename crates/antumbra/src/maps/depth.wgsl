@@ -1,5 +1,7 @@
 // Draws an opaque caster into a depth map, with no fragment shader.
 
+#import maps/vertex
+
 @vertex
 fn antumbra_vertex(
     instance: AntumbraInstance,

@@ -141,10 +141,9 @@ impl Painter<'_> {
             let bytes = |instance: u32| u64::from(instance) * size_of::<InstanceRecord>() as u64;
             match batch.instances {
                 Instances::One(instance) => {
-                    pass.set_vertex_buffer(
-                        0,
-                        self.culling.instances.as_ref().map(|buffer| buffer.slice(bytes(instance)..)),
-                    );
+                    if let Some(instances) = &self.culling.instances {
+                        pass.set_vertex_buffer(0, instances.slice(bytes(instance)..));
+                    }
                     draw(pass, batch.draws.start, batch.draws.len() as u32);
                 }
                 Instances::Listed { first, each } => {
@@ -174,8 +173,8 @@ fn bind(pass: &mut wgpu::RenderPass, batch: &Batch) -> bool {
             pass.set_bind_group(index, group, &[]);
         }
     }
-    for (stream, slot) in geometry.streams.iter().zip(1..) {
-        pass.set_vertex_buffer(slot, stream.buffer.slice(stream.offset..));
+    for ((buffer, start), slot) in geometry.streams.iter().zip(1..) {
+        pass.set_vertex_buffer(slot, buffer.slice(start..));
     }
     if let Some((buffer, format)) = &geometry.indices.buffer {
         pass.set_index_buffer(buffer.slice(..), *format);

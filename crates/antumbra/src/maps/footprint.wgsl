@@ -1,5 +1,7 @@
 // Where a box lies in a map.
 
+#import numbers
+
 const WHOLE_MAP = vec4(-1.0, -1.0, 1.0, 1.0);
 
 struct Footprint {
@@ -12,13 +14,13 @@ struct Footprint {
 fn footprint(rows: mat4x4f, map_size: f32, center: vec3f, half_size: mat3x3f) -> Footprint {
     let middle = vec4(center, 1.0) * rows;
     let axes = mat3x4(vec4(half_size[0], 0.0) * rows, vec4(half_size[1], 0.0) * rows, vec4(half_size[2], 0.0) * rows);
-    var sides = vec4(-3e38);
-    var least = vec3(3e38);
-    var most = vec3(-3e38);
-    var least_w = 3e38;
+    var sides = vec4(-ANTUMBRA_HUGE);
+    var least = vec3(ANTUMBRA_HUGE);
+    var most = vec3(-ANTUMBRA_HUGE);
+    var least_w = ANTUMBRA_HUGE;
     for (var corner = 0u; corner < 8u; corner++) {
         let clip = middle + axes * (vec3f((vec3(corner) >> vec3(0u, 1u, 2u)) & vec3(1u)) * 2.0 - 1.0);
-        let ndc = clip.xyz / max(clip.w, 1e-30);
+        let ndc = clip.xyz / max(clip.w, 1e-9 * length(clip.xyz) + 1e-30);
         sides = max(sides, vec4(clip.w + clip.xy, clip.w - clip.xy));
         least = min(least, ndc);
         most = max(most, ndc);
@@ -30,7 +32,7 @@ fn footprint(rows: mat4x4f, map_size: f32, center: vec3f, half_size: mat3x3f) ->
     return Footprint(
         all(sides >= vec4(0.0)),
         select(WHOLE_MAP, rect, least_w > 0.0),
-        select(3e38, most.z, least_w > 0.0),
+        select(ANTUMBRA_HUGE, most.z, least_w > 0.0),
     );
 }
 

@@ -1,6 +1,6 @@
 // The coarse grid over a fitted map. A cell holds the key of a depth, or 0 for nothing.
 
-const CELLS_PER_MAP = 1024u;
+#const CELLS_PER_MAP
 
 // Grows with distance from the light, and is never 0.
 fn depth_key(depth: f32) -> u32 {

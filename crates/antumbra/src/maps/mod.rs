@@ -13,7 +13,5 @@ pub(crate) use batches::{Batches, Job};
 pub(crate) use cull::{Culling, Kernels};
 pub(crate) use draw::Painter;
 pub(crate) use pipelines::{Pipelines, Variant};
-pub(crate) use storage::{Layout, packing_wgsl};
+pub(crate) use storage::Layout;
 pub(crate) use textures::Textures;
-#[cfg(test)]
-pub(crate) use {cull::sources as cull_sources, pipelines::sources as pipeline_sources};

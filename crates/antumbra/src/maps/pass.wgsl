@@ -1,5 +1,7 @@
 // What drawing one map needs to know. The GPU writes it, since only the GPU knows where a fitted map lies.
 
+#import records
+
 const ANTUMBRA_STALE_RECTS = 8u;
 
 struct AntumbraPass {

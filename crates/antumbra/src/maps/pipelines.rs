@@ -5,31 +5,31 @@ use std::collections::HashMap;
 use wgpu::{ShaderStages, TextureSampleType, TextureViewDimension};
 
 use super::{
-    Layout, packing_wgsl,
+    Layout,
     storage::{COVERAGE, DEPTH, FIELD},
 };
 use crate::{
     Bias, Cutout, Error, Settings,
-    casters::InstanceRecord,
-    gpu::{self, Gpu, RenderPipeline, Resource},
-    records,
+    casters::{InstanceRecord, StreamLayout},
+    gpu::{self, Author, Gpu, RenderPipeline, Resource, Verdict, version},
+    shader::Shader,
 };
 
 /// What makes one mesh's pipeline differ from another's.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Variant {
     /// Of the positions, the texture coordinates and the opacities.
-    pub strides: [Option<u64>; 3],
+    pub streams: [Option<StreamLayout>; 3],
     pub cutout: bool,
     pub shader: Option<String>,
     pub bindings: Option<wgpu::BindGroupLayout>,
 }
 
-const INSTANCES: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
-    array_stride: size_of::<InstanceRecord>() as u64,
-    step_mode: wgpu::VertexStepMode::Instance,
-    attributes: &wgpu::vertex_attr_array![1 => Float32x4, 2 => Float32x4, 3 => Float32x4, 4 => Uint32x2],
-};
+fn instances() -> version::VertexBuffer<'static> {
+    const ATTRIBUTES: &[wgpu::VertexAttribute] =
+        &wgpu::vertex_attr_array![1 => Float32x4, 2 => Float32x4, 3 => Float32x4, 4 => Uint32x2];
+    version::vertex_buffer(size_of::<InstanceRecord>() as u64, wgpu::VertexStepMode::Instance, ATTRIBUTES)
+}
 
 #[derive(Debug)]
 pub(crate) struct Pipelines {
@@ -42,7 +42,7 @@ pub(crate) struct Pipelines {
     topology_layout: wgpu::BindGroupLayout,
     /// The layout's own pass: it clears, draws silhouettes or blurs.
     pub(super) extra: Option<wgpu::RenderPipeline>,
-    meshes: HashMap<Variant, wgpu::RenderPipeline>,
+    meshes: HashMap<Variant, (wgpu::RenderPipeline, Verdict)>,
     pub smooth: wgpu::Sampler,
     white: wgpu::TextureView,
 }
@@ -85,13 +85,19 @@ impl Pipelines {
     }
 
     fn extra_pipeline(&self, gpu: &Gpu) -> Option<wgpu::RenderPipeline> {
-        let source = &extra_source(&self.settings)?;
+        let source = &match self.layout {
+            Layout::Depth => Shader::Clear,
+            Layout::Distance(_) => return None,
+            Layout::Silhouette => Shader::Silhouettes,
+            Layout::Blur => Shader::Blur,
+        }
+        .source(&self.settings);
         let pass = Some(&self.pass_layout);
         let pipeline = match self.layout {
             Layout::Silhouette => RenderPipeline {
                 label: "antumbra silhouettes",
                 groups: &[pass, Some(&self.topology_layout), Some(&self.depths_layout)],
-                buffers: &[Some(INSTANCES)],
+                buffers: &[instances()],
                 fragment: Some("fragment"),
                 color: Some(FIELD),
                 depth: Some(depth_test(wgpu::CompareFunction::Greater)),
@@ -121,36 +127,41 @@ impl Pipelines {
         (self.layout == Layout::Silhouette).then_some(&self.topology_layout)
     }
 
-    pub fn bind_cutout(&self, gpu: &Gpu, cutout: &Cutout) -> Result<wgpu::BindGroup, Error> {
+    pub fn bind_cutout(&self, gpu: &Gpu, cutout: &Cutout) -> Result<(wgpu::BindGroup, Verdict), Error> {
         let numbers = [cutout.opacity, cutout.cutoff.map_or(-1.0, |cutoff| cutoff.max(0.0)), 0.0, 0.0];
         let uniform = gpu.constant_buffer("antumbra cut-out", wgpu::BufferUsages::UNIFORM, &numbers);
         let (view, sampler) =
             cutout.texture.as_ref().map_or((&self.white, &self.smooth), |(view, sampler, _)| (view, sampler));
         let resources =
             [Resource::Buffer(uniform), Resource::Texture(view.clone()), Resource::Sampler(sampler.clone())];
-        gpu.checked(|| gpu.bind(&self.cutout_layout, &resources))
+        gpu.checked(Author::Host, || gpu.bind(&self.cutout_layout, &resources))
     }
 
-    pub fn for_mesh(&mut self, gpu: &Gpu, variant: Variant) -> Result<wgpu::RenderPipeline, Error> {
+    pub fn for_mesh(
+        &mut self,
+        gpu: &Gpu,
+        variant: Variant,
+    ) -> Result<(wgpu::RenderPipeline, Verdict), Error> {
         if let Some(pipeline) = self.meshes.get(&variant) {
             return Ok(pipeline.clone());
         }
         let fragment = fragment_entry(&self.settings, &variant);
         // The shaded vertex stage always takes all three attributes; one that the mesh lacks reads its positions.
-        let all = wgpu::vertex_attr_array![0 => Float32x3, 5 => Float32x2, 6 => Float32]
-            .map(|attribute| wgpu::VertexAttribute { offset: 0, ..attribute });
-        let lacking =
-            (0..3).filter(|&index| index == 0 || (fragment.is_some() && variant.strides[index].is_none()));
-        let with_positions: Vec<_> = lacking.map(|index| all[index]).collect();
-        let streams = variant.strides.iter().zip([&with_positions[..], &all[1..2], &all[2..]]).filter_map(
-            |(stride, attributes)| {
-                Some(wgpu::VertexBufferLayout {
-                    array_stride: (*stride)?,
-                    step_mode: wgpu::VertexStepMode::Vertex,
-                    attributes,
-                })
-            },
-        );
+        let all = wgpu::vertex_attr_array![0 => Float32x3, 5 => Float32x2, 6 => Float32];
+        let mut attributes: [Vec<wgpu::VertexAttribute>; 3] = Default::default();
+        for index in 0..if fragment.is_some() { 3 } else { 1 } {
+            let stream = if variant.streams[index].is_some() { index } else { 0 };
+            let offset = variant.streams[stream].map_or(0, |layout| layout.offset);
+            attributes[stream].push(wgpu::VertexAttribute { offset, ..all[index] });
+        }
+        let streams = variant.streams.iter().zip(&attributes).filter_map(|(layout, attributes)| {
+            Some(version::vertex_buffer((*layout)?.stride, wgpu::VertexStepMode::Vertex, attributes))
+        });
+        let shader = Shader::Caster {
+            shaded: fragment.is_some(),
+            vertex_opacity: variant.streams[2].is_some(),
+            bent: variant.shader.is_some(),
+        };
         let mut depth = depth_test(wgpu::CompareFunction::Greater);
         if let Bias::Slope(texels) = self.settings.bias {
             // The rasteriser takes the steeper axis's slope, and a diagonal tap sees both.
@@ -158,18 +169,19 @@ impl Pipelines {
         }
         let pipeline = RenderPipeline {
             label: "antumbra casters",
-            source: &mesh_source(&self.settings, &variant),
+            // The host's text comes first, so that wgpu's line numbers are the host's.
+            source: &[variant.shader.as_deref().unwrap_or(""), "\n", &shader.source(&self.settings)].concat(),
             groups: &[
                 Some(&self.pass_layout),
                 variant.cutout.then_some(&self.cutout_layout),
                 variant.bindings.as_ref(),
             ],
-            buffers: &std::iter::once(INSTANCES).chain(streams).map(Some).collect::<Vec<_>>(),
+            buffers: &std::iter::once(instances()).chain(streams).collect::<Vec<_>>(),
             fragment,
             color: self.layout.color(),
             depth: Some(depth),
         };
-        let pipeline = gpu.checked(|| gpu.render_pipeline(&pipeline))?;
+        let pipeline = gpu.checked(Author::Host, || gpu.render_pipeline(&pipeline))?;
         self.meshes.insert(variant, pipeline.clone());
         Ok(pipeline)
     }
@@ -186,16 +198,7 @@ fn depth_test(compare: wgpu::CompareFunction) -> wgpu::DepthStencilState {
 }
 
 fn white_texel(gpu: &Gpu) -> wgpu::TextureView {
-    let descriptor = wgpu::TextureDescriptor {
-        label: Some("antumbra white"),
-        size: wgpu::Extent3d::default(),
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format: COVERAGE,
-        usage: wgpu::TextureUsages::TEXTURE_BINDING,
-        view_formats: &[],
-    };
+    let descriptor = version::texture(COVERAGE, [1; 3], wgpu::TextureUsages::TEXTURE_BINDING);
     wgpu::util::DeviceExt::create_texture_with_data(
         &gpu.device,
         &gpu.queue,
@@ -213,41 +216,4 @@ fn fragment_entry(settings: &Settings, variant: &Variant) -> Option<&'static str
         (false, Some(_)) => Some("antumbra_solid"),
         (false, None) => None,
     }
-}
-
-fn extra_source(settings: &Settings) -> Option<String> {
-    let own = match Layout::of(settings) {
-        Layout::Depth => include_str!("clear.wgsl"),
-        Layout::Distance(_) => return None,
-        Layout::Silhouette => concat!(include_str!("place.wgsl"), include_str!("silhouette.wgsl")),
-        Layout::Blur => include_str!("blur.wgsl"),
-    };
-    Some(records::wgsl(settings) + include_str!("pass.wgsl") + own)
-}
-
-fn mesh_source(settings: &Settings, variant: &Variant) -> String {
-    const RIGID: &str = "fn antumbra_deform(vertex: AntumbraVertex) -> vec3f { return vertex.position; }";
-    let [a, b] = settings.world_bias();
-    let constants = records::constants(&[
-        ("DRAWN_BIAS", settings.bias_while_drawing.into()),
-        ("BIAS_A", a),
-        ("BIAS_B", b),
-        ("BLUR", (Layout::of(settings) == Layout::Blur).into()),
-        ("VERTEX_OPACITY", variant.strides[2].is_some().into()),
-    ]);
-    let stages = match fragment_entry(settings, variant) {
-        Some(_) => packing_wgsl(settings) + include_str!("shaded.wgsl"),
-        None => include_str!("depth.wgsl").to_owned(),
-    };
-    // The host's text comes first, so that wgpu's line numbers are the host's.
-    let own = concat!(include_str!("pass.wgsl"), include_str!("place.wgsl"), include_str!("vertex.wgsl"));
-    [variant.shader.as_deref().unwrap_or(RIGID), "\n", &records::wgsl(settings), &constants, own, &stages]
-        .concat()
-}
-
-/// Every source that `settings` can lead to.
-#[cfg(test)]
-pub(crate) fn sources(settings: &Settings) -> Vec<String> {
-    let meshes = [false, true].map(|cutout| mesh_source(settings, &Variant { cutout, ..Default::default() }));
-    meshes.into_iter().chain(extra_source(settings)).collect()
 }

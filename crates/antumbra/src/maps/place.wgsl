@@ -1,5 +1,7 @@
 // Takes a caster's vertex to a map.
 
+#import maps/pass
+
 @group(0) @binding(0) var<uniform> antumbra_map: AntumbraPass;
 
 struct AntumbraInstance {
@@ -11,6 +13,6 @@ struct AntumbraInstance {
 
 // The translations cancel first, so a caster far from the world's origin keeps its shape.
 fn antumbra_offset(instance: AntumbraInstance, position: vec3f) -> vec3f {
-    let translation = vec3(instance.row_x.w, instance.row_y.w, instance.row_z.w) - antumbra_map.origin;
+    let translation = antumbra_difference(vec3(instance.row_x.w, instance.row_y.w, instance.row_z.w), antumbra_map.origin);
     return position * mat3x3(instance.row_x.xyz, instance.row_y.xyz, instance.row_z.xyz) + translation;
 }

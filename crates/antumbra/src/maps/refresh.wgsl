@@ -3,6 +3,9 @@
 // Drawing a caster twice changes nothing. So a part is cleared only where a caster changed or the map moved,
 // and casters are drawn over cleared parts and over cells whose receivers now lie deeper than before.
 
+#import maps/pass maps/grid maps/footprint
+#const MAX_CHANGES
+
 struct Change {
     center: vec3f,
     half_size: vec3f,
@@ -10,7 +13,7 @@ struct Change {
 
 struct Changes {
     count: u32,
-    boxes: array<Change, 64>,
+    boxes: array<Change, MAX_CHANGES>,
 }
 
 @group(0) @binding(0) var<uniform> antumbra_frame: AntumbraFrame;

@@ -1,5 +1,9 @@
 // Draws a caster that needs a fragment shader: for its cut-out, or to write a distance or a blur channel.
 
+#import maps/vertex
+#choose packing
+#const ANTUMBRA_BLUR ANTUMBRA_VERTEX_OPACITY
+
 @group(1) @binding(0) var<uniform> antumbra_cutout: vec4f;  // the opacity; the cutoff, or negative to dither
 @group(1) @binding(1) var antumbra_cutout_texture: texture_2d<f32>;
 @group(1) @binding(2) var antumbra_cutout_sampler: sampler;
@@ -20,7 +24,7 @@ fn antumbra_vertex(
     @builtin(vertex_index) index: u32,
 ) -> AntumbraFragment {
     let offset = antumbra_caster_offset(instance, position, index);
-    let uv_opacity = vec3(uv, select(1.0, opacity, ANTUMBRA_VERTEX_OPACITY != 0.0));
+    let uv_opacity = vec3(uv, select(1.0, opacity, ANTUMBRA_VERTEX_OPACITY));
     return AntumbraFragment(vec4(offset, 1.0) * antumbra_map.rows, offset, uv_opacity, instance.extra.x);
 }
 
@@ -31,7 +35,7 @@ fn antumbra_dither(texel: vec2u) -> f32 {
 }
 
 fn antumbra_texel(in: AntumbraFragment) -> vec4f {
-    if ANTUMBRA_BLUR != 0.0 {
+    if ANTUMBRA_BLUR {
         return vec4f(vec4(in.channel) == vec4(0u, 1u, 2u, 3u));
     }
     let travelled = antumbra_travelled(antumbra_map.kind, antumbra_map.axis, antumbra_map.span, in.offset);

@@ -2,6 +2,9 @@
 //
 // Valient and Bujnak, "GPU friendly, anti-aliased, soft shadow mapping", SCCG 2005, section 2.1.1.
 
+#import maps/place
+#const ANTUMBRA_FIELD_WIDTH OPEN SKIPPED
+
 struct Face {
     corners: array<u32, 3>,
     across: array<u32, 3>,
@@ -16,9 +19,6 @@ struct Topology {
 @group(1) @binding(0) var<storage> host_vertices: array<f32>;
 @group(1) @binding(1) var<storage> topology: Topology;
 @group(2) @binding(0) var depths: texture_depth_2d_array;
-
-const OPEN = 0xffffffffu;
-const SKIPPED = 0xfffffffeu;
 
 // A silhouette edge in the map's texels, with its caster on the left as x runs right and y up.
 struct Edge {

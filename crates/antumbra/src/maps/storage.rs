@@ -53,13 +53,3 @@ impl Layout {
         }
     }
 }
-
-/// `antumbra_pack` and `antumbra_unpack` for the chosen storage.
-pub(crate) fn packing_wgsl(settings: &Settings) -> String {
-    let format = if settings.storage == Storage::Depth { Storage::R32f } else { settings.storage };
-    format!(
-        "{}fn antumbra_pack(value: f32) -> vec4f {{ return antumbra_pack_{format}(value); }}\n\
-         fn antumbra_unpack(texel: vec4f) -> f32 {{ return antumbra_unpack_{format}(texel); }}\n",
-        include_str!("packing.wgsl")
-    )
-}

@@ -1,5 +1,9 @@
 // A caster's vertex: bent by the host's `antumbra_deform`, placed, and pushed back if the bias is drawn in.
 
+#import maps/place
+#choose deform
+#const ANTUMBRA_BIAS_IS_DRAWN ANTUMBRA_BIAS_UNITS ANTUMBRA_BIAS_TEXELS
+
 struct AntumbraVertex {
     position: vec3f,
     index: u32,
@@ -13,7 +17,7 @@ fn antumbra_caster_offset(instance: AntumbraInstance, position: vec3f, index: u3
         instance,
         antumbra_deform(AntumbraVertex(position, index, world_from_object, instance.extra.y)),
     );
-    if ANTUMBRA_DRAWN_BIAS == 0.0 {
+    if !ANTUMBRA_BIAS_IS_DRAWN {
         return offset;
     }
     let gradients = antumbra_texel_gradients(antumbra_map, offset);
@@ -22,5 +26,5 @@ fn antumbra_caster_offset(instance: AntumbraInstance, position: vec3f, index: u3
     // the size that a texel of a plain cube has at this distance.
     let travelled = antumbra_travelled(antumbra_map.kind, antumbra_map.axis, antumbra_map.span, offset).x;
     let texel = min(antumbra_texel_size(gradients[0], gradients[1]), 2.0 * travelled / antumbra_map.tile.z);
-    return offset + along * (ANTUMBRA_BIAS_A + ANTUMBRA_BIAS_B * texel);
+    return offset + along * (ANTUMBRA_BIAS_UNITS + ANTUMBRA_BIAS_TEXELS * texel);
 }

@@ -1,5 +1,8 @@
 // One light's visibility at each pixel of the camera's depth buffer.
 
+#import filter/visibility depth_buffer/rays
+#choose depth_buffer
+
 struct Fragment {
     @builtin(position) position: vec4f,
     @location(0) @interpolate(flat) light: u32,

@@ -1,18 +1,14 @@
 //! The screen-space mask: each light's visibility at each pixel of the camera's depth buffer.
 
 use crate::{
-    Settings,
-    depth_buffer::{self, DepthBuffer},
-    filter::{self, Lookup},
-    gpu::{Binding, Gpu, Layers, RenderPipeline, Resource, cleared},
+    Error, Settings,
+    depth_buffer::DepthBuffer,
+    filter::Lookup,
+    gpu::{Author, Binding, Gpu, Layers, RenderPipeline, Resource, Verdict, cleared},
+    shader::Shader,
 };
 
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R8Unorm;
-
-pub(crate) fn source(settings: &Settings, multisampled: bool) -> String {
-    let own = concat!(include_str!("../camera.wgsl"), include_str!("mask.wgsl"));
-    filter::wgsl(settings, 0) + &depth_buffer::wgsl(multisampled, 1, 0) + own
-}
 
 /// One view's mask. It is made in the first frame that asks for it.
 #[derive(Debug)]
@@ -21,6 +17,7 @@ pub(crate) struct Mask {
     multisampled: bool,
     layout: wgpu::BindGroupLayout,
     pipeline: wgpu::RenderPipeline,
+    verdict: Verdict,
     depth: Binding,
 }
 
@@ -33,26 +30,38 @@ impl Mask {
         lookup: &Lookup,
         depth: &DepthBuffer,
         size: [u32; 3],
-    ) -> Self {
+    ) -> Result<Self, Error> {
         let layers = || Layers::new(gpu, "antumbra mask", FORMAT, size);
         let multisampled = depth.is_multisampled();
-        let mut mask = last.filter(|mask| mask.multisampled == multisampled).unwrap_or_else(|| {
-            let layout = gpu.layout("antumbra mask", wgpu::ShaderStages::FRAGMENT, &[depth.binding_type()]);
-            let pipeline = gpu.render_pipeline(&RenderPipeline {
-                label: "antumbra mask",
-                source: &source(settings, multisampled),
-                groups: &[Some(&lookup.layout), Some(&layout)],
-                fragment: Some("fragment"),
-                color: Some(FORMAT),
-                ..Default::default()
-            });
-            Self { layers: layers(), multisampled, layout, pipeline, depth: Binding::default() }
-        });
+        let mut mask =
+            last.filter(|mask| mask.multisampled == multisampled).map(Ok).unwrap_or_else(|| {
+                let layout =
+                    gpu.layout("antumbra mask", wgpu::ShaderStages::FRAGMENT, &[depth.binding_type()]);
+                let (pipeline, verdict) = gpu.checked(Author::Library, || {
+                    gpu.render_pipeline(&RenderPipeline {
+                        label: "antumbra mask",
+                        source: &Shader::Mask { multisampled }.source(settings),
+                        groups: &[Some(&lookup.layout), Some(&layout)],
+                        fragment: Some("fragment"),
+                        color: Some(FORMAT),
+                        ..Default::default()
+                    })
+                })?;
+                Ok::<_, Error>(Self {
+                    layers: layers(),
+                    multisampled,
+                    layout,
+                    pipeline,
+                    verdict,
+                    depth: Binding::default(),
+                })
+            })?;
+        mask.verdict.is_valid()?;
         if mask.layers.size() != size {
             mask.layers = layers();
         }
         mask.depth.update(gpu, &mask.layout, &[Resource::Texture(depth.view.clone())]);
-        mask
+        Ok(mask)
     }
 
     pub fn draw(&self, encoder: &mut wgpu::CommandEncoder, lookup: &Binding, light: u32) {

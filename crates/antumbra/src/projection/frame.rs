@@ -7,7 +7,7 @@ use crate::{
     Light,
     geometry::Bounds,
     light::Shape,
-    records::{LAMP, LightRecord, SUN},
+    records::{HUGE, LAMP, LightRecord, SUN},
 };
 
 /// A wider spot gets a cube: at 55° one map's texels are already three times as wide in its middle as at its rim.
@@ -27,11 +27,11 @@ pub(super) fn of(light: &Light, casters: Bounds) -> LightRecord {
             kind: SUN,
             origin: (casters.center() * 8.0 / span).round() * span / 8.0,
             size: (light.size / 2.0).tan(),
-            range: f32::MAX,
+            range: HUGE,
             // From 0 behind the casters to ½ before them; the other half is room for w to fall below 1.
             depth: (-axis).extend(span) / (4.0 * span),
             span,
-            limit: f32::MAX,
+            limit: HUGE,
             ..axes
         };
     }
@@ -40,7 +40,7 @@ pub(super) fn of(light: &Light, casters: Bounds) -> LightRecord {
         kind: LAMP,
         origin: light.position,
         size: light.size,
-        range: light.range.min(f32::MAX / 2.0),
+        range: light.range.min(HUGE),
         // Depth is near / w. In floats that is equally precise at any distance, so near can be tiny.
         depth: Vec4::W * span / 262_144.0,
         span,

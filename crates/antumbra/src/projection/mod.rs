@@ -20,11 +20,11 @@ use rows::Rows;
 use crate::{
     Filter, Light, Projection, Settings,
     geometry::{Bounds, Eye, corners_within},
-    records::{LAMP, LightRecord, MAPS_PER_LIGHT, MapRecord, MapsRecord, SUN},
+    records::{HUGE, LAMP, LightRecord, MAPS_PER_LIGHT, MapRecord, MapsRecord, SUN},
 };
 
 /// A route of `sliced.wgsl` that leads to no map.
-const NO_ROUTE: Vec4 = Vec4::new(f32::MAX, f32::MAX, f32::MAX, -1.0);
+const NO_ROUTE: Vec4 = Vec4::new(HUGE, HUGE, HUGE, -1.0);
 
 /// What every light's plan is made from.
 #[derive(Clone, Copy)]
@@ -209,12 +209,4 @@ impl Region {
 /// Whether plans read the [`Receivers`].
 pub(crate) fn needs_receivers(settings: &Settings) -> bool {
     matches!(settings.projection, Projection::Uniform | Projection::Psm | Projection::PsmCube)
-}
-
-/// The WGSL function `antumbra_route`, by which a point finds its map.
-pub(crate) fn wgsl(settings: &Settings) -> &'static str {
-    match settings.projection {
-        Projection::Auto | Projection::Uniform | Projection::Cascades => include_str!("sliced.wgsl"),
-        Projection::Psm | Projection::PsmCube => include_str!("perspective_cube.wgsl"),
-    }
 }

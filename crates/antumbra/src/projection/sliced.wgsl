@@ -1,6 +1,8 @@
 // Finds a point's map by the face that it lies behind, and then by its distance from the camera.
 // A route holds the three distances between a face's slices, and the number of its first map.
 
+#import filter/bindings
+
 // The face that an offset in the light's frame points at: +z, -z, +x, -x, +y, -y.
 fn antumbra_face(local: vec3f) -> u32 {
     let size = abs(local);
@@ -13,8 +15,9 @@ fn antumbra_route(index: u32, light: AntumbraLight, offset: vec3f, distance: f32
     let local = offset * mat3x3(light.right, light.up, light.axis);
     let route = antumbra_maps[index].routes[select(antumbra_face(local), 0u, light.faces == 1u)];
     let passed = vec3(distance) > route.xyz;
-    let ahead = select(route.xyz, vec3(3e38), passed);
+    let ahead = select(route.xyz, vec3(ANTUMBRA_HUGE), passed);
     let end = min(ahead.x, min(ahead.y, ahead.z));
-    let fade = saturate(1.0 - (end - distance) / max(light.blend * abs(end), 1e-30));
+    let width = light.blend * abs(end);
+    let fade = max(width - (end - distance), 0.0) / max(width, 1e-30);
     return vec2(route.w + dot(vec3f(passed), vec3(1.0)), fade);
 }

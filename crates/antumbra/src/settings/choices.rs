@@ -141,10 +141,6 @@ impl Bias {
         Self::World(None),
     ];
 
-    pub(crate) fn name(&self) -> &'static str {
-        self.parts().0
-    }
-
     pub(super) fn parts(&self) -> (&'static str, &[f32]) {
         match self {
             Self::Auto => ("auto", &[]),

@@ -10,10 +10,10 @@ use std::sync::atomic::AtomicBool;
 use cache::Cache;
 
 use crate::{
-    Settings, Statistics,
+    Error, Settings, Statistics,
     depth_buffer::DepthBuffer,
     filter::Lookup,
-    gpu::{Binding, Buffer, Gpu},
+    gpu::{Author, Binding, Buffer, Gpu, Verdict},
     handle::Key,
     maps::{self, Atlas, Batches, Culling, Pipelines, Request, Textures},
     mask::Mask,
@@ -35,18 +35,21 @@ pub(crate) struct Tools {
     /// Only for the projection that fits.
     fit: Option<fitted::Kernels>,
     cull: maps::Kernels,
+    verdict: Verdict,
 }
 
 impl Tools {
-    pub fn new(gpu: Gpu, settings: Settings) -> Self {
-        Self {
-            pipelines: Pipelines::new(&gpu, &settings),
-            lookup: Lookup::new(&gpu, &settings),
-            fit: settings.reads_depth_buffer().then(|| fitted::Kernels::new(&gpu, &settings)),
-            cull: maps::Kernels::new(&gpu, &settings),
-            gpu,
-            settings,
-        }
+    pub fn new(gpu: Gpu, settings: Settings) -> Result<Self, Error> {
+        let ((pipelines, lookup, fit, cull), verdict) = gpu.checked(Author::Library, || {
+            let fit = settings.reads_depth_buffer().then(|| fitted::Kernels::new(&gpu, &settings));
+            (
+                Pipelines::new(&gpu, &settings),
+                Lookup::new(&gpu, &settings),
+                fit,
+                maps::Kernels::new(&gpu, &settings),
+            )
+        })?;
+        Ok(Self { gpu, settings, pipelines, lookup, fit, cull, verdict })
     }
 }
 

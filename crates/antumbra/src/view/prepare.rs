@@ -31,6 +31,7 @@ impl View {
         let was_prepared = std::mem::take(&mut self.prepared);
         camera.validate(&gpu.limits)?;
         let eye = Eye::new(camera)?;
+        tools.verdict.is_valid()?;
         casters.upload(gpu)?;
         let stage = Stage {
             settings,
@@ -68,8 +69,9 @@ impl View {
         tools.lookup.bind(gpu, &mut self.binding, &self.frame, &self.maps, &self.textures);
         let size = [eye.size[0], eye.size[1], lights.slot_count().max(1) as u32];
         let depth = self.depth.as_ref().filter(|_| camera.mask);
-        self.mask =
-            depth.map(|depth| Mask::updated(self.mask.take(), gpu, settings, &tools.lookup, depth, size));
+        self.mask = depth
+            .map(|depth| Mask::updated(self.mask.take(), gpu, settings, &tools.lookup, depth, size))
+            .transpose()?;
         self.prepared = true;
         *self.fresh.get_mut() = true;
         Ok(())
@@ -184,15 +186,18 @@ impl View {
         let eye = stage.eye;
         let rows = |rows: [DVec3; 3]| rows.map(|row| row.as_vec3().extend(0.0));
         let [width, height, _] = self.atlas.size;
+        let finite = |bounds: Bounds| if bounds.is_empty() { Bounds::around([Vec3::ZERO]) } else { bounds };
+        let (all, blended) = (finite(stage.casters), finite(casters.blended_bounds));
         FrameRecord {
             eye: eye.position.as_vec3(),
             far_depth: if eye.reversed { 0.0 } else { 1.0 },
             forward: eye.forward.as_vec3(),
             light_count: self.scratch.records.len() as u32 - 1,
-            casters_min: stage.casters.min,
-            casters_max: stage.casters.max,
-            blended_min: casters.blended_bounds.min.min(Vec3::MAX).extend(0.0),
-            blended_max: casters.blended_bounds.max.max(Vec3::MIN).extend(0.0),
+            casters_min: all.min,
+            casters_max: all.max,
+            any_blended: (!casters.blended_bounds.is_empty()).into(),
+            blended_min: blended.min.extend(0.0),
+            blended_max: blended.max.extend(0.0),
             depth_step: self.depth.as_ref().map_or(0.0, |depth| depth.step(eye.reversed)),
             atlas_texel: 1.0 / UVec2::new(width, height).as_vec2(),
             viewport: Vec4::from((UVec2::from(camera.origin).as_vec2(), UVec2::from(eye.size).as_vec2())),

@@ -84,7 +84,7 @@ fn each_kernel_has_its_own_profile() {
 #[test]
 fn nine_gathers_equal_the_sixteen_taps_as_printed() {
     let rig = under_a_lamp(Settings::default().filter(Filter::Pcf16), 0.5);
-    let printed = "let light = antumbra_frame.lights[0];
+    let printed = "let light = antumbra_light(0u);
         let incidence = antumbra_incidence(light, receiver);
         let site = antumbra_site(light, antumbra_map_of(0u, u32(antumbra_inspect(0u, receiver).map)), receiver, incidence);
         var sum = 0.0;

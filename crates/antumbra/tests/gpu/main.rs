@@ -8,6 +8,8 @@ mod memory;
 mod packing;
 mod refusals;
 mod rig;
+#[path = "../../src/gpu/version.rs"]
+mod version;
 
 use proptest::test_runner::{Config, RngSeed};
 

@@ -28,8 +28,7 @@ fn fragment(in: Fragment) -> @location(0) vec4f {
 fn round_trip(rig: &Rig, format: TextureFormat, values: &[f32]) -> Vec<f32> {
     let module = &rig.shader(&(rig.shadows.wgsl(0) + PACK));
     let attributes = &wgpu::vertex_attr_array![0 => Float32];
-    let buffers =
-        &[Some(wgpu::VertexBufferLayout { array_stride: 4, step_mode: Default::default(), attributes })];
+    let buffers = &[crate::version::vertex_buffer(4, Default::default(), attributes)];
     let pipeline = rig.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: None,
         layout: None,

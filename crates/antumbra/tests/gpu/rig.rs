@@ -5,6 +5,8 @@ use bytemuck::Pod;
 use glam::{Mat4, Vec3, Vec4, camera::rh};
 use wgpu::{BufferUsages, TextureFormat, util::DeviceExt};
 
+use crate::version;
+
 pub const SIZE: [u32; 2] = [96, 64];
 const CUBE_INDICES: [u32; 36] = [
     0, 2, 1, 1, 2, 3, 4, 5, 6, 5, 7, 6, 0, 1, 4, 1, 5, 4, 2, 6, 3, 3, 6, 7, 0, 4, 2, 2, 4, 6, 1, 3, 5, 3, 7,
@@ -152,17 +154,10 @@ impl Rig {
         let reversed = eyes[0].0.reversed;
         let columns =
             wgpu::vertex_attr_array![1 => Float32x4, 2 => Float32x4, 3 => Float32x4, 4 => Float32x4];
+        let position = wgpu::vertex_attr_array![0 => Float32x3];
         let buffers = [
-            Some(wgpu::VertexBufferLayout {
-                array_stride: 12,
-                step_mode: Default::default(),
-                attributes: &wgpu::vertex_attr_array![0 => Float32x3],
-            }),
-            Some(wgpu::VertexBufferLayout {
-                array_stride: 64,
-                step_mode: wgpu::VertexStepMode::Instance,
-                attributes: &columns,
-            }),
+            version::vertex_buffer(12, wgpu::VertexStepMode::Vertex, &position),
+            version::vertex_buffer(64, wgpu::VertexStepMode::Instance, &columns),
         ];
         let pipeline = self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
@@ -297,7 +292,7 @@ impl Rig {
         encoder.copy_buffer_to_buffer(&values, 0, &read, 0, None);
         encoder.map_buffer_on_submit(&read, wgpu::MapMode::Read, .., drop);
         self.submit(encoder);
-        bytemuck::pod_collect_to_vec::<u8, f32>(&read.get_mapped_range(..).unwrap())
+        bytemuck::pod_collect_to_vec::<u8, f32>(&version::mapped(&read).unwrap())
             .into_iter()
             .step_by(4)
             .collect()
@@ -343,15 +338,10 @@ pub fn texture(
     [width, height]: [u32; 2],
     sample_count: u32,
 ) -> wgpu::Texture {
+    let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING;
     device.create_texture(&wgpu::TextureDescriptor {
-        label: None,
-        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-        mip_level_count: 1,
         sample_count,
-        dimension: wgpu::TextureDimension::D2,
-        format,
-        usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING,
-        view_formats: &[],
+        ..version::texture(format, [width, height, 1], usage)
     })
 }
 

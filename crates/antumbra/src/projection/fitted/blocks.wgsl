@@ -1,6 +1,8 @@
 // Walks the occupied regions of one block of screen tiles, as one light sees them, and calls `visit` on each.
 
-@group(0) @binding(2) var<storage> tiles: array<Tile>;
+#import projection/fitted/screen projection/fitted/regions filter/search
+
+@group(0) @binding(0) var<storage> tiles: array<Tile>;
 @group(0) @binding(3) var<storage> blocks: array<vec2u>;
 
 // One bin of one tile, behind one face.
@@ -23,7 +25,7 @@ struct Box {
 // The box around a tile's cross-section at one distance, with room for the penumbra.
 fn section(light: AntumbraLight, ndc: vec2f, distance: f32) -> Box {
     let axes = mat3x3(light.right, light.up, light.axis);
-    let offset = antumbra_frame.eye - light.origin + antumbra_seen(ndc, distance);
+    let offset = antumbra_difference(antumbra_frame.eye, light.origin) + antumbra_seen(ndc, distance);
     let half_tile = f32(TILE + 2u) / antumbra_frame.viewport.zw;
     let across = (antumbra_frame.ray_origin[1] + antumbra_frame.ray_direction[1] * distance).xyz * half_tile.x;
     let down = (antumbra_frame.ray_origin[2] + antumbra_frame.ray_direction[2] * distance).xyz * half_tile.y;
@@ -35,7 +37,7 @@ fn section(light: AntumbraLight, ndc: vec2f, distance: f32) -> Box {
 // A bit for each face that the box may lie behind.
 fn faces_touched(light: AntumbraLight, box: Box) -> u32 {
     let nearest = abs(clamp(vec3(0.0), box.least, box.most));
-    let others = max(nearest.yzx, nearest.zxy) / light.limit;
+    let others = max(nearest.yzx, nearest.zxy) / max(light.limit, 1e-9);
     let ahead = vec3u(box.most > others);
     let behind = vec3u(-box.least > others);
     let faces = dot(ahead, vec3(4u, 16u, 1u)) + dot(behind, vec3(8u, 32u, 2u));

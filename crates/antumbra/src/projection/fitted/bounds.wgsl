@@ -1,5 +1,7 @@
 // Grows each bin's rectangle around its regions, and sums how much their pixels want texels.
 
+#import projection/fitted/blocks
+
 struct Bin {
     keys: array<atomic<u32>, 4>,
     weight: atomic<u32>,

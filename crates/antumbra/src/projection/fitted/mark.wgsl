@@ -1,5 +1,7 @@
 // Notes, in each cell of a coarse grid over each map, the depth of the farthest receiver there.
 
+#import projection/fitted/blocks maps/grid
+
 @group(0) @binding(4) var<storage> maps: array<AntumbraMaps>;
 @group(0) @binding(5) var<storage, read_write> wanted: array<atomic<u32>>;
 

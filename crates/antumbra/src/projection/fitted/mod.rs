@@ -15,13 +15,14 @@ use crate::{
     Camera, Error, Settings,
     camera::MAX_VOLUMES,
     gpu::{Binding, Buffer, Gpu, Kernel, Resource, in_rows},
-    records::{self, SUN},
+    records::SUN,
+    shader::Shader,
 };
 
 /// Pixels on a side of a screen tile, and tiles on a side of a workgroup's block.
-const TILE: u32 = 16;
-const BLOCK: u32 = 8;
-const BINS: usize = 64;
+pub(crate) const TILE: u32 = 16;
+pub(crate) const BLOCK: u32 = 8;
+pub(crate) const BINS: usize = 64;
 const TILE_BYTES: usize = 16;
 const BIN_BYTES: usize = 20;
 /// The most cells on a side of a map's grid.
@@ -56,25 +57,6 @@ pub(crate) struct ScreenRecord {
     pub volumes: [[Vec4; 2]; MAX_VOLUMES],
 }
 
-/// The four steps' sources, in order; the first once for each kind of depth buffer.
-pub(crate) fn sources(settings: &Settings) -> [String; 5] {
-    let screen = records::wgsl(settings) + include_str!("../../camera.wgsl") + include_str!("screen.wgsl");
-    let regions = screen.clone() + include_str!("../../filter/search.wgsl") + include_str!("regions.wgsl");
-    let tiles = |multisampled| {
-        screen.clone() + &crate::depth_buffer::wgsl(multisampled, 0, 3) + include_str!("tiles.wgsl")
-    };
-    [
-        tiles(false),
-        tiles(true),
-        regions.clone() + include_str!("blocks.wgsl") + include_str!("bounds.wgsl"),
-        regions.clone() + include_str!("partition.wgsl"),
-        regions
-            + include_str!("blocks.wgsl")
-            + include_str!("../../maps/grid.wgsl")
-            + include_str!("mark.wgsl"),
-    ]
-}
-
 #[derive(Debug)]
 pub(crate) struct Kernels {
     tiles: [Kernel; 2],
@@ -85,8 +67,14 @@ pub(crate) struct Kernels {
 
 impl Kernels {
     pub fn new(gpu: &Gpu, settings: &Settings) -> Self {
-        let [plain, multisampled, bounds, partition, mark] =
-            sources(settings).map(|source| Kernel::new(gpu, "antumbra fit", source));
+        let [plain, multisampled, bounds, partition, mark] = [
+            Shader::Tiles { multisampled: false },
+            Shader::Tiles { multisampled: true },
+            Shader::Bounds,
+            Shader::Partition,
+            Shader::Mark,
+        ]
+        .map(|shader| Kernel::new(gpu, shader, settings));
         Self { tiles: [plain, multisampled], bounds, partition, mark }
     }
 }
@@ -200,17 +188,17 @@ impl Fit {
         let (maps, depth) = (|| targets.maps.resource(), Resource::Texture(targets.depth.clone()));
         let reduce = &kernels.tiles[usize::from(self.multisampled)];
         let [first, second, third, fourth] = &mut self.bindings;
-        first.update(gpu, &reduce.layout, &[frame(), screen(), tiles(), depth]);
-        second.update(gpu, &kernels.bounds.layout, &[frame(), screen(), tiles(), blocks(), bins()]);
+        first.update(gpu, &reduce.layout, &[depth, frame(), screen(), tiles()]);
+        second.update(gpu, &kernels.bounds.layout, &[tiles(), frame(), screen(), blocks(), bins()]);
         third.update(
             gpu,
             &kernels.partition.layout,
-            &[frame(), screen(), self.lights.resource(), bins(), maps()],
+            &[self.lights.resource(), frame(), screen(), bins(), maps()],
         );
         fourth.update(
             gpu,
             &kernels.mark.layout,
-            &[frame(), screen(), tiles(), blocks(), maps(), targets.wanted.resource()],
+            &[tiles(), frame(), screen(), blocks(), maps(), targets.wanted.resource()],
         );
         Ok(())
     }

@@ -4,12 +4,14 @@
 // weight times the side of its rectangle. Each face starts as one run; while maps are left, the run whose
 // best cut lowers that cost most is cut in two.
 
+#import projection/fitted/screen projection/fitted/regions
+
 struct Bin {
     keys: array<u32, 4>,
     weight: u32,
 }
 
-@group(0) @binding(2) var<storage> lights: array<u32>;
+@group(0) @binding(0) var<storage> lights: array<u32>;
 @group(0) @binding(3) var<storage> bins: array<Bin>;
 @group(0) @binding(4) var<storage, read_write> maps: array<AntumbraMaps>;
 
@@ -43,9 +45,9 @@ fn add(sum: Sum, face: u32, index: u32) -> Sum {
 }
 
 fn cost(sum: Sum) -> f32 {
-    let rect = keys_rect(sum.keys);
+    let rect = select(vec4(0.0), keys_rect(sum.keys), sum.weight > 0.0);
     let side = sqrt(rect.zw - rect.xy);
-    return select(0.0, sum.weight * side.x * side.y, sum.weight > 0.0);
+    return sum.weight * side.x * side.y;
 }
 
 // The bins from `first` to `last` without the empty ones at their ends, and their best cut.
@@ -145,7 +147,8 @@ fn share_out(@builtin(global_invocation_id) id: vec3u) {
             route.w = f32(map);
         } else {
             // Halfway across the empty bins between two runs, so that a stray pixel finds the nearer one.
-            route[map - u32(route.w) - 1u] = distance_of(f32(runs[map - 1u].last + 1u + run.first) / 2.0);
+            let between = distance_of(f32(runs[map - 1u].last + 1u + run.first) / 2.0);
+            route = select(route, vec4(between), vec4(0u, 1u, 2u, 4u) == vec4(map - u32(route.w) - 1u));
         }
         record.routes[run.face] = route;
     }

@@ -1,5 +1,7 @@
 // A light's faces, and the order-preserving keys through which atomics compare floats.
 
+#import records
+
 // Swaps the light's frame so that a face looks along z.
 fn to_face(face: u32, local: vec3f) -> vec3f {
     return select(select(local, local.yzx, face >= 2u), local.zxy, face >= 4u);

@@ -1,8 +1,7 @@
 // The screen's tiles, and the bins that distance from the camera is sorted into.
 
-const TILE = 16u;
-const BLOCK = 8u;
-const BINS = 64u;
+#import records depth_buffer/rays
+#const TILE BLOCK BINS MAX_VOLUMES
 
 struct Volume {
     rect: vec4f,       // least and greatest normalised device coordinates
@@ -17,7 +16,7 @@ struct Screen {
     tiles: vec2u,
     block_count: u32,
     light_count: u32,
-    volumes: array<Volume, 16>,
+    volumes: array<Volume, MAX_VOLUMES>,
 }
 
 // A tile that shows a near pole against a far wall occupies two bins, and nothing between them.
@@ -27,8 +26,8 @@ struct Tile {
     far: f32,
 }
 
-@group(0) @binding(0) var<uniform> antumbra_frame: AntumbraFrame;
-@group(0) @binding(1) var<uniform> screen: Screen;
+@group(0) @binding(1) var<uniform> antumbra_frame: AntumbraFrame;
+@group(0) @binding(2) var<uniform> screen: Screen;
 
 fn bin_of(distance: f32) -> f32 {
     return select(log2(max(distance, 1e-30)), distance, screen.linear != 0u) * screen.bin_scale + screen.bin_offset;
@@ -36,7 +35,7 @@ fn bin_of(distance: f32) -> f32 {
 
 fn distance_of(bin: f32) -> f32 {
     let along = (bin - screen.bin_offset) / screen.bin_scale;
-    return select(exp2(min(along, 126.0)), along, screen.linear != 0u);
+    return select(exp2(min(along, 96.0)), along, screen.linear != 0u);
 }
 
 // The height of a pixel, in world units.

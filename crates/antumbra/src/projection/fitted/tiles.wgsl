@@ -1,6 +1,9 @@
 // Reduces each tile of the depth buffer to the bins that it occupies.
 
-@group(0) @binding(2) var<storage, read_write> tiles: array<Tile>;
+#import projection/fitted/screen
+#choose depth_buffer
+
+@group(0) @binding(3) var<storage, read_write> tiles: array<Tile>;
 
 // The bits from one bin to another. The first and the last bin are open-ended.
 fn bits(first: f32, last: f32) -> vec2u {
@@ -30,12 +33,12 @@ fn reduce(@builtin(global_invocation_id) id: vec3u) {
     let first = id.xy * TILE;
     let last = vec2u(antumbra_frame.viewport.zw) - 1u;
     let origin = vec2u(antumbra_frame.viewport.xy);
-    var tile = Tile(vec2(0u), 3e38, -3e38);
+    var tile = Tile(vec2(0u), ANTUMBRA_HUGE, -ANTUMBRA_HUGE);
     for (var index = 0u; index < TILE * TILE * antumbra_depth_samples(); index++) {
         let pixel = min(first + vec2(index % TILE, index / TILE % TILE), last);
         let depth = antumbra_load_depth(origin + pixel, index / (TILE * TILE));
-        let distance = antumbra_distance(antumbra_ndc(vec2f(pixel) + 0.5), depth);
         if depth != antumbra_frame.far_depth {
+            let distance = antumbra_distance(antumbra_ndc(vec2f(pixel) + 0.5), depth);
             tile = grown(tile, distance, distance);
         }
     }

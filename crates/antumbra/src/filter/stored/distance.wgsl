@@ -1,9 +1,12 @@
 // Maps that hold (distance / range)² in a colour format. Its negative serves as depth.
 
+#import filter/bindings
+#choose packing
+
 @group(ANTUMBRA_GROUP) @binding(3) var antumbra_texels: texture_2d_array<f32>;
 
 // The gradient of depth at an offset, and in w the depth there. Nothing lies behind an empty texel.
-fn antumbra_depth(light: AntumbraLight, w_row: vec4f, offset: vec3f) -> vec4f {
+fn antumbra_depth(light: AntumbraLight, w_row: vec3f, w: f32, offset: vec3f) -> vec4f {
     let travelled = antumbra_travelled(light.kind, light.axis, light.span, offset);
     let share = clamp(travelled.x / travelled.y, 1e-9, 0.99999);
     let along = select(antumbra_unit(offset), light.axis, light.kind == ANTUMBRA_SUN);

@@ -2,11 +2,14 @@
 //
 // Kozlov, "Perspective Shadow Maps: Care and Feeding", GPU Gems, chapter 14, section 14.3.2.
 
+#import filter/square
+#const ANTUMBRA_PCF_RADIUS
+
 @group(ANTUMBRA_GROUP) @binding(4) var antumbra_coverage: texture_2d_array<f32>;
 
-fn antumbra_blur(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
-    if receiver.blur_channel >= 4u {
-        return antumbra_pcf4(site, receiver);
+fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
+    if receiver.blur_channel >= ANTUMBRA_NO_BLUR_CHANNEL {
+        return antumbra_square(site, vec2(0.0), ANTUMBRA_PCF_RADIUS);
     }
     let last = vec2i(textureDimensions(antumbra_coverage)) - 1;
     let place = site.texel * antumbra_frame.atlas_texel * vec2f(last + 1) - 0.5;

@@ -2,19 +2,6 @@
 
 use wgpu::TextureFormat;
 
-/// Defines `antumbra_depth_samples` and `antumbra_load_depth` over a binding.
-pub(crate) fn wgsl(multisampled: bool, group: u32, binding: u32) -> String {
-    let (kind, samples, last) = match multisampled {
-        true => ("texture_depth_multisampled_2d", "textureNumSamples(antumbra_host_depth)", "sample"),
-        false => ("texture_depth_2d", "1u", "0"),
-    };
-    format!(
-        "@group({group}) @binding({binding}) var antumbra_host_depth: {kind};\n\
-         fn antumbra_depth_samples() -> u32 {{ return {samples}; }}\n\
-         fn antumbra_load_depth(pixel: vec2u, sample: u32) -> f32 {{ return textureLoad(antumbra_host_depth, pixel, {last}); }}\n"
-    )
-}
-
 #[derive(Debug)]
 pub(crate) struct DepthBuffer {
     pub view: wgpu::TextureView,

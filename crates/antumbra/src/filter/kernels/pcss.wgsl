@@ -3,6 +3,8 @@
 // Every radius is in world units across the light, so a penumbra is the same in whichever map it falls. The
 // taps lie in one pattern for all pixels and grow in number with the penumbra, so there is no noise.
 
+#import filter/footprint filter/one_texture
+
 const ANTUMBRA_SEARCH_TAPS = 16.0;
 const ANTUMBRA_MOST_PAIRS = 32.0;
 
@@ -37,15 +39,17 @@ const ANTUMBRA_DITHER_RADIUS = 2.44;
 
 // Whether the way to the light passes through the box around the blended casters, or within `margin` of it.
 fn antumbra_under_dither(position: vec3f, to_light: vec3f, margin: f32) -> bool {
-    let run = select(to_light, vec3(1e-20), abs(to_light) < vec3(1e-20));
+    let least = vec3(1e-9 * length(to_light) + 1e-20);
+    let run = select(to_light, least, abs(to_light) < least);
     let to_min = (position - antumbra_frame.blended_min + margin) / -run;
     let to_max = (position - antumbra_frame.blended_max - margin) / -run;
     let enters = select(to_max, to_min, run > vec3(0.0));
     let leaves = select(to_min, to_max, run > vec3(0.0));
-    return max(max(enters.x, enters.y), max(enters.z, 0.0)) <= min(min(leaves.x, leaves.y), min(leaves.z, 1.0));
+    let last = select(-1.0, 1.0, antumbra_frame.any_blended != 0u);
+    return max(max(enters.x, enters.y), max(enters.z, 0.0)) <= min(min(leaves.x, leaves.y), min(leaves.z, last));
 }
 
-fn antumbra_pcss(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
+fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     let texels_from_world = antumbra_texels_from_world(site);
     let radius = antumbra_penumbra(site, texels_from_world);
     var disc = texels_from_world * radius;

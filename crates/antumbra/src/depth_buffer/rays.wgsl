@@ -1,4 +1,4 @@
-// From the host's depth buffer back to world space. It needs `antumbra_frame`.
+// From the host's depth buffer back to world space. The shader that imports it binds `antumbra_frame`.
 
 fn antumbra_ndc(pixel: vec2f) -> vec2f {
     return pixel / antumbra_frame.viewport.zw * vec2(2.0, -2.0) + vec2(-1.0, 1.0);

@@ -1,12 +1,13 @@
 // Maps that hold the rasteriser's depth.
 
+#import filter/bindings
+
 @group(ANTUMBRA_GROUP) @binding(3) var antumbra_texels: texture_depth_2d_array;
 
 // The gradient of depth at an offset, and in w the depth there. Nothing lies behind an empty texel.
-fn antumbra_depth(light: AntumbraLight, w_row: vec4f, offset: vec3f) -> vec4f {
-    let w = dot(w_row, vec4(offset, 1.0));
+fn antumbra_depth(light: AntumbraLight, w_row: vec3f, w: f32, offset: vec3f) -> vec4f {
     let depth = dot(light.depth, vec4(offset, 1.0)) / w;
-    return vec4((light.depth.xyz - w_row.xyz * depth) / w, max(depth, 0.0));
+    return vec4((light.depth.xyz - w_row * depth) / w, max(depth, 0.0));
 }
 
 fn antumbra_gather(corner: vec2f, layer: u32) -> vec4f {

@@ -1,5 +1,8 @@
 // Texels are compared with the receiver's plane, so the bias has only rounding and curvature to cover.
 
+#import filter/site
+#const ANTUMBRA_COMPARISON_RADIUS
+
 // How far, in texels, the rasteriser's snapping of vertices can slide a triangle.
 const ANTUMBRA_SNAPPING = 0.03;
 // The rise, in texel sizes, that is allowed to the neighbouring triangles of a concave surface: a slope of a

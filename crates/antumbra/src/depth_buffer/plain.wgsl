@@ -1,0 +1,13 @@
+// The host's depth buffer, with one sample a pixel.
+
+#const DEPTH_GROUP
+
+@group(DEPTH_GROUP) @binding(0) var antumbra_host_depth: texture_depth_2d;
+
+fn antumbra_depth_samples() -> u32 {
+    return 1u;
+}
+
+fn antumbra_load_depth(pixel: vec2u, sample: u32) -> f32 {
+    return textureLoad(antumbra_host_depth, pixel, 0);
+}

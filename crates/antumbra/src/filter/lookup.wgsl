@@ -1,0 +1,3 @@
+// All that a host is given.
+
+#import filter/visibility filter/inspect

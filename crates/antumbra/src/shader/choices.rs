@@ -1,0 +1,66 @@
+//! The file behind each `#choose` line. All the files of one part define the same functions.
+
+use super::Shader;
+use crate::{Bias, Filter, Projection, Settings, Storage};
+
+/// `None` where the host's own text plays the part.
+pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'static str> {
+    Some(match part {
+        // `antumbra_route`, by which a point finds its map.
+        "route" => match settings.projection {
+            Projection::Auto | Projection::Uniform | Projection::Cascades => "projection/sliced",
+            Projection::Psm | Projection::PsmCube => "projection/perspective_cube",
+        },
+        // `antumbra_depth` and `antumbra_gather`.
+        "stored" => match settings.storage {
+            Storage::Depth => "filter/stored/depth",
+            _ => "filter/stored/distance",
+        },
+        // `antumbra_pack` and `antumbra_unpack`.
+        "packing" => match settings.storage {
+            Storage::Depth | Storage::R32f => "maps/packing/r32f",
+            Storage::R16f => "maps/packing/r16f",
+            Storage::Rgba8 => "maps/packing/rgba8",
+            Storage::Rg8 => "maps/packing/rg8",
+        },
+        // `antumbra_biased`.
+        "bias" => match settings.bias {
+            Bias::Auto => "filter/bias/auto",
+            _ => "filter/bias/classic",
+        },
+        // `antumbra_bias`, for a classic one.
+        "shift" => match settings.bias {
+            Bias::Constant(_) => "filter/bias/constant",
+            Bias::Relative(_) => "filter/bias/relative",
+            Bias::Slope(_) => "filter/bias/slope",
+            Bias::World(_) if !settings.bias_while_drawing => "filter/bias/world",
+            Bias::World(_) | Bias::None | Bias::Auto => "filter/bias/none",
+        },
+        // `antumbra_filter` and `antumbra_second_picture`.
+        "kernel" => match settings.filter {
+            _ if settings.searches_blockers() => "filter/kernels/pcss",
+            Filter::Auto | Filter::Pcss => "filter/kernels/hard",
+            Filter::Nearest => "filter/kernels/nearest",
+            Filter::Bilinear => "filter/kernels/bilinear",
+            Filter::Pcf4 => "filter/kernels/pcf4",
+            Filter::Dither4 => "filter/kernels/dither4",
+            Filter::Pcf16 => "filter/kernels/pcf16",
+            Filter::Silhouette => "filter/kernels/silhouette",
+            Filter::SilhouetteSoft => "filter/kernels/silhouette_soft",
+            Filter::Blur => "filter/kernels/blur",
+        },
+        // `antumbra_depth_samples` and `antumbra_load_depth`.
+        "depth_buffer" => match shader {
+            Shader::Mask { multisampled: true } | Shader::Tiles { multisampled: true } => {
+                "depth_buffer/multisampled"
+            }
+            _ => "depth_buffer/plain",
+        },
+        // `antumbra_deform`.
+        "deform" => match shader {
+            Shader::Caster { bent: true, .. } => return None,
+            _ => "maps/rigid",
+        },
+        _ => unreachable!("no part of a shader is named {part}"),
+    })
+}

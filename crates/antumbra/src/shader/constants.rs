@@ -1,0 +1,52 @@
+//! The value behind each name in a `#const` line. Rust owns every number that both languages use.
+
+use super::Shader;
+use crate::{Bias, Filter, MAX_LIGHTS, Settings, camera, casters, projection::fitted, records};
+
+/// The value as a WGSL literal.
+pub(super) fn value(name: &str, shader: Shader, settings: &Settings) -> String {
+    let float = |value: f32| format!("{:?}f", value.min(records::HUGE));
+    let count = |value: usize| format!("{value}u");
+    let word = |value: u32| format!("{value}u");
+    match name {
+        "ANTUMBRA_HUGE" => float(records::HUGE),
+        "ANTUMBRA_SUN" => word(records::SUN),
+        "ANTUMBRA_LIGHT_RECORDS" => count(MAX_LIGHTS + 1),
+        "ANTUMBRA_MAPS_PER_LIGHT" => count(records::MAPS_PER_LIGHT),
+        "ANTUMBRA_FACES" => count(records::FACES),
+        "ANTUMBRA_NO_BLUR_CHANNEL" => word(casters::NO_BLUR_CHANNEL),
+        "MAX_VOLUMES" => count(camera::MAX_VOLUMES),
+        "MAX_CHANGES" => count(casters::MAX_CHANGES),
+        "OPEN" => word(casters::OPEN),
+        "SKIPPED" => word(casters::SKIPPED),
+        "TILE" => word(fitted::TILE),
+        "BLOCK" => word(fitted::BLOCK),
+        "BINS" => count(fitted::BINS),
+        "CELLS_PER_MAP" => word(fitted::MAX_CELLS.pow(2)),
+
+        "ANTUMBRA_REACH" => float(settings.reach()),
+        "ANTUMBRA_SEARCHES" => settings.searches_blockers().to_string(),
+        "ANTUMBRA_COMPARISON_RADIUS" => float(settings.comparison_radius()),
+        "ANTUMBRA_PCF_RADIUS" => float(settings.pcf_radius),
+        "ANTUMBRA_FIELD_WIDTH" => float(settings.field_width()),
+        "ANTUMBRA_OUTWARD" => float(settings.silhouette_offset),
+        "ANTUMBRA_SOFTNESS" => float(settings.silhouette_softness),
+        "ANTUMBRA_SAMPLES" => float(settings.silhouette_samples as f32),
+        "ANTUMBRA_BLUR" => (settings.filter == Filter::Blur).to_string(),
+        "ANTUMBRA_BIAS_IS_DRAWN" => settings.bias_while_drawing.to_string(),
+        "ANTUMBRA_BIAS_UNITS" => float(settings.world_bias()[0]),
+        "ANTUMBRA_BIAS_TEXELS" => float(settings.world_bias()[1]),
+        "ANTUMBRA_DEFAULT_BIAS_TEXELS" => float(settings.default_bias_texels()),
+        "ANTUMBRA_BIAS_AMOUNT" => match settings.bias {
+            Bias::Constant(Some(amount)) | Bias::Relative(Some(amount)) => float(amount),
+            _ => float(-1.0),
+        },
+
+        "ANTUMBRA_GROUP" => word(if let Shader::Lookup { group } = shader { group } else { 0 }),
+        "DEPTH_GROUP" => word(matches!(shader, Shader::Mask { .. }).into()),
+        "ANTUMBRA_VERTEX_OPACITY" => {
+            matches!(shader, Shader::Caster { vertex_opacity: true, .. }).to_string()
+        }
+        _ => unreachable!("no constant is named {name}"),
+    }
+}

@@ -1,0 +1,143 @@
+//! Every shader of the library's, joined from its files.
+//!
+//! A WGSL file names what it needs, in lines of three kinds, which are gone from the joined text:
+//!
+//! | line | brings in |
+//! |---|---|
+//! | `#import filter/site` | that file |
+//! | `#choose bias` | the file that the settings pick for that part: see `choices.rs` |
+//! | `#const ANTUMBRA_REACH` | numbers that Rust owns: see `constants.rs` |
+//!
+//! Each is brought in once, and no name changes, so the result is plain WGSL that a host can read. That is why
+//! neither naga_oil nor WESL does this: both rewrite the text, and the first is tied to one version of naga.
+
+mod choices;
+mod constants;
+mod files;
+#[cfg(test)]
+mod tests;
+
+use crate::Settings;
+
+/// One of the library's shaders. With the [`Settings`], it decides the whole text.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Shader {
+    /// What the host is given, with its bindings in `group`.
+    Lookup {
+        group: u32,
+    },
+    Mask {
+        multisampled: bool,
+    },
+    Tiles {
+        multisampled: bool,
+    },
+    Bounds,
+    Partition,
+    Mark,
+    Refresh,
+    Cull,
+    Clear,
+    Silhouettes,
+    Blur,
+    /// Draws a mesh. If it is `bent`, the host's text must follow or go before.
+    Caster {
+        shaded: bool,
+        vertex_opacity: bool,
+        bent: bool,
+    },
+}
+
+impl Shader {
+    /// Every shader that `settings` can lead to.
+    #[cfg(test)]
+    pub fn all(settings: &Settings) -> Vec<Self> {
+        let mut all = vec![Self::Lookup { group: 3 }, Self::Bounds, Self::Partition, Self::Mark];
+        all.extend([Self::Refresh, Self::Cull, Self::Clear]);
+        all.extend(settings.has_silhouettes().then_some(Self::Silhouettes));
+        all.extend((settings.filter == crate::Filter::Blur).then_some(Self::Blur));
+        for on in [false, true] {
+            all.extend([Self::Mask { multisampled: on }, Self::Tiles { multisampled: on }]);
+            all.push(Self::Caster { shaded: on, vertex_opacity: on, bent: false });
+        }
+        all
+    }
+
+    /// The file that it starts from, which also labels its pipeline.
+    pub fn root(self) -> &'static str {
+        match self {
+            Self::Lookup { .. } => "filter/lookup",
+            Self::Mask { .. } => "mask/mask",
+            Self::Tiles { .. } => "projection/fitted/tiles",
+            Self::Bounds => "projection/fitted/bounds",
+            Self::Partition => "projection/fitted/partition",
+            Self::Mark => "projection/fitted/mark",
+            Self::Refresh => "maps/refresh",
+            Self::Cull => "maps/cull",
+            Self::Clear => "maps/clear",
+            Self::Silhouettes => "maps/silhouette",
+            Self::Blur => "maps/blur",
+            Self::Caster { shaded: false, .. } => "maps/depth",
+            Self::Caster { shaded: true, .. } => "maps/shaded",
+        }
+    }
+
+    pub fn source(self, settings: &Settings) -> String {
+        let mut joiner = Joiner::new(self, settings);
+        joiner.add_file(self.root());
+        joiner.text
+    }
+}
+
+/// A shader's text as it grows, with what it holds so far.
+struct Joiner<'a> {
+    shader: Shader,
+    settings: &'a Settings,
+    /// Files and constants.
+    held: Vec<&'static str>,
+    text: String,
+}
+
+impl<'a> Joiner<'a> {
+    fn new(shader: Shader, settings: &'a Settings) -> Self {
+        Self { shader, settings, held: Vec::new(), text: String::new() }
+    }
+
+    /// Adds a file after all that it names.
+    fn add_file(&mut self, name: &'static str) {
+        if !self.is_new(name) {
+            return;
+        }
+        let (directives, code): (Vec<_>, Vec<_>) =
+            files::text(name).lines().partition(|line| line.starts_with('#'));
+        for directive in directives {
+            let mut words = directive.split_whitespace();
+            match words.next() {
+                Some("#import") => words.for_each(|file| self.add_file(file)),
+                Some("#choose") => words.for_each(|part| self.add_choice(part)),
+                Some("#const") => words.for_each(|constant| self.add_constant(constant)),
+                _ => unreachable!("{name}.wgsl has the line {directive:?}"),
+            }
+        }
+        self.text.extend(code.into_iter().chain([""]).flat_map(|line| [line, "\n"]));
+    }
+
+    fn add_choice(&mut self, part: &str) {
+        if let Some(file) = choices::file(part, self.shader, self.settings) {
+            self.add_file(file);
+        }
+    }
+
+    fn add_constant(&mut self, name: &'static str) {
+        if self.is_new(name) {
+            let value = constants::value(name, self.shader, self.settings);
+            self.text += &format!("const {name} = {value};\n");
+        }
+    }
+
+    fn is_new(&mut self, name: &'static str) -> bool {
+        let is_new = !self.held.contains(&name);
+        self.held.extend(is_new.then_some(name));
+        is_new
+    }
+}

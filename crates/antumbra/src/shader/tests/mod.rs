@@ -1,0 +1,96 @@
+//! Every shader that any settings can lead to, checked with no GPU.
+
+mod layouts;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use wgpu::naga::{self, Expression, SampleLevel};
+
+use super::{Joiner, Shader, files};
+use crate::{Bias, Filter, Projection, Settings, Storage};
+
+/// Each valid pair of choices appears at least once.
+fn all_settings() -> Vec<Settings> {
+    let base = Settings::default();
+    let mut all = vec![
+        base.soft_shadows(false),
+        base.bias(Bias::World(None)).bias_while_drawing(true).filter(Filter::Blur),
+    ];
+    for &filter in Filter::ALL {
+        all.extend(Projection::ALL.iter().map(|&projection| base.filter(filter).projection(projection)));
+        all.extend(Storage::ALL.iter().map(|&storage| base.filter(filter).storage(storage)));
+        all.extend(Bias::ALL.iter().map(|&bias| base.filter(filter).bias(bias)));
+    }
+    for &storage in Storage::ALL {
+        all.extend(Bias::ALL.iter().map(|&bias| base.storage(storage).bias(bias)));
+    }
+    all.retain(|settings| settings.validate().is_ok());
+    all
+}
+
+fn all_pairs() -> impl Iterator<Item = (Shader, Settings)> {
+    let pairs = |settings| Shader::all(&settings).into_iter().map(move |shader| (shader, settings));
+    all_settings().into_iter().flat_map(pairs)
+}
+
+/// Each distinct text, with a shader and settings that give it.
+fn variants() -> BTreeMap<String, (Shader, Settings)> {
+    all_pairs().map(|(shader, settings)| (shader.source(&settings), (shader, settings))).collect()
+}
+
+fn parse(source: &str) -> naga::Module {
+    naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)))
+}
+
+/// Browsers refuse a derivative in control flow that may differ between pixels, which naga lets pass. So only
+/// the constructor that says so may take one, and nothing in the library may call it.
+#[test]
+fn only_the_receivers_constructor_takes_derivatives() {
+    for source in variants().keys() {
+        let module = parse(source);
+        let functions = module.functions.iter().map(|(_, function)| function);
+        for function in functions.chain(module.entry_points.iter().map(|entry| &entry.function)) {
+            let takes_derivatives = function.expressions.iter().any(|(_, expression)| {
+                matches!(
+                    expression,
+                    Expression::Derivative { .. }
+                        | Expression::ImageSample { level: SampleLevel::Auto | SampleLevel::Bias(_), .. }
+                )
+            });
+            let name = function.name.as_deref();
+            assert_eq!(takes_derivatives, name == Some("antumbra_receiver"), "{name:?}");
+        }
+        assert!(source.matches("antumbra_receiver(").count() <= 1);
+    }
+}
+
+/// The host's text shares a module with the lookup, and with a caster's shader.
+#[test]
+fn every_name_beside_the_hosts_has_the_prefix() {
+    let shared = |shader| matches!(shader, Shader::Lookup { .. } | Shader::Caster { .. });
+    for (source, _) in variants().into_iter().filter(|(_, (shader, _))| shared(*shader)) {
+        let declared = source.lines().filter_map(|line| {
+            let line = if line.starts_with("@group") {
+                line.split_once(" var")?.1.split_once(' ')?.1
+            } else {
+                ["fn ", "struct ", "const "].iter().find_map(|word| line.strip_prefix(word))?
+            };
+            Some(line.to_lowercase())
+        });
+        let names: Vec<String> = declared.collect();
+        assert!(names.len() > 10 && names.iter().all(|name| name.starts_with("antumbra")), "{names:?}");
+    }
+}
+
+#[test]
+fn every_file_is_part_of_some_shader() {
+    let mut used = BTreeSet::new();
+    for (shader, settings) in all_pairs() {
+        let mut joiner = Joiner::new(shader, &settings);
+        joiner.add_file(shader.root());
+        used.extend(joiner.held);
+    }
+    let unused: Vec<_> =
+        files::ALL.iter().map(|(name, _)| name).filter(|name| !used.contains(*name)).collect();
+    assert!(unused.is_empty(), "{unused:?}");
+}
