@@ -1,0 +1,6 @@
+//! Tells the shared source which wgpu it is built on.
+
+fn main() {
+    println!("cargo::rustc-cfg=wgpu_31");
+    println!("cargo::rerun-if-changed=build.rs");
+}
