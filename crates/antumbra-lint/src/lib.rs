@@ -4,8 +4,8 @@
 //! it, and searched for the constructs that are known to fail on FXC, DXC, Metal or Tint, or in naga 29 to 31.
 //!
 //! ```
-//! let faults = antumbra_lint::faults("fn set(i: u32) { var v: vec2f; v[i] = 1.0; }");
-//! assert_eq!((faults[0].rule.name, faults[0].function.as_deref()), ("indexed-store", Some("set")));
+//! let faults = antumbra_lint::faults("fn store(i: u32) { var v: vec2f; v[i] = 1.0; }");
+//! assert_eq!((faults[0].rule.name, faults[0].function.as_deref()), ("indexed-store", Some("store")));
 //! ```
 
 mod fault;
