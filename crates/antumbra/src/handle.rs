@@ -72,6 +72,11 @@ impl<T> Arena<T> {
         Ok(value)
     }
 
+    pub fn remove_at(&mut self, slot: u32) -> Option<T> {
+        let serial = self.slots.get(slot as usize)?.as_ref()?.0;
+        self.remove(Key { slot, serial }).ok()
+    }
+
     pub fn get(&self, key: Key) -> Result<&T, Error> {
         match self.slots.get(key.slot as usize) {
             Some(Some((serial, value))) if *serial == key.serial => Ok(value),
@@ -84,6 +89,11 @@ impl<T> Arena<T> {
             Some(Some((serial, value))) if *serial == key.serial => Ok(value),
             _ => Err(Error::StaleHandle(self.kind)),
         }
+    }
+
+    /// The value in a slot, whichever handle names it.
+    pub fn at(&self, slot: u32) -> Option<&T> {
+        self.slots.get(slot as usize)?.as_ref().map(|(_, value)| value)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Key, &T)> {

@@ -19,6 +19,7 @@ mod shader;
 mod shadows;
 mod statistics;
 mod support;
+mod technique;
 mod view;
 
 pub use camera::Camera;

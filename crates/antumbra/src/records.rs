@@ -35,8 +35,15 @@ pub(crate) struct LightRecord {
     pub faces: u32,
     pub map_size: f32,
     pub map_count: u32,
-    pub cells: u32,
-    pub padding: u32,
+    pub cell: f32,
+    pub first_cell: u32,
+}
+
+impl LightRecord {
+    /// Cells on a side of one map.
+    pub fn cells(&self) -> u32 {
+        (self.map_size / self.cell).ceil() as u32
+    }
 }
 
 #[repr(C)]

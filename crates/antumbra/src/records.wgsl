@@ -20,7 +20,8 @@ struct AntumbraLight {
     faces: u32,      // 1, or 6 for a cube
     map_size: f32,   // texels on a side
     map_count: u32,
-    cells: u32,      // cells on a side of each map's grid of receivers; 0 if the maps are not fitted
+    cell: f32,       // texels on a side of a cell, by which maps are culled, cached and scrolled
+    first_cell: u32,
 }
 
 // Three planes through the light: x / w and y / w run from -1 to 1 across the map.

@@ -10,7 +10,9 @@ use crate::{
     handle::Arena,
     shader::Shader,
     support,
-    view::{Tools, View},
+    view::{View, World},
+    technique::Technique,
+    maps::draw::{OwnDraw, OwnDraws},
 };
 
 /// Shadows for one scene, on the host's device.
@@ -20,8 +22,9 @@ use crate::{
 /// It never submits, polls or waits. Every method that takes a handle refuses a stale one.
 #[derive(Debug)]
 pub struct Shadows {
-    tools: Tools,
+    technique: Technique,
     casters: Casters,
+    own_draws: OwnDraws,
     lights: Arena<Light>,
     views: Arena<View>,
 }
@@ -52,7 +55,8 @@ impl Shadows {
         )?;
         Ok(Self {
             casters: Casters::new(&gpu),
-            tools: Tools::new(gpu, settings)?,
+            technique: Technique::new(gpu, settings)?,
+            own_draws: OwnDraws::default(),
             lights: Arena::new("light"),
             views: Arena::new("view"),
         })
@@ -60,27 +64,33 @@ impl Shadows {
 
     /// The technique.
     pub fn settings(&self) -> Settings {
-        self.tools.settings
+        self.technique.settings
     }
 
     /// WGSL to put before or after the host's own. It defines `antumbra_receiver` and `antumbra_visibility`,
     /// declares its bindings in `@group(group)`, and starts every name with `antumbra`, in some letter case.
     pub fn wgsl(&self, group: u32) -> String {
-        Shader::Lookup { group }.source(&self.tools.settings)
+        Shader::Lookup { group }.source(&self.technique.settings)
     }
 
     /// The layout of that group, for fragment and compute stages.
     pub fn bind_group_layout(&self) -> &wgpu::BindGroupLayout {
-        &self.tools.lookup.layout
+        &self.technique.lookup.layout
     }
 
-    /// Adds geometry for casters to place. The first mesh of each vertex layout makes a pipeline.
+    /// Adds geometry for casters to place. One that needs a draw of its own may make a pipeline.
     ///
     /// A browser judges a pipeline a moment later. If it refuses, a later [`prepare`](Self::prepare) returns the
     /// error once, and removes the mesh. There, a mesh with a new [`vertex_shader`](Mesh::vertex_shader) casts
     /// only once that is known to be valid, since an invalid one would spoil the host's encoder.
     pub fn add_mesh(&mut self, mesh: Mesh) -> Result<MeshId, Error> {
-        self.casters.add_mesh(&self.tools.gpu, &mut self.tools.pipelines, mesh)
+        let Technique { gpu, format, draw, .. } = &mut self.technique;
+        let bounds = mesh.validate(gpu)?;
+        let is_pooled = self.casters.can_pool(gpu, &mesh);
+        let body = (!is_pooled).then(|| OwnDraw::body(gpu, draw, &mesh)).transpose()?;
+        let outline = format.outline_layout().and_then(|layout| OwnDraw::outline(gpu, layout, &mesh));
+        let add = |numbers| self.casters.add_mesh(&mesh, bounds, numbers, is_pooled);
+        Ok(self.own_draws.add(body.into_iter().chain(outline), add))
     }
 
     /// Says that the host rewrote the positions of a [`deforming`](Mesh::deforming) mesh, which now lie in
@@ -91,7 +101,8 @@ impl Shadows {
 
     /// Removes a mesh and every caster of it.
     pub fn remove_mesh(&mut self, mesh: MeshId) -> Result<(), Error> {
-        self.casters.remove_mesh(mesh)
+        self.casters.remove_mesh(mesh)?.into_iter().for_each(|number| self.own_draws.remove(number));
+        Ok(())
     }
 
     /// Places a mesh in the world.
@@ -128,7 +139,7 @@ impl Shadows {
 
     /// Adds the maps of one camera. Cameras that are drawn in the same submit each need their own.
     pub fn add_view(&mut self) -> ViewId {
-        ViewId(self.views.insert(View::new(&self.tools)))
+        ViewId(self.views.insert(View::new(&self.technique)))
     }
 
     /// Frees a view's maps.
@@ -144,12 +155,23 @@ impl Shadows {
     /// Plans a view's frame and writes its buffers, through the queue. Call it after the frame's changes to
     /// casters and lights, and once for each submit. If it fails, the view is not prepared.
     pub fn prepare(&mut self, view: ViewId, camera: &Camera) -> Result<(), Error> {
-        self.views.get_mut(view.0)?.prepare(&self.tools, &mut self.casters, &self.lights, camera)
+        let was_prepared = std::mem::take(&mut self.views.get_mut(view.0)?.is_prepared);
+        camera.validate(&self.technique.gpu.limits)?;
+        if let Some(depth) = camera.depth.filter(|_| camera.mask) {
+            self.compile_mask(depth.sample_count() > 1)?;
+        }
+        self.technique.check()?;
+        if let Some((mesh, error)) = self.own_draws.hear_verdicts() {
+            return self.remove_mesh(mesh).and(Err(error));
+        }
+        self.casters.upload(&self.technique.gpu)?;
+        let world = World { casters: &self.casters, own_draws: &self.own_draws, lights: &self.lights };
+        self.views.get_mut(view.0)?.prepare(&self.technique, world, camera, was_prepared)
     }
 
     /// Records the passes that bring a prepared view's maps, and its mask, up to date.
     pub fn encode(&self, view: ViewId, encoder: &mut wgpu::CommandEncoder) -> Result<(), Error> {
-        self.prepared(view)?.encode(&self.tools, encoder)
+        self.prepared(view)?.encode(&self.technique, encoder)
     }
 
     /// As [`encode`](Self::encode), for one light. The first call after `prepare` also fits and culls for all
@@ -161,7 +183,7 @@ impl Shadows {
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<(), Error> {
         self.lights.get(light.0)?;
-        self.prepared(view)?.encode_light(&self.tools, light.index(), encoder);
+        self.prepared(view)?.encode_light(&self.technique, light.index(), encoder);
         Ok(())
     }
 
@@ -170,9 +192,17 @@ impl Shadows {
         self.prepared(view)?.binding.group().ok_or(Error::NotPrepared)
     }
 
+    /// Makes the mask's pipeline for a kind of depth buffer. Call it while loading, or else the first frame that
+    /// asks for a mask waits for the compiler.
+    pub fn compile_mask(&mut self, multisampled: bool) -> Result<(), Error> {
+        self.technique.compile_mask(multisampled)
+    }
+
     /// The mask of a view prepared with [`Camera::mask`]: a `texture_2d_array<f32>` of the viewport's size,
     /// whose layer [`LightId::index`] holds that light's visibility in red. It is replaced when the viewport's
     /// size changes, or a light takes a higher index than any before.
+    ///
+    /// It takes a byte for each pixel and index. A lamp that reaches nothing in view is all 0, and takes no pass.
     pub fn mask(&self, view: ViewId) -> Result<&wgpu::TextureView, Error> {
         let mask = self.prepared(view)?.mask.as_ref().map(|mask| &mask.layers.array);
         mask.ok_or_else(|| {
@@ -187,15 +217,15 @@ impl Shadows {
 
     /// Records a read-back of the work just encoded for a view. It allocates, so it is meant for tools.
     pub fn measure(&self, view: ViewId, encoder: &mut wgpu::CommandEncoder) -> Result<Measurement, Error> {
-        self.prepared(view)?.measure(&self.tools, encoder)
+        self.prepared(view)?.measure(&self.technique, encoder)
     }
 
     /// The bytes in all the buffers and textures that the library has made and holds.
     pub fn bytes(&self) -> u64 {
-        self.casters.bytes() + self.views.values().map(View::bytes).sum::<u64>()
+        self.casters.bytes() + self.own_draws.bytes() + self.technique.draw.bytes() + self.views.values().map(View::bytes).sum::<u64>()
     }
 
     fn prepared(&self, view: ViewId) -> Result<&View, Error> {
-        Some(self.views.get(view.0)?).filter(|view| view.prepared).ok_or(Error::NotPrepared)
+        Some(self.views.get(view.0)?).filter(|view| view.is_prepared).ok_or(Error::NotPrepared)
     }
 }

@@ -2,10 +2,10 @@
 
 use wgpu::DownlevelFlags;
 
-use crate::Error;
+use crate::{Error, gpu::MOST_GROUPS};
 
 /// The most storage buffers that one of the library's shaders binds.
-pub(crate) const STORAGE_BUFFERS: usize = 7;
+pub(crate) const STORAGE_BUFFERS: usize = 8;
 
 pub(crate) fn check_backend(backend: wgpu::Backend) -> Result<(), Error> {
     const LACK: &str = "plain loads from depth textures (wgpu cannot translate them for OpenGL or WebGL; \
@@ -27,7 +27,7 @@ pub(crate) fn check_flags(flags: DownlevelFlags) -> Result<(), Error> {
 pub(crate) fn check_limits(limits: &wgpu::Limits) -> Result<(), Error> {
     let needs = [
         ("max_compute_invocations_per_workgroup", limits.max_compute_invocations_per_workgroup.into(), 64),
-        ("max_compute_workgroups_per_dimension", limits.max_compute_workgroups_per_dimension.into(), 65_535),
+        ("max_compute_workgroups_per_dimension", limits.max_compute_workgroups_per_dimension.into(), MOST_GROUPS.into()),
         (
             "max_storage_buffers_per_shader_stage",
             limits.max_storage_buffers_per_shader_stage.into(),

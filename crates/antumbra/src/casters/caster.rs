@@ -1,6 +1,5 @@
 //! A mesh placed in the world.
 
-use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec4};
 
 use crate::{
@@ -12,7 +11,7 @@ use crate::{
 /// The number after the last blur channel.
 pub(crate) const NO_BLUR_CHANNEL: u32 = 4;
 
-/// One instance of a mesh. Casters of the same mesh are drawn together.
+/// One instance of a mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Caster {
     pub(crate) mesh: MeshId,
@@ -20,7 +19,7 @@ pub struct Caster {
     pub(crate) layers: u32,
     pub(crate) shadow_only: bool,
     pub(crate) blur_channel: Option<u32>,
-    data: u32,
+    pub(crate) data: u32,
 }
 
 impl Caster {
@@ -69,19 +68,4 @@ impl Caster {
             "a blur channel must be 0, 1, 2 or 3",
         )
     }
-
-    pub(super) fn record(&self) -> InstanceRecord {
-        InstanceRecord {
-            rows: [0, 1, 2].map(|row| self.world_from_object.row(row)),
-            extra: [self.blur_channel.unwrap_or(NO_BLUR_CHANNEL), self.data, 0, 0],
-        }
-    }
-}
-
-/// `Instance` in the shaders.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-pub(crate) struct InstanceRecord {
-    rows: [Vec4; 3],
-    extra: [u32; 4],
 }

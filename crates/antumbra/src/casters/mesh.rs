@@ -1,8 +1,6 @@
 //! A mesh, as the host describes it.
 
-use glam::Vec3;
-
-use super::VertexStream;
+use super::{MeshData, VertexStream};
 use crate::{
     error::{Error, require},
     geometry::Bounds,
@@ -83,18 +81,18 @@ pub struct Mesh<'a> {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Source<'a> {
-    Cpu { positions: &'a [[f32; 3]], indices: &'a [u32] },
+    Cpu(MeshData<'a>),
     Gpu(Indices),
 }
 
 impl<'a> Mesh<'a> {
     /// A mesh drawn from `stream`, three floats a vertex. The same `positions`, and three `indices` for each
-    /// triangle, are read once to find its bounds, clusters and silhouette topology.
+    /// triangle, are read once. If it is rigid and opaque the library keeps a copy, and draws all such meshes at once.
     ///
     /// The silhouette filters also need the usage `STORAGE` on the stream's buffer; without it the mesh
     /// casts plain depth.
     pub fn new(stream: VertexStream, positions: &'a [[f32; 3]], indices: &'a [u32]) -> Self {
-        Self::from_source(stream, Source::Cpu { positions, indices })
+        Self::from_source(stream, Source::Cpu(MeshData { positions, indices }))
     }
 
     /// A mesh that exists only on the GPU, within the object-space box `[min, max]`. It is culled whole
@@ -143,19 +141,24 @@ impl<'a> Mesh<'a> {
         Self { bindings: Some((layout.clone(), group.clone())), ..self }
     }
 
+    pub(crate) fn data(&self) -> Option<&MeshData<'a>> {
+        match &self.source {
+            Source::Cpu(data) => Some(data),
+            Source::Gpu(_) => None,
+        }
+    }
+
+    /// Whether the CPU's positions are the ones that are drawn, for good.
+    pub(crate) fn is_rigid(&self) -> bool {
+        self.data().is_some() && !self.deforming && self.shader.is_none()
+    }
+
     /// Checks everything that can be checked on the CPU, and returns the mesh's bounds.
-    pub(super) fn validate(&self, gpu: &Gpu) -> Result<Bounds, Error> {
+    pub(crate) fn validate(&self, gpu: &Gpu) -> Result<Bounds, Error> {
         let (count, vertices, own_bounds) = match &self.source {
-            Source::Cpu { positions, indices } => {
-                let highest = indices.iter().copied().max().unwrap_or(0);
-                let known = indices.is_empty() || (highest as usize) < positions.len();
-                require(
-                    known,
-                    format_args!("the index {highest} is past the mesh's {} positions", positions.len()),
-                )?;
-                let used = indices.iter().map(|&index| Vec3::from(positions[index as usize]));
-                require(used.clone().all(Vec3::is_finite), "a mesh's positions must be finite")?;
-                (indices.len(), u64::from(highest) + 1, Bounds::around(used))
+            Source::Cpu(data) => {
+                let (vertices, bounds) = data.validate()?;
+                (data.indices().len(), vertices, bounds)
             }
             Source::Gpu(Indices { buffer: None, range }) => (range.len(), range.end.into(), Bounds::EMPTY),
             Source::Gpu(Indices { buffer: Some((buffer, format)), range }) => {

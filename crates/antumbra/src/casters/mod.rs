@@ -1,164 +1,134 @@
-//! What blocks light: the host's meshes, their instances, and what changed among them.
+//! What blocks light: the host's meshes, their casters, and what changed among them.
+//!
+//! Rigid, opaque meshes are copied into the [`Pool`]. Any other has a draw of its own, which this module knows only
+//! by its number. Each caster is one or more [`Parts`], and those lie in a [`Tree`].
 
 mod caster;
 mod changes;
-mod clusters;
-mod geometry;
+mod data;
 mod mesh;
+mod parts;
+pub(crate) mod pool;
+mod quads;
+mod shape;
 mod stream;
-mod topology;
+pub(crate) mod topology;
+mod tree;
 
-use std::{ops::Range, sync::Arc};
-
-use glam::{Vec3, Vec4};
+use glam::Vec4;
 
 pub use caster::Caster;
-pub(crate) use caster::{InstanceRecord, NO_BLUR_CHANNEL};
-pub(crate) use changes::{Change, Changes, MAX_CHANGES};
-pub(crate) use clusters::Cluster;
-pub(crate) use geometry::Geometry;
+pub(crate) use caster::NO_BLUR_CHANNEL;
+pub(crate) use changes::{Change, Changes};
+pub(crate) use data::MeshData;
+pub(crate) use mesh::Source;
 pub use mesh::{Cutout, Indices, Mesh};
+#[cfg(test)]
+pub(crate) use parts::PartRecord;
+pub(crate) use parts::Parts;
+pub(crate) use pool::Pool;
+pub(crate) use shape::{Member, Shape};
 pub(crate) use stream::StreamLayout;
 pub use stream::VertexStream;
-pub(crate) use topology::{OPEN, SKIPPED};
+pub(crate) use tree::{Counts, LEAF_PARTS, LeafRecord, Summary, Tree};
 
-use crate::{
-    CasterId, Error, MeshId,
-    geometry::Bounds,
-    gpu::{Buffer, Gpu},
-    handle::{Arena, Key},
-    maps::Pipelines,
-};
+use crate::{CasterId, Error, MeshId, error::require, geometry::Bounds, gpu::Gpu, handle::Arena};
 
-/// A mesh and its casters, side by side for culling.
-#[derive(Debug)]
-pub(crate) struct Group {
-    pub geometry: Arc<Geometry>,
-    /// In object space.
-    pub bounds: Bounds,
-    pub members: Vec<Member>,
-    /// Whether it is left out until a browser has judged its vertex shader.
-    pub withheld: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Member {
-    /// Its slot is the caster's place in the instance buffer.
-    pub key: Key,
-    pub caster: Caster,
-    /// In world space.
-    pub bounds: Bounds,
-}
-
-impl Member {
-    fn change(&self) -> Change {
-        Change { bounds: self.bounds, layers: self.caster.layers }
-    }
-}
+/// Cutting large meshes into pieces may add this many parts. After that, new casters stay whole.
+const MAX_EXTRA_PARTS: usize = 1 << 18;
 
 #[derive(Debug)]
 pub(crate) struct Casters {
-    groups: Arena<Group>,
+    shapes: Arena<Shape>,
     /// Each caster's mesh, and its place among that mesh's members.
     places: Arena<(MeshId, usize)>,
-    unjudged: Vec<MeshId>,
-    records: Vec<InstanceRecord>,
-    unsent: Option<Range<usize>>,
-    pub instances: Buffer,
+    pub pool: Pool,
+    pub parts: Parts,
+    part_count: usize,
     pub changes: Changes,
-    /// Around every caster, and around the blended ones, as of the last `upload`.
-    pub bounds: Bounds,
+    /// The meshes that count as changed in every frame.
+    always_moving: Vec<MeshId>,
+    /// Around the blended casters, and the plane of the first with a blur channel, as of the last `upload`.
     pub blended_bounds: Bounds,
-    /// How many changes those follow.
-    bounded: u64,
+    pub blur_plane: Vec4,
+    /// Whether a caster that those depend on has changed since.
+    is_survey_stale: bool,
 }
 
 impl Casters {
     pub fn new(gpu: &Gpu) -> Self {
-        let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::VERTEX;
         Self {
-            groups: Arena::new("mesh"),
+            shapes: Arena::new("mesh"),
             places: Arena::new("caster"),
-            unjudged: Vec::new(),
-            records: Vec::new(),
-            unsent: None,
-            instances: Buffer::new(gpu, "bytes of casters' transforms", usage),
+            pool: Pool::new(gpu),
+            parts: Parts::new(gpu),
+            part_count: 0,
             changes: Changes::default(),
-            bounds: Bounds::EMPTY,
+            always_moving: Vec::new(),
             blended_bounds: Bounds::EMPTY,
-            bounded: 0,
+            blur_plane: Vec4::Y,
+            is_survey_stale: false,
         }
     }
 
-    pub fn add_mesh(&mut self, gpu: &Gpu, pipelines: &mut Pipelines, mesh: Mesh) -> Result<MeshId, Error> {
-        let (geometry, bounds) = Geometry::new(gpu, pipelines, mesh)?;
-        let judged = geometry.is_valid()?;
-        let withheld = !judged && geometry.restless;
-        let mesh = MeshId(self.groups.insert(Group {
-            geometry: Arc::new(geometry),
-            bounds,
-            members: Vec::new(),
-            withheld,
-        }));
-        self.unjudged.extend((!judged).then_some(mesh));
-        Ok(mesh)
+    /// Whether the mesh can be drawn from the pool.
+    pub fn can_pool(&self, gpu: &Gpu, mesh: &Mesh) -> bool {
+        let fits = mesh.data().is_some_and(|data| self.pool.has_room(gpu, data.triangles().len()));
+        fits && mesh.is_rigid() && mesh.cutout.is_none()
     }
 
-    /// Acts on the verdicts that a browser has given since the last frame.
-    fn hear_verdicts(&mut self) -> Result<(), Error> {
-        for index in (0..self.unjudged.len()).rev() {
-            let mesh = self.unjudged[index];
-            match self.groups.get_mut(mesh.0).map(|group| (group.geometry.is_valid(), group)) {
-                Ok((Ok(false), _)) => continue,
-                Ok((Ok(true), group)) => group.withheld = false,
-                Ok((Err(error), _)) => return self.remove_mesh(mesh).and(Err(error)),
-                Err(_) => {}
-            }
-            self.unjudged.swap_remove(index);
-        }
-        Ok(())
+    pub fn add_mesh(&mut self, mesh: &Mesh, bounds: Bounds, own_draws: Vec<u32>, is_pooled: bool) -> MeshId {
+        let shape = Shape::new(mesh, bounds, own_draws, is_pooled.then_some(&mut self.pool));
+        let always_moves = shape.always_moves;
+        let id = MeshId(self.shapes.insert(shape));
+        self.always_moving.extend(always_moves.then_some(id));
+        id
     }
 
     pub fn update_mesh(&mut self, mesh: MeshId, bounds: Bounds) -> Result<(), Error> {
         bounds.validate("a mesh's bounds")?;
-        let group = self.groups.get_mut(mesh.0)?;
-        if !group.geometry.clusters.is_empty() {
-            return Err(Error::Invalid(
-                "only a mesh added with `Mesh::deforming(true)` can be updated".into(),
-            ));
+        let shape = self.shapes.get_mut(mesh.0)?;
+        require(shape.can_update, "only a mesh added with `Mesh::deforming(true)` can be updated")?;
+        for member in &shape.members {
+            bounds.transformed(member.caster.world_from_object).validate("a caster's bounds")?;
         }
-        group.bounds = bounds;
-        for member in &mut group.members {
-            let before = member.bounds;
-            member.bounds = bounds.transformed(member.caster.world_from_object);
-            self.changes.push(Change { bounds: before.union(member.bounds), ..member.change() });
+        shape.bounds = bounds;
+        for place in 0..shape.members.len() {
+            let Member { key, caster, .. } = self.shapes.get(mesh.0)?.members[place];
+            self.replace(CasterId(key), caster)?;
         }
         Ok(())
     }
 
-    pub fn remove_mesh(&mut self, mesh: MeshId) -> Result<(), Error> {
-        for member in self.groups.remove(mesh.0)?.members {
-            self.places.remove(member.key)?;
-            self.changes.push(member.change());
+    /// Returns the numbers of its own draws.
+    pub fn remove_mesh(&mut self, mesh: MeshId) -> Result<Vec<u32>, Error> {
+        while let Some(member) = self.shapes.get(mesh.0)?.members.last() {
+            self.remove(CasterId(member.key))?;
         }
-        Ok(())
+        let shape = self.shapes.remove(mesh.0)?;
+        self.pool.remove(shape.clusters);
+        self.always_moving.retain(|&other| other != mesh);
+        Ok(shape.own_draws)
     }
 
     pub fn add(&mut self, caster: Caster) -> Result<CasterId, Error> {
         let bounds = self.bounds_of(&caster)?;
-        let key = self.places.insert((caster.mesh, 0));
-        self.attach(Member { key, caster, bounds })?;
-        Ok(CasterId(key))
+        let id = CasterId(self.places.insert((caster.mesh, 0)));
+        self.attach(id, caster, bounds)?;
+        Ok(id)
     }
 
     pub fn set(&mut self, id: CasterId, caster: Caster) -> Result<(), Error> {
-        let bounds = self.bounds_of(&caster)?;
         let &(mesh, place) = self.places.get(id.0)?;
-        if self.groups.get(mesh.0)?.members[place].caster == caster {
+        if self.shapes.get(mesh.0)?.members[place].caster == caster {
             return Ok(());
         }
+        if mesh == caster.mesh {
+            return self.replace(id, caster);
+        }
+        let bounds = self.bounds_of(&caster)?;
         self.detach(id)?;
-        self.attach(Member { key: id.0, caster, bounds })
+        self.attach(id, caster, bounds)
     }
 
     pub fn remove(&mut self, id: CasterId) -> Result<(), Error> {
@@ -169,81 +139,81 @@ impl Casters {
     /// The world-space bounds of a sound caster.
     fn bounds_of(&self, caster: &Caster) -> Result<Bounds, Error> {
         caster.validate()?;
-        let bounds = self.groups.get(caster.mesh.0)?.bounds.transformed(caster.world_from_object);
+        let bounds = self.shapes.get(caster.mesh.0)?.bounds.transformed(caster.world_from_object);
         bounds.validate("a caster's bounds")?;
         Ok(bounds)
     }
 
-    fn attach(&mut self, member: Member) -> Result<(), Error> {
-        let members = &mut self.groups.get_mut(member.caster.mesh.0)?.members;
-        *self.places.get_mut(member.key)? = (member.caster.mesh, members.len());
-        members.push(member);
-        self.changes.push(member.change());
+    fn attach(&mut self, id: CasterId, caster: Caster, bounds: Bounds) -> Result<(), Error> {
+        let shape = self.shapes.get_mut(caster.mesh.0)?;
+        *self.places.get_mut(id.0)? = (caster.mesh, shape.members.len());
+        let count = shape.part_count(self.part_count < self.places.len() + MAX_EXTRA_PARTS);
+        let member = Member { key: id.0, caster, bounds, parts: self.parts.take(count) };
+        self.part_count += count;
+        shape.place(&member, &mut self.parts);
+        self.changes.push(member.change(), self.places.len());
+        self.is_survey_stale |= shape.is_blended || caster.blur_channel.is_some();
+        shape.members.push(member);
+        Ok(())
+    }
 
-        let slot = member.key.slot as usize;
-        self.records.resize(self.places.slot_count(), InstanceRecord::default());
-        self.records[slot] = member.caster.record();
-        let unsent = self.unsent.take().unwrap_or(slot..slot);
-        self.unsent = Some(unsent.start.min(slot)..unsent.end.max(slot + 1));
+    /// Changes a caster that keeps its mesh, and so its parts.
+    fn replace(&mut self, id: CasterId, caster: Caster) -> Result<(), Error> {
+        let bounds = self.bounds_of(&caster)?;
+        let (shape, place) = (self.shapes.get_mut(caster.mesh.0)?, self.places.get(id.0)?.1);
+        let member = Member { caster, bounds, ..shape.members[place].clone() };
+        shape.place(&member, &mut self.parts);
+        let before = std::mem::replace(&mut shape.members[place], member);
+        self.is_survey_stale |= shape.is_blended || caster.blur_channel.or(before.caster.blur_channel).is_some();
+        if bounds.distance(before.bounds.center()) == 0.0 {
+            let both = Change::new(bounds.union(before.bounds), caster.layers | before.caster.layers);
+            self.changes.push(both, self.places.len());
+        } else {
+            self.changes.push(before.change(), self.places.len());
+            self.changes.push(Change::new(bounds, caster.layers), self.places.len());
+        }
         Ok(())
     }
 
     fn detach(&mut self, id: CasterId) -> Result<(), Error> {
         let &(mesh, place) = self.places.get(id.0)?;
-        let members = &mut self.groups.get_mut(mesh.0)?.members;
-        self.changes.push(members.swap_remove(place).change());
-        if let Some(moved) = members.get(place) {
+        let shape = self.shapes.get_mut(mesh.0)?;
+        let member = shape.members.swap_remove(place);
+        if let Some(moved) = shape.members.get(place) {
             self.places.get_mut(moved.key)?.1 = place;
         }
+        self.changes.push(member.change(), self.places.len());
+        self.is_survey_stale |= shape.is_blended || member.caster.blur_channel.is_some();
+        self.part_count -= member.parts.len();
+        self.parts.remove(member.parts);
         Ok(())
     }
 
-    /// Brings the instance buffer and the bounds up to date.
+    /// Brings the tree and all that the GPU holds up to date.
     pub fn upload(&mut self, gpu: &Gpu) -> Result<(), Error> {
-        self.hear_verdicts()?;
-        if self.instances.reserve(gpu, size_of_val(&self.records[..]))? {
-            self.unsent = Some(0..self.records.len());
-        }
-        if let Some(unsent) = self.unsent.take() {
-            self.instances.write(gpu, unsent.start, &self.records[unsent]);
-        }
-        if std::mem::replace(&mut self.bounded, self.changes.count()) != self.bounded {
-            (self.bounds, self.blended_bounds) =
-                (self.around(|_| true), self.around(|geometry| geometry.blended));
+        self.pool.upload(gpu)?;
+        self.parts.upload(gpu)?;
+        if std::mem::take(&mut self.is_survey_stale) {
+            let blended = self.shapes.values().filter(|shape| shape.is_blended).flat_map(|shape| &shape.members);
+            self.blended_bounds = blended.map(|member| member.bounds).fold(Bounds::EMPTY, Bounds::union);
+            let mut members = self.shapes.values().flat_map(|shape| &shape.members);
+            let blurred = members.find(|member| member.caster.blur_channel.is_some());
+            self.blur_plane = blurred.map_or(Vec4::Y, |member| member.bounds.flattest_plane());
         }
         Ok(())
     }
 
-    fn around(&self, chosen: fn(&Geometry) -> bool) -> Bounds {
-        let members = self.groups().filter(|group| chosen(&group.geometry)).flat_map(|group| &group.members);
-        members.map(|member| member.bounds).fold(Bounds::EMPTY, Bounds::union)
-    }
-
-    pub fn groups(&self) -> impl Iterator<Item = &Group> {
-        self.groups.values()
-    }
-
-    pub fn members(&self) -> impl Iterator<Item = &Member> {
-        self.groups().flat_map(|group| &group.members)
+    /// None if the mesh is gone.
+    pub fn members(&self, mesh: MeshId) -> &[Member] {
+        self.shapes.get(mesh.0).map_or(&[], |shape| &shape.members)
     }
 
     /// The places that count as changed in every frame.
-    pub fn restless(&self) -> impl Iterator<Item = Change> {
-        self.groups()
-            .filter(|group| group.geometry.restless)
-            .flat_map(|group| &group.members)
-            .map(Member::change)
-    }
-
-    /// The plane of the first caster with a blur channel: through its box, across the thinnest side.
-    pub fn blur_plane(&self) -> Vec4 {
-        self.members().find(|member| member.caster.blur_channel.is_some()).map_or(Vec4::Y, |member| {
-            let normal = Vec3::AXES[member.bounds.half_size().min_position()];
-            normal.extend(-normal.dot(member.bounds.center()))
-        })
+    pub fn always_changing(&self) -> impl Iterator<Item = Change> {
+        self.always_moving.iter().flat_map(|&mesh| self.members(mesh)).map(Member::change)
     }
 
     pub fn bytes(&self) -> u64 {
-        self.instances.raw.size() + self.groups().map(|group| group.geometry.bytes).sum::<u64>()
+        self.pool.bytes() + self.parts.bytes()
     }
 }

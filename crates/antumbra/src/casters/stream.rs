@@ -21,7 +21,7 @@ impl VertexStream {
     }
 
     /// The layout for an attribute of `bytes`, and the slice to bind with it.
-    pub(super) fn bound(&self, bytes: u64) -> (StreamLayout, u64) {
+    pub(crate) fn bound(&self, bytes: u64) -> (StreamLayout, u64) {
         let layout = StreamLayout::new(self.offset, self.stride, bytes);
         (layout, self.offset - layout.offset)
     }

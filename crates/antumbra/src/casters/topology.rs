@@ -15,13 +15,13 @@ pub(crate) const SKIPPED: u32 = u32::MAX - 1;
 /// Edge `i` runs from corner `i` to the next, and `across[i]` is the far corner of the face beyond it.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
-pub(super) struct Face {
-    corners: [u32; 3],
-    across: [u32; 3],
+pub(crate) struct Face {
+    pub corners: [u32; 3],
+    pub across: [u32; 3],
 }
 
 /// The triangles on the first vertex at each position, which joins what files split at creases and seams.
-pub(super) fn weld(positions: &[[f32; 3]], triangles: &[[u32; 3]]) -> Vec<[u32; 3]> {
+fn weld(positions: &[[f32; 3]], triangles: &[[u32; 3]]) -> Vec<[u32; 3]> {
     let mut first_at = HashMap::with_capacity(positions.len());
     // Adding zero turns −0 into +0.
     let first = |(position, index): (&[f32; 3], u32)| {
@@ -32,7 +32,7 @@ pub(super) fn weld(positions: &[[f32; 3]], triangles: &[[u32; 3]]) -> Vec<[u32; 
 }
 
 /// The faces that can hold a silhouette, in linear time. Each edge belongs to the first face that has it.
-pub(super) fn build(positions: &[[f32; 3]], triangles: &[[u32; 3]], rigid: bool) -> Vec<Face> {
+pub(crate) fn build(positions: &[[f32; 3]], triangles: &[[u32; 3]], rigid: bool) -> Vec<Face> {
     let at = |index: u32| Vec3::from(positions[index as usize]);
     let mut faces: Vec<Face> = Vec::with_capacity(triangles.len());
     let mut owners = HashMap::with_capacity(triangles.len() * 3 / 2);

@@ -2,6 +2,11 @@
 
 use wgpu::TextureFormat;
 
+pub(crate) fn binding_type(multisampled: bool) -> wgpu::BindingType {
+    let (sample_type, view_dimension) = (wgpu::TextureSampleType::Depth, wgpu::TextureViewDimension::D2);
+    wgpu::BindingType::Texture { sample_type, view_dimension, multisampled }
+}
+
 #[derive(Debug)]
 pub(crate) struct DepthBuffer {
     pub view: wgpu::TextureView,
@@ -23,14 +28,6 @@ impl DepthBuffer {
 
     pub fn is_multisampled(&self) -> bool {
         self.view.texture().sample_count() > 1
-    }
-
-    pub fn binding_type(&self) -> wgpu::BindingType {
-        wgpu::BindingType::Texture {
-            sample_type: wgpu::TextureSampleType::Depth,
-            view_dimension: wgpu::TextureViewDimension::D2,
-            multisampled: self.is_multisampled(),
-        }
     }
 
     /// The most that a stored depth can be off by. Reversed floats have only a relative error.

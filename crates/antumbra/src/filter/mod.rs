@@ -6,9 +6,8 @@
 use wgpu::{ShaderStages, TextureSampleType, TextureViewDimension};
 
 use crate::{
-    Settings,
     gpu::{self, Binding, Buffer, Gpu, Resource},
-    maps::{Layout, Textures},
+    maps::formats::Textures,
 };
 
 /// The host's side of the bindings that `bindings.wgsl` declares.
@@ -19,24 +18,17 @@ pub(crate) struct Lookup {
 }
 
 impl Lookup {
-    pub fn new(gpu: &Gpu, settings: &Settings) -> Self {
-        let texture = |sample_type| gpu::texture_type(sample_type, TextureViewDimension::D2Array);
-        let (depth, color) =
-            (texture(TextureSampleType::Depth), texture(TextureSampleType::Float { filterable: false }));
-        let textures: &[_] = match Layout::of(settings) {
-            Layout::Depth => &[depth],
-            Layout::Distance(_) => &[color],
-            Layout::Silhouette | Layout::Blur => &[depth, color],
-        };
+    pub fn new(gpu: &Gpu, read: &[TextureSampleType]) -> Self {
+        let textures = read.iter().map(|&sample_type| gpu::texture_type(sample_type, TextureViewDimension::D2Array));
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering);
-        let types = [&[gpu::UNIFORM, gpu::STORAGE, sampler], textures].concat();
+        let types: Vec<_> = [gpu::UNIFORM, gpu::STORAGE, sampler].into_iter().chain(textures).collect();
         let layout = gpu.layout("antumbra", ShaderStages::FRAGMENT | ShaderStages::COMPUTE, &types);
         Self { layout, sampler: gpu.device.create_sampler(&Default::default()) }
     }
 
-    pub fn bind(&self, gpu: &Gpu, binding: &mut Binding, frame: &Buffer, maps: &Buffer, textures: &Textures) {
+    pub fn bind(&self, gpu: &Gpu, binding: &mut Binding, frame: &Buffer, maps: &Buffer, textures: &dyn Textures) {
         let second = textures.second();
-        let [first, last] = [&textures.maps, second.unwrap_or(&textures.maps)]
+        let [first, last] = [textures.maps(), second.unwrap_or(textures.maps())]
             .map(|layers| Resource::Texture(layers.array.clone()));
         let resources =
             [frame.resource(), maps.resource(), Resource::Sampler(self.sampler.clone()), first, last];

@@ -1,6 +1,6 @@
 // A receiver in one map. *Depth* is whatever the map stores, made to grow toward the light.
 
-#import filter/bindings filter/incidence filter/search
+#import filter/bindings filter/incidence projection/search
 #choose stored bias
 
 struct AntumbraSite {

@@ -1,6 +1,6 @@
 //! Axis-aligned boxes.
 
-use glam::{BVec3, DVec3, DVec4, Mat4, Vec3};
+use glam::{BVec3, DVec3, DVec4, Mat4, Vec3, Vec4};
 
 use crate::error::{Error, require};
 
@@ -12,6 +12,10 @@ pub(crate) struct Bounds {
 
 impl Bounds {
     pub const EMPTY: Self = Self { min: Vec3::INFINITY, max: Vec3::NEG_INFINITY };
+
+    pub fn new(center: Vec3, half_size: Vec3) -> Self {
+        Self { min: center - half_size, max: center + half_size }
+    }
 
     pub fn around(points: impl IntoIterator<Item = Vec3>) -> Self {
         points.into_iter().fold(Self::EMPTY, |bounds, point| bounds.union(Self { min: point, max: point }))
@@ -44,7 +48,13 @@ impl Bounds {
     pub fn transformed(self, transform: Mat4) -> Self {
         let center = transform.transform_point3(self.center());
         let half_size = transform.abs().transform_vector3(self.half_size());
-        Self { min: center - half_size, max: center + half_size }
+        Self::new(center, half_size)
+    }
+
+    /// The plane through the centre, across the thinnest side.
+    pub fn flattest_plane(self) -> Vec4 {
+        let normal = Vec3::AXES[self.half_size().min_position()];
+        normal.extend(-normal.dot(self.center()))
     }
 
     pub fn corners(self) -> [DVec3; 8] {
@@ -65,7 +75,7 @@ impl Bounds {
     }
 
     pub fn distance(self, point: Vec3) -> f32 {
-        point.distance(point.clamp(self.min, self.max))
+        point.distance(point.max(self.min).min(self.max))
     }
 
     pub fn farthest(self, point: Vec3) -> f32 {

@@ -99,6 +99,20 @@ impl Eye {
         2.0 * (self.ray_origin[2] + self.ray_direction[2] * distance).length() / f64::from(self.size[1])
     }
 
+    /// The angle that a pixel spans. An orthographic camera is given that of an ordinary lens.
+    pub fn pixel_angle(&self) -> f64 {
+        if self.orthographic { 1.0 / f64::from(self.size[1]) } else { self.pixel_size(1.0) }
+    }
+
+    /// Whether this is `last` a moment later, and not a cut, for a view that reaches to `far`.
+    pub fn follows(&self, last: &Self, far: f64) -> bool {
+        const TEN_DEGREES_COS: f64 = 0.985;
+        self.size == last.size
+            && self.forward.dot(last.forward).min(self.right.dot(last.right)) > TEN_DEGREES_COS
+            && self.position.distance(last.position) < 0.05 * far.abs()
+            && (self.pixel_size(far) / last.pixel_size(far)).ln().abs() < 0.1
+    }
+
     /// The plane whose value at a point is its distance.
     pub fn distance_plane(&self) -> DVec4 {
         self.forward.extend(-self.forward.dot(self.position))

@@ -4,8 +4,10 @@ mod bounds;
 mod cone;
 mod eye;
 mod polytope;
+mod region;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use cone::smallest_cone;
 pub(crate) use eye::Eye;
 pub(crate) use polytope::corners_within;
+pub(crate) use region::Region;

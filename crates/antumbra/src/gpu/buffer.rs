@@ -7,6 +7,11 @@ use super::{Gpu, Resource};
 use crate::error::{Error, within};
 
 impl Gpu {
+    /// The most bytes in a buffer that a shader is to see whole.
+    pub fn largest_binding(&self) -> u64 {
+        self.limits.max_storage_buffer_binding_size.min(self.limits.max_buffer_size) & !255
+    }
+
     pub fn constant_buffer(&self, label: &str, usage: wgpu::BufferUsages, data: &[impl Pod]) -> wgpu::Buffer {
         let contents = bytemuck::cast_slice(data);
         self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
@@ -30,6 +35,10 @@ impl Buffer {
         Self::with_size(gpu, label, usage, 1024)
     }
 
+    pub fn storage(gpu: &Gpu, label: &'static str) -> Self {
+        Self::new(gpu, label, wgpu::BufferUsages::STORAGE)
+    }
+
     pub fn with_size(gpu: &Gpu, label: &'static str, usage: wgpu::BufferUsages, size: u64) -> Self {
         let usage = usage | wgpu::BufferUsages::COPY_DST;
         let descriptor =
@@ -43,7 +52,7 @@ impl Buffer {
         if bytes <= self.raw.size() {
             return Ok(false);
         }
-        let limit = gpu.limits.max_storage_buffer_binding_size.min(gpu.limits.max_buffer_size) & !255;
+        let limit = gpu.largest_binding();
         within(self.label, bytes, limit)?;
         let size = bytes.max(self.raw.size() * 3 / 2).next_multiple_of(256).min(limit);
         *self = Self::with_size(gpu, self.label, self.raw.usage(), size);
@@ -59,14 +68,14 @@ impl Buffer {
 
     /// Writes `data` from the element `first` on, within the room reserved.
     pub fn write<T: Pod>(&self, gpu: &Gpu, first: usize, data: &[T]) {
-        self.write_at(gpu, first * size_of::<T>(), data);
+        if !data.is_empty() {
+            gpu.queue.write_buffer(&self.raw, (first * size_of::<T>()) as u64, bytemuck::cast_slice(data));
+        }
     }
 
-    /// Writes `data` from a byte on.
-    pub fn write_at<T: Pod>(&self, gpu: &Gpu, byte: usize, data: &[T]) {
-        if !data.is_empty() {
-            gpu.queue.write_buffer(&self.raw, byte as u64, bytemuck::cast_slice(data));
-        }
+    /// Writes a record and the array that follows it, as one write.
+    pub fn write_with_tail<T: Pod, U: Pod>(&self, gpu: &Gpu, head: &T, tail: &[U]) {
+        self.write(gpu, 0, &[bytemuck::bytes_of(head), bytemuck::cast_slice(tail)].concat());
     }
 
     pub fn resource(&self) -> Resource {

@@ -2,15 +2,19 @@
 
 mod binding;
 mod buffer;
+mod mirror;
 mod pipeline;
+mod ranges;
 mod texture;
 mod verdict;
 pub(crate) mod version;
 
 pub(crate) use binding::{Binding, Resource, STORAGE, UNIFORM, buffer_type, texture_type};
 pub(crate) use buffer::Buffer;
-pub(crate) use pipeline::{Kernel, RenderPipeline, in_rows};
-pub(crate) use texture::{Layers, cleared};
+pub(crate) use mirror::Mirror;
+pub(crate) use pipeline::{Kernel, MOST_GROUPS, RenderPipeline, depth_test, in_rows};
+pub(crate) use ranges::Ranges;
+pub(crate) use texture::{DEPTH, Layers, cleared, depth_target};
 pub(crate) use verdict::{Author, Verdict};
 
 /// The host's device and queue.

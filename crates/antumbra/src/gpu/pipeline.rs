@@ -1,6 +1,6 @@
 //! Render and compute pipelines.
 
-use super::{Binding, Gpu, version::VertexBuffer};
+use super::{Binding, Buffer, Gpu, version::VertexBuffer};
 use crate::{Settings, shader::Shader};
 
 impl Gpu {
@@ -43,6 +43,17 @@ impl Gpu {
     }
 }
 
+/// Tests and writes depth.
+pub(crate) fn depth_test(compare: wgpu::CompareFunction) -> wgpu::DepthStencilState {
+    wgpu::DepthStencilState {
+        format: super::DEPTH,
+        depth_write_enabled: Some(true),
+        depth_compare: Some(compare),
+        stencil: Default::default(),
+        bias: Default::default(),
+    }
+}
+
 /// What differs between the library's render pipelines.
 #[derive(Default)]
 pub(crate) struct RenderPipeline<'a> {
@@ -70,23 +81,31 @@ impl Kernel {
             layout: None,
             module: &gpu.shader(label, source),
             entry_point: None,
-            compilation_options: Default::default(),
+            // The kernels write their workgroup memory before they read it.
+            compilation_options: wgpu::PipelineCompilationOptions { zero_initialize_workgroup_memory: false, ..Default::default() },
             cache: None,
         });
         Self { layout: pipeline.get_bind_group_layout(0), pipeline }
     }
 
-    pub fn dispatch(&self, pass: &mut wgpu::ComputePass, binding: &Binding, [x, y]: [u32; 2]) {
-        if x > 0 && y > 0 {
+    /// Binds whole buffers, in order.
+    pub fn bind<const N: usize>(&self, gpu: &Gpu, binding: &mut Binding, buffers: [&Buffer; N]) {
+        binding.update(gpu, &self.layout, &buffers.map(Buffer::resource));
+    }
+
+    pub fn dispatch(&self, pass: &mut wgpu::ComputePass, binding: &Binding, [x, y, z]: [u32; 3]) {
+        if x > 0 && y > 0 && z > 0 {
             pass.set_pipeline(&self.pipeline);
             pass.set_bind_group(0, binding.group(), &[]);
-            pass.dispatch_workgroups(x, y, 1);
+            pass.dispatch_workgroups(x, y, z);
         }
     }
 }
 
-/// Lays `count` workgroups out in rows, since one dimension holds only 65,535. Some at the end may be extra.
-pub(crate) fn in_rows(count: usize) -> [u32; 2] {
-    let rows = count.div_ceil(65_535);
-    [count.div_ceil(rows.max(1)) as u32, rows as u32]
+/// The most workgroups along one dimension.
+pub(crate) const MOST_GROUPS: u32 = 65_535;
+
+/// Lays `count` workgroups out in rows of [`MOST_GROUPS`]. Some at the end may be extra.
+pub(crate) fn in_rows(count: usize) -> [u32; 3] {
+    [MOST_GROUPS.min(count as u32), (count as u32).div_ceil(MOST_GROUPS), 1]
 }

@@ -1,17 +1,20 @@
-//! What the texels hold: where each map lives, which casters it needs, and the passes that draw them.
+//! What the texels hold. For each frame of a view:
+//!
+//! | step | decides | where |
+//! |---|---|---|
+//! | `atlas` | each map's size and place | CPU |
+//! | `work`, `selection` | the maps that may need drawing, and the draws to issue | CPU |
+//! | `refresh` | which of their cells are still good | GPU |
+//! | `cull` | the clusters and casters that the other cells need | GPU |
+//! | `draw`, `formats` | the passes | GPU |
 
 mod atlas;
-mod batches;
-mod cull;
-mod draw;
-mod pipelines;
-mod storage;
-mod textures;
+pub(crate) mod cull;
+pub(crate) mod draw;
+pub(crate) mod formats;
+pub(crate) mod refresh;
+mod selection;
+pub(crate) mod work;
 
-pub(crate) use atlas::{Atlas, Request};
-pub(crate) use batches::{Batches, Job};
-pub(crate) use cull::{Culling, Kernels};
-pub(crate) use draw::Painter;
-pub(crate) use pipelines::{Pipelines, Variant};
-pub(crate) use storage::Layout;
-pub(crate) use textures::Textures;
+pub(crate) use atlas::{Atlas, AtlasBounds, Request};
+pub(crate) use selection::{Chosen, Search, Selector};

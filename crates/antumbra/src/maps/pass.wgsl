@@ -1,27 +1,32 @@
 // What drawing one map needs to know. The GPU writes it, since only the GPU knows where a fitted map lies.
 
 #import records
-
-const ANTUMBRA_STALE_RECTS = 8u;
+#const ANTUMBRA_PASS_TAIL
 
 struct AntumbraPass {
-    rows: mat4x4f,    // `vec4(offset, 1) * rows` is in the map's clip space
+    rows: mat4x4f,       // `vec4(offset, 1) * rows` is in the map's clip space
     origin: vec3f,
     kind: u32,
     axis: vec3f,
     span: f32,
     tile: vec4f,
-    cells: u32,
-    drawn: u32,       // whether any of the map is drawn in this frame
-    stale: array<vec4f, ANTUMBRA_STALE_RECTS>,  // the parts to clear first, in normalised device coordinates
+    needy: vec4u,        // around the cells that need casters: the first, and one past the last
+    scroll: vec2i,       // a cell holds what the cell this much farther on held
+    atlas_texel: vec2f,
+    cell: f32,           // texels on a side of a cell
+    cells: u32,          // cells on a side of the map
+    first_cell: u32,
+    is_kept: u32,        // whether the last frame's texels are of any use
+    range: f32,
+    first_entry: u32,    // its share of the frame's list of clusters
+    entries: u32,
+    @size(ANTUMBRA_PASS_TAIL) entry_shift: u32,  // each entry stands for up to 1 << this many clusters
 }
 
 // The gradients of the map's texel coordinates at a point, in its two columns.
 fn antumbra_texel_gradients(map: AntumbraPass, offset: vec3f) -> mat2x3f {
     let clip = vec4(offset, 1.0) * map.rows;
-    let scale = map.tile.z / 2.0 / clip.w;
-    return mat2x3(
-        map.rows[0].xyz - map.rows[3].xyz * clip.x / clip.w,
-        map.rows[1].xyz - map.rows[3].xyz * clip.y / clip.w,
-    ) * scale;
+    let w = select(clip.w, 1.0, clip.w == 0.0);
+    return mat2x3(map.rows[0].xyz - map.rows[3].xyz * clip.x / w, map.rows[1].xyz - map.rows[3].xyz * clip.y / w)
+        * (map.tile.z / 2.0 / w);
 }

@@ -1,79 +1,101 @@
 //! The screen-space mask: each light's visibility at each pixel of the camera's depth buffer.
 
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
 use crate::{
     Error, Settings,
-    depth_buffer::DepthBuffer,
+    depth_buffer::{self, DepthBuffer},
     filter::Lookup,
     gpu::{Author, Binding, Gpu, Layers, RenderPipeline, Resource, Verdict, cleared},
     shader::Shader,
+    statistics::{Ledger, Step},
 };
 
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R8Unorm;
+
+/// For one kind of depth buffer. All views share it.
+#[derive(Clone, Debug)]
+pub(crate) struct MaskPipeline {
+    layout: wgpu::BindGroupLayout,
+    pipeline: wgpu::RenderPipeline,
+    pub verdict: Verdict,
+}
+
+impl MaskPipeline {
+    pub fn new(gpu: &Gpu, settings: &Settings, lookup: &Lookup, multisampled: bool) -> Result<Self, Error> {
+        let layout = gpu.layout("antumbra mask", wgpu::ShaderStages::FRAGMENT, &[depth_buffer::binding_type(multisampled)]);
+        let descriptor = RenderPipeline {
+            label: "antumbra mask",
+            source: &Shader::Mask { multisampled }.source(settings),
+            groups: &[Some(&lookup.layout), Some(&layout)],
+            fragment: Some("fragment"),
+            color: Some(FORMAT),
+            ..Default::default()
+        };
+        let (pipeline, verdict) = gpu.checked(Author::Library, || gpu.render_pipeline(&descriptor))?;
+        Ok(Self { layout, pipeline, verdict })
+    }
+}
+
+/// What a light's layer holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Content {
+    /// The light reaches nothing in view. A new texture is all zeros too.
+    Dark,
+    /// There is no such light, or nothing to block it.
+    Lit,
+    Shadows,
+}
 
 /// One view's mask. It is made in the first frame that asks for it.
 #[derive(Debug)]
 pub(crate) struct Mask {
     pub layers: Layers,
-    multisampled: bool,
-    layout: wgpu::BindGroupLayout,
+    /// Each layer's [`Content`].
+    contents: Vec<AtomicU8>,
     pipeline: wgpu::RenderPipeline,
-    verdict: Verdict,
     depth: Binding,
 }
 
 impl Mask {
-    /// The mask for this frame, which reuses what it can of `last`. `size` is width, height and lights.
-    pub fn updated(
-        last: Option<Self>,
-        gpu: &Gpu,
-        settings: &Settings,
-        lookup: &Lookup,
-        depth: &DepthBuffer,
-        size: [u32; 3],
-    ) -> Result<Self, Error> {
-        let layers = || Layers::new(gpu, "antumbra mask", FORMAT, size);
-        let multisampled = depth.is_multisampled();
-        let mut mask =
-            last.filter(|mask| mask.multisampled == multisampled).map(Ok).unwrap_or_else(|| {
-                let layout =
-                    gpu.layout("antumbra mask", wgpu::ShaderStages::FRAGMENT, &[depth.binding_type()]);
-                let (pipeline, verdict) = gpu.checked(Author::Library, || {
-                    gpu.render_pipeline(&RenderPipeline {
-                        label: "antumbra mask",
-                        source: &Shader::Mask { multisampled }.source(settings),
-                        groups: &[Some(&lookup.layout), Some(&layout)],
-                        fragment: Some("fragment"),
-                        color: Some(FORMAT),
-                        ..Default::default()
-                    })
-                })?;
-                Ok::<_, Error>(Self {
-                    layers: layers(),
-                    multisampled,
-                    layout,
-                    pipeline,
-                    verdict,
-                    depth: Binding::default(),
-                })
-            })?;
-        mask.verdict.is_valid()?;
-        if mask.layers.size() != size {
-            mask.layers = layers();
-        }
-        mask.depth.update(gpu, &mask.layout, &[Resource::Texture(depth.view.clone())]);
-        Ok(mask)
+    /// The mask for this frame, which is `last` if that suits. `size` is width, height and lights.
+    pub fn updated(last: Option<Self>, gpu: &Gpu, pipeline: &MaskPipeline, depth: &DepthBuffer, size: [u32; 3]) -> Self {
+        let mut mask = last.filter(|mask| mask.layers.size() == size).unwrap_or_else(|| Self {
+            layers: Layers::new(gpu, "antumbra mask", FORMAT, size),
+            contents: (0..size[2]).map(|_| AtomicU8::new(Content::Dark as u8)).collect(),
+            pipeline: pipeline.pipeline.clone(),
+            depth: Binding::default(),
+        });
+        mask.pipeline = pipeline.pipeline.clone();
+        mask.depth.update(gpu, &pipeline.layout, &[Resource::Texture(depth.view.clone())]);
+        mask
     }
 
-    pub fn draw(&self, encoder: &mut wgpu::CommandEncoder, lookup: &Binding, light: u32) {
+    /// Says that the last frame may never have run.
+    pub fn forget(&mut self) {
+        self.contents.iter_mut().for_each(|content| *content.get_mut() = Content::Shadows as u8);
+    }
+
+    /// A layer that stays all dark or all lit takes no pass.
+    pub fn draw(&self, encoder: &mut wgpu::CommandEncoder, lookup: &Binding, ledger: &Ledger, light: u32, content: Content) {
         let Some(target) = self.layers.layers.get(light as usize) else { return };
+        let is_as_before = self.contents[light as usize].swap(content as u8, Relaxed) == content as u8;
+        if is_as_before && content != Content::Shadows {
+            return;
+        }
+        let color = if content == Content::Dark { wgpu::Color::BLACK } else { wgpu::Color::WHITE };
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("antumbra mask"),
-            color_attachments: &[cleared(target, wgpu::Color::WHITE)],
+            color_attachments: &[cleared(target, color)],
+            timestamp_writes: ledger.time_render(Step::Mask),
             ..Default::default()
         });
-        pass.set_pipeline(&self.pipeline);
-        pass.set_bind_group(0, lookup.group(), &[]);
-        pass.set_bind_group(1, self.depth.group(), &[]);
-        pass.draw(0..3, light..light + 1);
+        if content == Content::Shadows {
+            pass.set_pipeline(&self.pipeline);
+            pass.set_bind_group(0, lookup.group(), &[]);
+            pass.set_bind_group(1, self.depth.group(), &[]);
+            pass.draw(0..3, light..light + 1);
+            ledger.count_draw();
+        }
     }
 }

@@ -6,7 +6,7 @@
 use glam::{DVec2, DVec3, Vec4};
 
 use super::{
-    Plan, Stage,
+    Plan, PlanInputs,
     frame::{self, step_up},
 };
 use crate::geometry::Eye;
@@ -14,36 +14,36 @@ use crate::geometry::Eye;
 /// The share of a slice's distance over which it fades into the next.
 const BLEND: f64 = 0.1;
 
-pub(super) fn plan(plan: &mut Plan, stage: &Stage) {
+pub(super) fn plan(plan: &mut Plan, inputs: &PlanInputs) {
     let light = plan.light;
-    let splits = splits(stage);
+    let splits = splits(inputs);
     let face = frame::face(&light, 0);
     for slice in splits.windows(2) {
-        let (center, radius) = sphere(stage.eye, slice[0] - BLEND * slice[0].abs(), slice[1]);
-        let radius = step_up((radius + stage.penumbra_margin(&light)) as f32, 32.0);
+        let (center, radius) = sphere(inputs.eye, slice[0] - BLEND * slice[0].abs(), slice[1]);
+        let radius = step_up((radius + inputs.penumbra_margin(&light)) as f32, 32.0);
         plan.push(face.framing(face.project(center - light.origin.as_dvec3()), DVec2::splat(radius.into())));
     }
     plan.routes[0] = Vec4::new(splits[1] as f32, splits[2] as f32, splits[3] as f32, 0.0);
     plan.light.blend = BLEND as f32;
-    plan.snapped = true;
+    plan.scrolls = true;
 }
 
 /// The five distances that bound the slices. They follow the scene's extent in coarse steps, and not the
 /// camera's direction.
-fn splits(stage: &Stage) -> [f64; 5] {
-    let (eye, position) = (stage.eye, stage.eye.position.as_vec3());
-    let far = f64::from(step_up(stage.bounds.farthest(position), 2.0))
+fn splits(inputs: &PlanInputs) -> [f64; 5] {
+    let (eye, position) = (inputs.eye, inputs.eye.position.as_vec3());
+    let far = f64::from(step_up(inputs.bounds.farthest(position), 2.0))
         .min(eye.far)
         .max(eye.near + eye.pixel_size(eye.near));
     if eye.orthographic {
-        let nearest = stage.bounds.extent(eye.distance_plane()).0;
+        let nearest = inputs.bounds.extent(eye.distance_plane()).0;
         let step = far / 16.0;
         let near = ((nearest / step).floor() * step).clamp(eye.near, far);
         return std::array::from_fn(|index| near + (far - near) * index as f64 / 4.0);
     }
     // In the frustum's corners, a point's distance ahead is only this share of its distance from the eye.
     let slant = 1.0 / (eye.point(DVec2::ONE, 1.0) - eye.position).length();
-    let nearest = f64::from(step_up(stage.bounds.distance(position) * slant as f32, 2.0)) / 2f64.sqrt();
+    let nearest = f64::from(step_up(inputs.bounds.distance(position) * slant as f32, 2.0)) / 2f64.sqrt();
     // Near planes are set far closer than anything that is seen, so the logarithmic scale starts later.
     let start = ((eye.near * far).sqrt() / 2.0).max(nearest).clamp(eye.near, far);
     let mut splits = std::array::from_fn(|index| start * (far / start).powf(index as f64 / 4.0));

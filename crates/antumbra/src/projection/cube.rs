@@ -4,11 +4,11 @@
 
 use glam::DVec2;
 
-use super::{NO_ROUTE, Plan, Stage, frame};
+use super::{NO_ROUTE, Plan, PlanInputs, frame};
 
-pub(super) fn plan(plan: &mut Plan, stage: &Stage) {
+pub(super) fn plan(plan: &mut Plan, inputs: &PlanInputs) {
     let light = plan.light;
-    let half_size = DVec2::splat(f64::from(light.limit) + stage.penumbra_margin(&light));
+    let half_size = DVec2::splat(f64::from(light.limit) + inputs.penumbra_margin(&light));
     // The face behind a spot starts 125° from its axis, at the cube's corners.
     let reaches_behind = light.cos_cone < -(1.0f32 / 3.0).sqrt();
     for face in (0..light.faces as usize).filter(|&face| face != 1 || reaches_behind) {

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, DVec4, Vec3, Vec4};
 
-use super::Rows;
+use super::{PlanInputs, Rows};
 use crate::{
     Light,
     geometry::Bounds,
@@ -13,23 +13,27 @@ use crate::{
 /// A wider spot gets a cube: at 55° one map's texels are already three times as wide in its middle as at its rim.
 const WIDEST_SINGLE_FACE: f32 = 55.0 * std::f32::consts::PI / 180.0;
 
-/// The frame of `light` among `casters`. Its numbers move in coarse steps, so that a moving caster seldom
+/// The frame of `light`. Its numbers move in coarse steps, so that a moving caster seldom
 /// changes them and the maps stay cached.
-pub(super) fn of(light: &Light, casters: Bounds) -> LightRecord {
-    let casters = if casters.is_empty() { Bounds::around([light.position]) } else { casters };
+pub(super) fn of(light: &Light, inputs: &PlanInputs) -> LightRecord {
+    let casters = if inputs.casters.is_empty() { Bounds::around([light.position]) } else { inputs.casters };
     let axis = light.direction;
     let right = axis.cross(Vec3::Y).try_normalize().unwrap_or(Vec3::X);
     let axes =
         LightRecord { axis, right, up: right.cross(axis), cos_cone: -2.0, faces: 1, ..Default::default() };
     if light.is_sun() {
         let span = step_up(1.125 * casters.half_size().length(), 1.0);
+        let origin = (casters.center() * 8.0 / span).round() * span / 8.0;
+        // Floats are finest near 0, so room for a stray far toward the sun costs the others nothing.
+        let has_strays = inputs.with_strays != inputs.casters;
+        let room = if has_strays { step_up(inputs.with_strays.farthest(origin), 0.25).max(span) } else { span };
         return LightRecord {
             kind: SUN,
-            origin: (casters.center() * 8.0 / span).round() * span / 8.0,
+            origin,
             size: (light.size / 2.0).tan(),
             range: HUGE,
             // From 0 behind the casters to ½ before them; the other half is room for w to fall below 1.
-            depth: (-axis).extend(span) / (4.0 * span),
+            depth: (-axis).extend(span) / (4.0 * room),
             span,
             limit: HUGE,
             ..axes

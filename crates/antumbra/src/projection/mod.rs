@@ -19,26 +19,34 @@ use rows::Rows;
 
 use crate::{
     Filter, Light, Projection, Settings,
-    geometry::{Bounds, Eye, corners_within},
-    records::{HUGE, LAMP, LightRecord, MAPS_PER_LIGHT, MapRecord, MapsRecord, SUN},
+    geometry::{Bounds, Eye, Region, corners_within},
+    records::{FACES, HUGE, LAMP, LightRecord, MAPS_PER_LIGHT, MapRecord, MapsRecord, SUN},
 };
 
 /// A route of `sliced.wgsl` that leads to no map.
 const NO_ROUTE: Vec4 = Vec4::new(HUGE, HUGE, HUGE, -1.0);
 
+/// Texels on a side of a cell, and the most cells on a side of a map, past which the cells grow.
+const CELL: u32 = 16;
+const MOST_CELLS: u32 = 128;
+/// A map of fewer cells than this would waste too much of itself by moving in whole cells.
+pub(crate) const SCROLLING_CELLS: u32 = 16;
+
 /// What every light's plan is made from.
 #[derive(Clone, Copy)]
-pub(crate) struct Stage<'a> {
+pub(crate) struct PlanInputs<'a> {
     pub settings: &'a Settings,
     pub eye: &'a Eye,
+    /// Around the casters, without those lost far away, and with them.
     pub casters: Bounds,
+    pub with_strays: Bounds,
     /// Around the casters and the volumes to cover.
     pub bounds: Bounds,
     /// Whether the GPU fits the maps to a depth buffer.
-    pub fitted: bool,
+    pub is_fitted: bool,
 }
 
-impl Stage<'_> {
+impl PlanInputs<'_> {
     /// Whether this light's filter reads past a fixed number of texels.
     fn is_soft(&self, light: &LightRecord) -> bool {
         light.size > 0.0 && self.settings.searches_blockers()
@@ -58,41 +66,43 @@ impl Stage<'_> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Plan {
     pub light: LightRecord,
-    routes: [Vec4; 6],
+    routes: [Vec4; FACES],
     maps: [Rows; MAPS_PER_LIGHT],
-    /// Whether the maps move in whole texels.
-    snapped: bool,
+    /// Whether the maps move in whole cells, so that their texels can scroll.
+    pub scrolls: bool,
+    pub is_in_view: bool,
     /// The part of the screen that the light can reach, in normalised device coordinates.
     pub screen: [DVec2; 2],
 }
 
 impl Plan {
     /// It has no maps if the light reaches nothing in view.
-    pub fn new(stage: &Stage, light: &Light, receivers: &mut Receivers) -> Self {
-        let light = frame::of(light, stage.casters);
+    pub fn new(inputs: &PlanInputs, light: &Light, receivers: &mut Receivers) -> Self {
+        let light = frame::of(light, inputs);
         let bounded = light.kind == LAMP && light.range < 1e18;
         let screen = if bounded {
-            stage.eye.screen_rect(frame::reach(&light))
+            inputs.eye.screen_rect(frame::reach(&light))
         } else {
             Some([-DVec2::ONE, DVec2::ONE])
         };
         let mut plan = Self {
             light,
-            routes: [NO_ROUTE; 6],
+            routes: [NO_ROUTE; FACES],
             maps: Default::default(),
-            snapped: false,
+            scrolls: false,
+            is_in_view: screen.is_some(),
             screen: screen.unwrap_or_default(),
         };
-        match (stage.settings.projection, light.kind) {
-            _ if screen.is_none() || stage.casters.is_empty() => {}
-            _ if stage.fitted => fitted::plan(&mut plan, stage),
-            (Projection::Auto | Projection::Cascades, SUN) => cascades::plan(&mut plan, stage),
-            (Projection::Uniform, _) if light.faces == 1 => uniform::plan(&mut plan, stage, receivers),
+        match (inputs.settings.projection, light.kind) {
+            _ if screen.is_none() || inputs.casters.is_empty() => {}
+            _ if inputs.is_fitted => fitted::plan(&mut plan, inputs),
+            (Projection::Auto | Projection::Cascades, SUN) => cascades::plan(&mut plan, inputs),
+            (Projection::Uniform, _) if light.faces == 1 => uniform::plan(&mut plan, inputs, receivers),
             (Projection::Auto | Projection::Cascades | Projection::Uniform, _) => {
-                cube::plan(&mut plan, stage)
+                cube::plan(&mut plan, inputs)
             }
-            (Projection::Psm, _) => perspective::plan(&mut plan, stage, receivers),
-            (Projection::PsmCube, _) => perspective_cube::plan(&mut plan, stage, receivers),
+            (Projection::Psm, _) => perspective::plan(&mut plan, inputs, receivers),
+            (Projection::PsmCube, _) => perspective_cube::plan(&mut plan, inputs, receivers),
         }
         plan
     }
@@ -106,9 +116,9 @@ impl Plan {
     }
 
     /// The side, in texels, at which the maps' texels are about as large as the pixels that read them.
-    pub fn wanted_size(&self, stage: &Stage) -> f32 {
+    pub fn wanted_size(&self, inputs: &PlanInputs) -> f32 {
         let share = ((self.screen[1] - self.screen[0]) / 2.0).element_product() as f32;
-        let picture = stage.eye.size[0] as f32 * stage.eye.size[1] as f32;
+        let picture = inputs.eye.size[0] as f32 * inputs.eye.size[1] as f32;
         // In a small picture the triangles cost more than the texels, so it can afford more of those.
         let pixels = share * picture * (9e5 / picture).powf(0.25).clamp(1.0, 2.0);
         // Texels for each pixel in one map: the fewer the maps, the more each must hold.
@@ -118,51 +128,66 @@ impl Plan {
             _ => 0.9,
         };
         // A blur throws detail away, so it needs little to begin with.
-        (pixels * density).sqrt() * if stage.settings.filter == Filter::Blur { 0.5 } else { 1.0 }
+        (pixels * density).sqrt() * if inputs.settings.filter == Filter::Blur { 0.5 } else { 1.0 }
     }
 
-    /// Leaves the filter its border in maps of `size` texels, and writes the records, for the given tiles.
-    pub fn finish(&mut self, stage: &Stage, size: u32, tiles: impl Iterator<Item = Vec4>) -> MapsRecord {
-        self.light.map_size = size as f32;
-        let mut record = MapsRecord { routes: self.routes, ..Default::default() };
-        // As `antumbra_inside_border`.
-        let inside = (1.0 - 2.0 * f64::from(stage.settings.reach()) / f64::from(size)).max(0.5);
-        let half = f64::from(size) / 2.0;
-        for ((rows, map), tile) in
-            self.maps.iter_mut().zip(&mut record.maps).zip(tiles).take(self.light.map_count as usize)
-        {
+    /// Leaves the filter its border in maps of `size` texels.
+    pub fn set_size(&mut self, inputs: &PlanInputs, size: u32) {
+        // Lights that take turns cache nothing, and need cells only to cull by.
+        let least = if inputs.settings.is_multipass() { 4 * CELL } else { CELL };
+        let cell = size.div_ceil(MOST_CELLS).next_power_of_two().max(least);
+        (self.light.map_size, self.light.cell) = (size as f32, cell as f32);
+        // As `stride_texels` in `fitted/window.wgsl`, in normalised device coordinates.
+        let stride = 2.0 * f64::from(if SCROLLING_CELLS * cell <= size { cell } else { 1 }) / f64::from(size);
+        let inside = self.inside_border(inputs) - if self.scrolls { stride / 2.0 } else { 0.0 };
+        for rows in &mut self.maps[..if inputs.is_fitted { 0 } else { self.light.map_count as usize }] {
             *rows = rows.framing(DVec2::ZERO, DVec2::splat(1.0 / inside));
-            if self.snapped {
-                rows.x.w = (rows.x.w * half).round() / half;
-                rows.y.w = (rows.y.w * half).round() / half;
+            if self.scrolls {
+                rows.x.w = (rows.x.w / stride).round() * stride;
+                rows.y.w = (rows.y.w / stride).round() * stride;
             }
-            *map = MapRecord { x: rows.x.as_vec4(), y: rows.y.as_vec4(), w: rows.w.as_vec4(), tile };
         }
-        if stage.fitted {
-            self.light.cells = fitted::cells(size);
+    }
+
+    /// As `antumbra_inside_border`.
+    fn inside_border(&self, inputs: &PlanInputs) -> f64 {
+        f64::from(1.0 - 2.0 * inputs.settings.reach() / self.light.map_size).max(0.5)
+    }
+
+    pub fn record(&self, tiles: impl Iterator<Item = Vec4>) -> MapsRecord {
+        let mut record = MapsRecord { routes: self.routes, ..Default::default() };
+        let maps = self.maps.iter().zip(&mut record.maps).zip(tiles).take(self.light.map_count as usize);
+        for ((rows, map), tile) in maps {
+            *map = MapRecord { x: rows.x.as_vec4(), y: rows.y.as_vec4(), w: rows.w.as_vec4(), tile };
         }
         record
     }
 
     /// Where a caster must be to matter to a map whose rows the CPU knows.
     pub fn region_of_map(&self, map: usize) -> Region {
-        let [a, b, c, d] = self.maps[map].sides(self.light.origin.as_dvec3());
-        Region { light: self.light, planes: [a, b, c, d, DVec4::W, DVec4::W] }
+        self.region_of_light().cut(self.maps[map].sides(self.light.origin.as_dvec3()))
+    }
+
+    /// The same for a fitted map that shows some of a lamp's `face`.
+    pub fn region_of_face(&self, inputs: &PlanInputs, face: usize) -> Region {
+        let half_size = DVec2::splat((1.0 + 4.0 / f64::from(self.light.map_size)) * f64::from(self.light.limit) / self.inside_border(inputs));
+        let rows = frame::face(&self.light, face).framing(DVec2::ZERO, half_size);
+        self.region_of_light().cut(rows.sides(self.light.origin.as_dvec3()))
     }
 
     /// Whether anything in view can read a map whose rows the CPU knows.
-    pub fn is_seen(&self, stage: &Stage, map: usize) -> bool {
+    pub fn is_seen(&self, inputs: &PlanInputs, map: usize) -> bool {
         if self.light.kind == SUN {
             return true;
         }
         let mut planes = [DVec4::W; 10];
-        planes[..6].copy_from_slice(&stage.eye.planes(stage.eye.far.min(f32::MAX.into())));
+        planes[..6].copy_from_slice(&inputs.eye.planes(inputs.eye.far.min(f32::MAX.into())));
         planes[6..].copy_from_slice(&self.maps[map].sides(self.light.origin.as_dvec3()));
         // Receivers need not be casters, so the box goes well past them.
-        let far = stage
+        let far = inputs
             .bounds
             .farthest(self.light.origin)
-            .max(self.light.origin.distance(stage.eye.position.as_vec3()));
+            .max(self.light.origin.distance(inputs.eye.position.as_vec3()));
         let mut seen = false;
         corners_within(
             frame::reach(&LightRecord { range: self.light.range.min(64.0 * far), ..self.light }),
@@ -173,36 +198,24 @@ impl Plan {
     }
 
     /// Where a caster must be to shadow anything in the camera's frustum from this light, which is a sun.
-    pub fn region_of_view(&self, stage: &Stage) -> Region {
+    pub fn region_of_view(&self, inputs: &PlanInputs) -> Region {
         let light = self.light;
-        let far = stage.eye.far.min(f64::from(f32::MAX));
+        let far = inputs.eye.far.min(f64::from(f32::MAX));
         // Filters read a little beside the frustum.
-        let margin = stage.penumbra_margin(&light)
-            + stage.eye.pixel_size(stage.eye.distances(stage.bounds).1)
-                * f64::from(2.0 * stage.settings.reach());
+        let margin = inputs.penumbra_margin(&light)
+            + inputs.eye.pixel_size(inputs.eye.distances(inputs.bounds).1)
+                * f64::from(2.0 * inputs.settings.reach());
         let position = (-light.axis.as_dvec3()).extend(0.0);
         // A shadow cannot cross into the frustum through a plane that has the light on its inside.
         let keep =
             |plane: DVec4| if plane.dot(position) >= 0.0 { plane + DVec4::W * margin } else { DVec4::W };
-        Region { light, planes: stage.eye.planes(far).map(keep) }
+        Region::EVERYWHERE.cut(inputs.eye.planes(far).map(keep))
     }
 
-    /// Everywhere that the light reaches.
+    /// Everywhere that the light reaches, with room for the GPU's rounding.
     pub fn region_of_light(&self) -> Region {
-        Region { light: self.light, planes: [DVec4::W; 6] }
-    }
-}
-
-/// A convex part of the world, within a light's range.
-pub(crate) struct Region {
-    light: LightRecord,
-    planes: [DVec4; 6],
-}
-
-impl Region {
-    pub fn may_touch(&self, bounds: Bounds) -> bool {
-        (self.light.kind == SUN || bounds.distance(self.light.origin) <= self.light.range)
-            && bounds.may_touch(&self.planes)
+        let LightRecord { kind, origin, range, .. } = self.light;
+        if kind == SUN { Region::EVERYWHERE } else { Region::sphere(origin, 1.001 * range + 1e-6 * origin.length()) }
     }
 }
 

@@ -5,7 +5,7 @@
 use glam::{DVec3, Vec4, Vec4Swizzles};
 
 use super::{
-    Plan, Receivers, Stage, perspective_cube,
+    Plan, Receivers, PlanInputs, perspective_cube,
     post_projective::{PostProjective, focused},
 };
 use crate::{geometry::smallest_cone, records::LAMP};
@@ -13,10 +13,10 @@ use crate::{geometry::smallest_cone, records::LAMP};
 /// Past 70° one map's texels are nine times as wide in its middle as at its rim, and a lamp gets the cube.
 const WIDEST_COS: f64 = 0.34;
 
-pub(super) fn plan(plan: &mut Plan, stage: &Stage, receivers: &mut Receivers) {
+pub(super) fn plan(plan: &mut Plan, inputs: &PlanInputs, receivers: &mut Receivers) {
     let light = plan.light;
     let mut directions = std::mem::take(&mut receivers.directions);
-    let rows = PostProjective::new(stage, &light, receivers).and_then(|(space, offsets)| {
+    let rows = PostProjective::new(inputs, &light, receivers).and_then(|(space, offsets)| {
         let (position, w) = (space.light.xyz(), space.light.w);
         let points = || offsets.iter().map(|&offset| space.cube_from_offset.project_point3(offset));
         // As the light recedes the cone narrows to a cylinder, whose axis any small w finds equally well.
@@ -37,7 +37,7 @@ pub(super) fn plan(plan: &mut Plan, stage: &Stage, receivers: &mut Receivers) {
         };
         let (right, up) = axis.any_orthonormal_pair();
         let rows = space.rows(across(right), across(up), (axis * w).extend(-axis.dot(position)));
-        Some(focused(stage, &light, rows.turned_to_fit(offsets), offsets))
+        Some(focused(inputs, &light, rows.turned_to_fit(offsets), offsets))
     });
     receivers.directions = directions;
     match rows {
@@ -45,6 +45,6 @@ pub(super) fn plan(plan: &mut Plan, stage: &Stage, receivers: &mut Receivers) {
             let map = plan.push(rows);
             plan.routes[map] = Vec4::ZERO;
         }
-        None => perspective_cube::plan(plan, stage, receivers),
+        None => perspective_cube::plan(plan, inputs, receivers),
     }
 }

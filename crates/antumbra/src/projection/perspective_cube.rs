@@ -5,13 +5,13 @@
 use glam::DVec4;
 
 use super::{
-    Plan, Receivers, Stage,
+    Plan, Receivers, PlanInputs,
     post_projective::{PostProjective, focused},
 };
 
-pub(super) fn plan(plan: &mut Plan, stage: &Stage, receivers: &mut Receivers) {
+pub(super) fn plan(plan: &mut Plan, inputs: &PlanInputs, receivers: &mut Receivers) {
     let light = plan.light;
-    let Some((space, _)) = PostProjective::new(stage, &light, receivers) else { return };
+    let Some((space, _)) = PostProjective::new(inputs, &light, receivers) else { return };
     for (axis, sign) in (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
         let face = DVec4::W - DVec4::AXES[axis] * sign;
         let height = face.dot(space.light);
@@ -24,13 +24,13 @@ pub(super) fn plan(plan: &mut Plan, stage: &Stage, receivers: &mut Receivers) {
             [(axis + 1) % 3, (axis + 2) % 3, 3].map(|row| DVec4::AXES[row] - to_go * space.light[row]);
         let rows = space.rows(x, y, w);
 
-        let offsets = receivers.corners(stage, &light, &rows.sides(light.origin.as_dvec3()));
+        let offsets = receivers.corners(inputs, &light, &rows.sides(light.origin.as_dvec3()));
         offsets.retain(|&offset| rows.project(offset).abs().max_element() < 1.001);
         if offsets.is_empty() {
             continue;
         }
-        let mut framed = focused(stage, &light, rows, offsets);
-        if !stage.settings.unit_cube_clipping {
+        let mut framed = focused(inputs, &light, rows, offsets);
+        if !inputs.settings.unit_cube_clipping {
             framed = rows.scaled(framed.w.length() / rows.w.length());
         }
         let map = plan.push(framed);

@@ -4,7 +4,7 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
-use super::{Receivers, Rows, Stage, rows::moved};
+use super::{Receivers, Rows, PlanInputs, rows::moved};
 use crate::records::{LightRecord, SUN};
 
 /// A space in which the receivers fill the cube from −1 to 1.
@@ -19,23 +19,23 @@ pub(super) struct PostProjective {
 impl PostProjective {
     /// The space, and the offsets that its maps must hold. `None` if the light reaches no receiver.
     pub fn new<'a>(
-        stage: &Stage,
+        inputs: &PlanInputs,
         light: &LightRecord,
         receivers: &'a mut Receivers,
     ) -> Option<(Self, &'a mut Vec<DVec3>)> {
-        let (eye, origin) = (stage.eye, light.origin.as_dvec3());
-        let offsets = receivers.corners(stage, light, &[]);
+        let (eye, origin) = (inputs.eye, light.origin.as_dvec3());
+        let offsets = receivers.corners(inputs, light, &[]);
         let distance = moved(eye.distance_plane(), origin);
         let distances = || offsets.iter().map(|offset| distance.dot(offset.extend(1.0)));
         // The near plane moves out to the nearest receiver, and the far plane in to the farthest.
         let (near, far) = (distances().reduce(f64::min)?.max(eye.near), distances().reduce(f64::max)?);
         let far = far.max(near + eye.pixel_size(near));
-        let slide = match stage.settings.slide_back {
-            _ if stage.settings.virtual_camera => slide_to_see_casters(stage, light, offsets),
+        let slide = match inputs.settings.slide_back {
+            _ if inputs.settings.virtual_camera => slide_to_see_casters(inputs, light, offsets),
             Some(slide) => slide.into(),
             None => (near * far).sqrt() / 2.0,
         };
-        if !stage.settings.unit_cube_clipping {
+        if !inputs.settings.unit_cube_clipping {
             offsets.clear();
             offsets.extend(eye.slice(near, far).map(|corner| corner - origin));
         }
@@ -71,19 +71,19 @@ impl PostProjective {
 
 /// Frames `rows` on `offsets`, and scales w to what the light's depth row expects: for a sun at least 1 at
 /// every receiver, for a lamp a distance.
-pub(super) fn focused(stage: &Stage, light: &LightRecord, rows: Rows, offsets: &[DVec3]) -> Rows {
+pub(super) fn focused(inputs: &PlanInputs, light: &LightRecord, rows: Rows, offsets: &[DVec3]) -> Rows {
     let least_w = offsets.iter().map(|offset| rows.w.dot(offset.extend(1.0))).fold(f64::INFINITY, f64::min);
     let unit = if light.kind == SUN { least_w } else { rows.w.xyz().length() };
     // A penumbra has no one width in a warped map, so it gets a share of the side.
-    let margin = if stage.is_soft(light) { 1.1 } else { 1.0 };
+    let margin = if inputs.is_soft(light) { 1.1 } else { 1.0 };
     rows.around(offsets, 0.0).framing(DVec2::ZERO, DVec2::splat(margin)).scaled(1.0 / unit)
 }
 
 /// The original algorithm (Stamminger and Drettakis, 2002): how far the camera must slide back for its
 /// frustum to hold the whole way from each receiver to the light, as far as there are casters.
-fn slide_to_see_casters(stage: &Stage, light: &LightRecord, offsets: &[DVec3]) -> f64 {
-    let (eye, origin) = (stage.eye, light.origin.as_dvec3());
-    let (min, max) = (stage.casters.min.as_dvec3(), stage.casters.max.as_dvec3());
+fn slide_to_see_casters(inputs: &PlanInputs, light: &LightRecord, offsets: &[DVec3]) -> f64 {
+    let (eye, origin) = (inputs.eye, light.origin.as_dvec3());
+    let (min, max) = (inputs.casters.min.as_dvec3(), inputs.casters.max.as_dvec3());
     let planes = eye.planes(eye.near);
     let slide_for = |&offset: &DVec3| {
         let (toward, longest) =

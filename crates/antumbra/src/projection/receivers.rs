@@ -1,22 +1,22 @@
 //! Where shadows can be seen, as far as the CPU knows: the receivers' boxes, cut by the frustum.
 
-use glam::{DVec2, DVec3, DVec4};
+use glam::{DVec2, DVec3, DVec4, Mat4, Vec4};
 
-use super::{Stage, frame};
+use super::{PlanInputs, frame};
 use crate::{
-    casters::Casters,
-    geometry::{Bounds, corners_within},
+    casters::{Casters, LEAF_PARTS},
+    geometry::{Bounds, Region, corners_within},
     records::{LAMP, LightRecord},
 };
 
-/// Past this many boxes, neighbours are merged: a fit needs only the scene's rough shape.
-const MAX_BOXES: usize = 4096;
-const MERGED_SIDE: usize = 12;
+/// Past this many boxes, whole subtrees share one: a fit needs only the scene's rough shape.
+const MAX_BOXES: u32 = 4096;
+/// The clusters that share a box, where there is room for that many.
+const BOX_CLUSTERS: u32 = 8;
 
 #[derive(Debug, Default)]
 pub(crate) struct Receivers {
     pub(super) boxes: Vec<Bounds>,
-    merged: Vec<Bounds>,
     offsets: Vec<DVec3>,
     /// Scratch room for the projections.
     pub(super) directions: Vec<DVec3>,
@@ -24,60 +24,40 @@ pub(crate) struct Receivers {
 
 impl Receivers {
     /// Collects the boxes in view. Casters stand in for the receivers, along with the host's volumes.
-    pub fn gather(&mut self, stage: &Stage, casters: &Casters, volumes: impl Iterator<Item = Bounds>) {
-        let planes = stage.eye.planes(stage.eye.distances(stage.bounds).1);
+    pub fn gather(&mut self, inputs: &PlanInputs, casters: &Casters, volumes: impl Iterator<Item = Bounds>) {
+        let planes = inputs.eye.planes(inputs.eye.distances(inputs.bounds).1);
+        let (view, tree) = (Region::EVERYWHERE.cut(planes), &casters.parts.tree);
+        let counts = tree.count(&view, LEAF_PARTS as u32);
+        let grain = if counts.parts > MAX_BOXES { counts.parts / (MAX_BOXES / 4) } else { 0 };
+        // The box of a large piece, such as a corner of a level, says too little about where it is.
+        let is_fine = u64::from(counts.parts) + counts.clusters / u64::from(BOX_CLUSTERS) <= MAX_BOXES.into();
         self.boxes.clear();
-        for group in casters.groups() {
-            let clusters = &group.geometry.clusters;
-            for member in group
-                .members
-                .iter()
-                .filter(|member| !member.caster.shadow_only && member.bounds.may_touch(&planes))
-            {
-                // The box of a large mesh, such as a whole level, says too little about where it is.
-                if clusters.len() > 1 && group.members.len() == 1 {
-                    self.boxes.extend(
-                        clusters
-                            .iter()
-                            .map(|cluster| cluster.bounds.transformed(member.caster.world_from_object)),
-                    );
-                } else {
-                    self.boxes.push(member.bounds);
+        tree.walk(&mut |summary, part| {
+            if summary.receiving.is_empty() || !view.may_touch(summary.receiving) {
+                return false;
+            }
+            match part.map(|part| &casters.parts.records[part as usize]) {
+                Some(part) if is_fine && part.clusters > BOX_CLUSTERS => {
+                    let world_from_object = Mat4::from_cols(part.rows[0], part.rows[1], part.rows[2], Vec4::W).transpose();
+                    let end = part.first + part.clusters;
+                    let runs = (part.first..end).step_by(BOX_CLUSTERS as usize).map(|first| first..end.min(first + BOX_CLUSTERS));
+                    self.boxes.extend(runs.map(|run| casters.pool.bounds(run).transformed(world_from_object)));
                 }
+                None if summary.counts.parts > grain => return true,
+                _ => self.boxes.push(summary.receiving),
             }
-        }
-        if self.boxes.len() > MAX_BOXES {
-            self.merge(stage.casters);
-        }
-        self.boxes.extend(volumes);
-    }
-
-    /// Unites the small boxes in each cell of a coarse grid.
-    fn merge(&mut self, all: Bounds) {
-        self.merged.clear();
-        self.merged.resize(MERGED_SIDE.pow(3), Bounds::EMPTY);
-        let cell_size = 2.0 * all.half_size().max_element() / MERGED_SIDE as f32;
-        self.boxes.retain(|&bounds| {
-            let large = bounds.half_size().max_element() > cell_size;
-            if !large {
-                let [x, y, z] = ((bounds.center() - all.min) / cell_size)
-                    .to_array()
-                    .map(|at| (at as usize).min(MERGED_SIDE - 1));
-                let cell = &mut self.merged[(z * MERGED_SIDE + y) * MERGED_SIDE + x];
-                *cell = cell.union(bounds);
-            }
-            large
+            false
         });
-        self.boxes.extend(self.merged.iter().filter(|bounds| !bounds.is_empty()));
+        self.boxes.extend(volumes);
     }
 
     /// The corners of what is both in view and in the light's reach, and inside up to four `more` planes,
     /// as offsets from the light's origin.
-    pub(super) fn corners(&mut self, stage: &Stage, light: &LightRecord, more: &[DVec4]) -> &mut Vec<DVec3> {
+    pub(super) fn corners(&mut self, inputs: &PlanInputs, light: &LightRecord, more: &[DVec4]) -> &mut Vec<DVec3> {
         let origin = light.origin.as_dvec3();
         let mut planes = [DVec4::W; 14];
-        let far = stage.eye.distances(stage.bounds).1;
-        planes[..6].copy_from_slice(&stage.eye.planes((far + stage.eye.pixel_size(far)).min(stage.eye.far)));
+        let far = inputs.eye.distances(inputs.bounds).1;
+        planes[..6].copy_from_slice(&inputs.eye.planes((far + inputs.eye.pixel_size(far)).min(inputs.eye.far)));
         let is_spot = light.kind == LAMP && light.faces == 1;
         if is_spot {
             let pyramid = frame::face(light, 0).framing(DVec2::ZERO, DVec2::splat(light.limit.into()));

@@ -20,12 +20,12 @@ fn eye(position: Vec3, turn: Quat, orthographic: bool) -> Eye {
 
 /// The finished plan, when the whole scene receives.
 fn planned(settings: Settings, eye: &Eye, light: Light) -> (Plan, MapsRecord) {
-    let stage = Stage { settings: &settings, eye, casters: SCENE, bounds: SCENE, fitted: false };
+    let inputs = PlanInputs { settings: &settings, eye, casters: SCENE, with_strays: SCENE, bounds: SCENE, is_fitted: false };
     let mut receivers = Receivers::default();
     receivers.boxes.push(SCENE);
-    let mut plan = Plan::new(&stage, &light.checked().unwrap(), &mut receivers);
-    let record = plan.finish(&stage, MAP_SIZE, std::iter::repeat(Vec4::ZERO));
-    (plan, record)
+    let mut plan = Plan::new(&inputs, &light.checked().unwrap(), &mut receivers);
+    plan.set_size(&inputs, MAP_SIZE);
+    (plan, plan.record(std::iter::repeat(Vec4::ZERO)))
 }
 
 /// As `perspective_cube.wgsl` chooses.

@@ -1,6 +1,6 @@
 //! The file behind each `#choose` line. All the files of one part define the same functions.
 
-use super::Shader;
+use super::{Shader, Vertices};
 use crate::{Bias, Filter, Projection, Settings, Storage};
 
 /// `None` where the host's own text plays the part.
@@ -18,10 +18,10 @@ pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'
         },
         // `antumbra_pack` and `antumbra_unpack`.
         "packing" => match settings.storage {
-            Storage::Depth | Storage::R32f => "maps/packing/r32f",
-            Storage::R16f => "maps/packing/r16f",
-            Storage::Rgba8 => "maps/packing/rgba8",
-            Storage::Rg8 => "maps/packing/rg8",
+            Storage::Depth | Storage::R32f => "maps/formats/packing/r32f",
+            Storage::R16f => "maps/formats/packing/r16f",
+            Storage::Rgba8 => "maps/formats/packing/rgba8",
+            Storage::Rg8 => "maps/formats/packing/rg8",
         },
         // `antumbra_biased`.
         "bias" => match settings.bias {
@@ -57,10 +57,14 @@ pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'
             _ => "depth_buffer/plain",
         },
         // `antumbra_deform`.
-        "deform" => match shader {
-            Shader::Caster { bent: true, .. } => return None,
-            _ => "maps/rigid",
-        },
+        "deform" if shader.vertices() == Some(Vertices::Bent) => return None,
+        "deform" => "maps/draw/rigid",
+        // `AntumbraInput` and `antumbra_fetch`.
+        "source" if shader.vertices() == Some(Vertices::Pooled) => "maps/draw/from_pool",
+        "source" => "maps/draw/from_streams",
+        // `antumbra_texel`, the colour that a caster writes.
+        "texel" if settings.filter == Filter::Blur => "maps/formats/coverage",
+        "texel" => "maps/formats/distance",
         _ => unreachable!("no part of a shader is named {part}"),
     })
 }

@@ -1,7 +1,9 @@
 //! The value behind each name in a `#const` line. Rust owns every number that both languages use.
 
+use std::mem::offset_of;
+
 use super::Shader;
-use crate::{Bias, Filter, MAX_LIGHTS, Settings, camera, casters, projection::fitted, records};
+use crate::{Bias, MAX_LIGHTS, Settings, camera, casters::{self, pool, topology}, gpu, maps::{draw, refresh, work}, projection::{self, fitted}, records};
 
 /// The value as a WGSL literal.
 pub(super) fn value(name: &str, shader: Shader, settings: &Settings) -> String {
@@ -16,13 +18,25 @@ pub(super) fn value(name: &str, shader: Shader, settings: &Settings) -> String {
         "ANTUMBRA_FACES" => count(records::FACES),
         "ANTUMBRA_NO_BLUR_CHANNEL" => word(casters::NO_BLUR_CHANNEL),
         "MAX_VOLUMES" => count(camera::MAX_VOLUMES),
-        "MAX_CHANGES" => count(casters::MAX_CHANGES),
-        "OPEN" => word(casters::OPEN),
-        "SKIPPED" => word(casters::SKIPPED),
+        "MAX_JOBS" => count(MAX_LIGHTS),
+        "MOST_GROUPS" => word(gpu::MOST_GROUPS),
+        "LEAF_PARTS" => count(casters::LEAF_PARTS),
+        "CLUSTER_VERTICES" => count(pool::CLUSTER_VERTICES),
+        "CLUSTER_TRIANGLES" => word(draw::CLUSTER_TRIANGLES),
+        "BLOCK_CLUSTERS" => word(draw::BLOCK_CLUSTERS),
+        "POOL_WIDTH" => word(pool::POOL_WIDTH),
+        "POOL_HEIGHT" => word(pool::POOL_HEIGHT),
+        "ANTUMBRA_PASS_TAIL" => count(work::PASS_BYTES - offset_of!(work::PassRecord, entry_shift)),
+        "MAX_SCROLLS" => count(refresh::MAX_SCROLLS),
+        "TOUCH_THREADS" => word(refresh::TOUCH_THREADS),
+        "SAVE_GROUPS" => word(refresh::SAVE_GROUPS),
+        "OPEN" => word(topology::OPEN),
+        "SKIPPED" => word(topology::SKIPPED),
         "TILE" => word(fitted::TILE),
         "BLOCK" => word(fitted::BLOCK),
         "BINS" => count(fitted::BINS),
-        "CELLS_PER_MAP" => word(fitted::MAX_CELLS.pow(2)),
+        "GROUP_TILES" => word(fitted::GROUP_TILES),
+        "SCROLLING_CELLS" => float(projection::SCROLLING_CELLS as f32),
 
         "ANTUMBRA_REACH" => float(settings.reach()),
         "ANTUMBRA_SEARCHES" => settings.searches_blockers().to_string(),
@@ -32,7 +46,6 @@ pub(super) fn value(name: &str, shader: Shader, settings: &Settings) -> String {
         "ANTUMBRA_OUTWARD" => float(settings.silhouette_offset),
         "ANTUMBRA_SOFTNESS" => float(settings.silhouette_softness),
         "ANTUMBRA_SAMPLES" => float(settings.silhouette_samples as f32),
-        "ANTUMBRA_BLUR" => (settings.filter == Filter::Blur).to_string(),
         "ANTUMBRA_BIAS_IS_DRAWN" => settings.bias_while_drawing.to_string(),
         "ANTUMBRA_BIAS_UNITS" => float(settings.world_bias()[0]),
         "ANTUMBRA_BIAS_TEXELS" => float(settings.world_bias()[1]),
@@ -45,7 +58,7 @@ pub(super) fn value(name: &str, shader: Shader, settings: &Settings) -> String {
         "ANTUMBRA_GROUP" => word(if let Shader::Lookup { group } = shader { group } else { 0 }),
         "DEPTH_GROUP" => word(matches!(shader, Shader::Mask { .. }).into()),
         "ANTUMBRA_VERTEX_OPACITY" => {
-            matches!(shader, Shader::Caster { vertex_opacity: true, .. }).to_string()
+            matches!(shader, Shader::Cutout { vertex_opacity: true, .. }).to_string()
         }
         _ => unreachable!("no constant is named {name}"),
     }

@@ -35,17 +35,29 @@ pub(crate) enum Shader {
     Bounds,
     Partition,
     Mark,
-    Refresh,
-    Cull,
+    Compare,
+    Touch,
+    Save,
+    Settle,
+    Restore,
     Clear,
+    Cull,
+    Allot,
+    /// Draws opaque casters: into depth alone, or with a colour.
+    Depth { vertices: Vertices },
+    Solid { vertices: Vertices },
+    Cutout { vertices: Vertices, vertex_opacity: bool },
     Silhouettes,
     Blur,
-    /// Draws a mesh. If it is `bent`, the host's text must follow or go before.
-    Caster {
-        shaded: bool,
-        vertex_opacity: bool,
-        bent: bool,
-    },
+}
+
+/// Where a caster's vertices come from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Vertices {
+    Pooled,
+    Streamed,
+    /// From streams, through the host's `antumbra_deform`, whose text must be added.
+    Bent,
 }
 
 impl Shader {
@@ -53,14 +65,29 @@ impl Shader {
     #[cfg(test)]
     pub fn all(settings: &Settings) -> Vec<Self> {
         let mut all = vec![Self::Lookup { group: 3 }, Self::Bounds, Self::Partition, Self::Mark];
-        all.extend([Self::Refresh, Self::Cull, Self::Clear]);
+        all.extend([Self::Compare, Self::Touch, Self::Save, Self::Settle, Self::Restore, Self::Clear]);
+        all.extend([Self::Cull, Self::Allot]);
+        let has_color = crate::maps::formats::Description::of(settings).color.is_some();
+        all.extend([Vertices::Pooled, Vertices::Streamed].map(|vertices| Self::caster(vertices, has_color)));
         all.extend(settings.has_silhouettes().then_some(Self::Silhouettes));
         all.extend((settings.filter == crate::Filter::Blur).then_some(Self::Blur));
         for on in [false, true] {
             all.extend([Self::Mask { multisampled: on }, Self::Tiles { multisampled: on }]);
-            all.push(Self::Caster { shaded: on, vertex_opacity: on, bent: false });
+            all.push(Self::Cutout { vertices: Vertices::Streamed, vertex_opacity: on });
         }
         all
+    }
+
+    /// For an opaque caster.
+    pub fn caster(vertices: Vertices, has_color: bool) -> Self {
+        if has_color { Self::Solid { vertices } } else { Self::Depth { vertices } }
+    }
+
+    fn vertices(self) -> Option<Vertices> {
+        match self {
+            Self::Depth { vertices } | Self::Solid { vertices } | Self::Cutout { vertices, .. } => Some(vertices),
+            _ => None,
+        }
     }
 
     /// The file that it starts from, which also labels its pipeline.
@@ -72,13 +99,19 @@ impl Shader {
             Self::Bounds => "projection/fitted/bounds",
             Self::Partition => "projection/fitted/partition",
             Self::Mark => "projection/fitted/mark",
-            Self::Refresh => "maps/refresh",
-            Self::Cull => "maps/cull",
-            Self::Clear => "maps/clear",
-            Self::Silhouettes => "maps/silhouette",
-            Self::Blur => "maps/blur",
-            Self::Caster { shaded: false, .. } => "maps/depth",
-            Self::Caster { shaded: true, .. } => "maps/shaded",
+            Self::Compare => "maps/refresh/compare",
+            Self::Touch => "maps/refresh/touch",
+            Self::Save => "maps/refresh/save",
+            Self::Settle => "maps/refresh/settle",
+            Self::Restore => "maps/refresh/restore",
+            Self::Clear => "maps/refresh/clear",
+            Self::Cull => "maps/cull/cull",
+            Self::Allot => "maps/cull/allot",
+            Self::Depth { .. } => "maps/draw/depth",
+            Self::Solid { .. } => "maps/draw/solid",
+            Self::Cutout { .. } => "maps/draw/cutout",
+            Self::Silhouettes => "maps/formats/silhouette",
+            Self::Blur => "maps/formats/blur",
         }
     }
 

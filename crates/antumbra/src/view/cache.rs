@@ -1,14 +1,19 @@
 //! What a view's maps held after its last frame, and so what this frame can leave alone.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::{
+    ops::Range,
+    sync::atomic::{AtomicBool, Ordering},
+};
 
 use crate::{
     Light,
-    casters::{Casters, Change, MAX_CHANGES},
-    geometry::Eye,
+    casters::{Casters, Change},
+    geometry::{Eye, Region},
+    gpu::Ranges,
     handle::Key,
-    projection::Region,
-    records::{LightRecord, MAPS_PER_LIGHT, MapsRecord},
+    maps::refresh::MAX_CHANGES,
+    projection::PlanInputs,
+    records::{LightRecord, MapsRecord},
 };
 
 /// One light's maps.
@@ -19,20 +24,37 @@ pub(super) struct Entry {
     pub record: LightRecord,
     /// As the CPU wrote them: in a fitted light only the tiles are set.
     pub maps: MapsRecord,
-    /// Which maps hold their casters, once the frame is encoded.
-    pub drawn: [bool; MAPS_PER_LIGHT],
+    /// A bit for each map that holds its casters, once the frame is encoded.
+    pub drawn: u32,
+    /// Whether each face of a fitted lamp has just the map of its own number.
+    pub is_pinned: bool,
+    /// For a fitted sun, the numbers of the own draws that its maps hold.
+    pub own_draws: Vec<u32>,
     /// Whether the frame has work for this light that is not encoded yet.
-    pub pending: AtomicBool,
+    pub is_pending: AtomicBool,
 }
 
 impl Entry {
-    /// Whether a map's texels in `self` can serve `next`. The GPU compares a fitted map's rows itself.
-    pub fn serves(&self, next: &Self, map: usize) -> bool {
-        (self.key, self.light, self.record) == (next.key, next.light, next.record)
-            && self.maps.maps[map] == next.maps.maps[map]
-            && self.drawn[map]
-            && !self.pending.load(Ordering::Relaxed)
+    /// A bit for each map whose texels can serve `next`, if its rows agree.
+    pub fn serving(&self, next: &Self) -> u32 {
+        let is_same = (self.key, self.light, self.record) == (next.key, next.light, next.record);
+        let in_place = bits(next.record.map_count, |map| self.maps.maps[map].tile == next.maps.maps[map].tile);
+        if is_same && !self.is_pending.load(Ordering::Relaxed) { self.drawn & in_place } else { 0 }
     }
+
+    /// Whether `next` has the same maps to share out, so that the fit can start from where they lay.
+    pub fn has_shape_of(&self, next: &Self) -> bool {
+        let shape = |entry: &Self| {
+            let LightRecord { kind, faces, limit, map_size, map_count, .. } = entry.record;
+            (entry.key, entry.is_pinned, kind, faces, limit, map_size, map_count)
+        };
+        shape(self) == shape(next)
+    }
+}
+
+/// A bit for each of `count` maps that passes `test`.
+pub(super) fn bits(count: u32, test: impl Fn(usize) -> bool) -> u32 {
+    (0..count).map(|map| u32::from(test(map as usize)) << map).sum()
 }
 
 #[derive(Debug, Default)]
@@ -44,30 +66,32 @@ pub(super) struct Cache {
     pub changes: Vec<Change>,
     seen: u64,
     eye: Option<Eye>,
-    pub same_eye: bool,
+    pub is_same_eye: bool,
+    /// Whether the frame follows on from the last. After a cut, the maps are laid out as in a first frame.
+    pub is_smooth: bool,
+    /// Whether no texel of the last frame is of use.
+    pub is_forgotten: bool,
+    /// By the light's index, its cells among all the view's.
+    cells: Vec<Range<u32>>,
+    pub cell_ranges: Ranges,
 }
 
 impl Cache {
     /// Starts a frame of `lights` lights, none of which has maps yet.
-    pub fn begin(&mut self, casters: &Casters, eye: &Eye, lights: usize) {
+    pub fn begin(&mut self, casters: &Casters, inputs: &PlanInputs, lights: usize) {
         std::mem::swap(&mut self.entries, &mut self.last);
         self.entries.clear();
         self.entries.resize_with(lights, || None);
-        self.same_eye = self.eye.replace(*eye).as_ref() == Some(eye);
+        self.cells.resize(lights, 0..0);
+        let (eye, last_eye) = (inputs.eye, self.eye.replace(*inputs.eye));
+        self.is_same_eye = last_eye.as_ref() == Some(eye);
+        self.is_smooth = last_eye.is_some_and(|last| eye.follows(&last, eye.distances(inputs.bounds).1));
 
         self.changes.clear();
         let known = casters.changes.since(self.seen).map(|changes| self.changes.extend(changes));
-        self.changes.extend(casters.restless().take(MAX_CHANGES + 1));
-        if known.is_none() || self.changes.len() > MAX_CHANGES {
-            self.changes.clear();
-            self.forget();
-        }
+        self.changes.extend(casters.always_changing());
+        self.is_forgotten = known.is_none() || self.changes.len() > MAX_CHANGES / 2;
         self.seen = casters.changes.count();
-    }
-
-    /// Says that no texel of the last frame is of use.
-    pub fn forget(&mut self) {
-        self.last.clear();
     }
 
     /// The last frame's maps of the light `index`.
@@ -76,7 +100,17 @@ impl Cache {
     }
 
     /// Whether a caster on `layers` changed in `region`.
-    pub fn touched(&self, layers: u32, region: &Region) -> bool {
-        self.changes.iter().any(|change| change.layers & layers != 0 && region.may_touch(change.bounds))
+    pub fn is_touched(&self, layers: u32, region: &Region) -> bool {
+        self.changes.iter().any(|change| change.layers & layers != 0 && region.may_touch(change.bounds()))
+    }
+
+    /// The first of `count` cells for the light `index`, which stay its own while their number does.
+    pub fn claim_cells(&mut self, index: usize, count: u32) -> u32 {
+        let cells = &mut self.cells[index];
+        if cells.len() != count as usize {
+            self.cell_ranges.give_back(cells.clone());
+            *cells = if count == 0 { 0..0 } else { self.cell_ranges.take(count) };
+        }
+        cells.start
     }
 }

@@ -2,89 +2,85 @@
 
 use std::sync::atomic::Ordering;
 
-use super::{Tools, View};
+use super::View;
 use crate::{
     Measurement,
     error::{Error, require},
-    maps::Painter,
+    maps::draw::Painter,
+    statistics::{Step, Tallies},
+    technique::Technique,
 };
 
 impl View {
     /// Encodes every light.
-    pub fn encode(&self, tools: &Tools, encoder: &mut wgpu::CommandEncoder) -> Result<(), Error> {
-        let lights = 0..self.cache.entries.len() as u32;
-        if tools.settings.is_multipass() {
+    pub fn encode(&self, technique: &Technique, encoder: &mut wgpu::CommandEncoder) -> Result<(), Error> {
+        let lights = 0..self.lists.contents.len() as u32;
+        if technique.settings.is_multipass() {
             require(
                 self.mask.is_some() || self.statistics.lights <= 1,
                 "with multipass lighting each light overwrites the last one's maps: use `encode_light`, or the mask",
             )?;
-            self.encode_shared(tools, encoder);
-            lights.for_each(|light| self.encode_light(tools, light, encoder));
-            return Ok(());
+            lights.for_each(|light| self.encode_light(technique, light, encoder));
+        } else {
+            self.draw(technique, None, encoder);
+            lights.for_each(|light| self.finish(light, encoder));
         }
-        self.encode_shared(tools, encoder);
-        self.painter(tools).draw(encoder, None, self.wipe);
-        self.finish(lights, encoder);
         Ok(())
     }
 
-    pub fn encode_light(&self, tools: &Tools, light: u32, encoder: &mut wgpu::CommandEncoder) {
-        self.encode_shared(tools, encoder);
-        let alone = tools.settings.is_multipass() || self.statistics.lights == 1;
-        self.painter(tools).draw(encoder, Some(light), self.wipe && alone);
-        self.finish(light..light + 1, encoder);
+    pub fn encode_light(&self, technique: &Technique, light: u32, encoder: &mut wgpu::CommandEncoder) {
+        self.draw(technique, Some(light), encoder);
+        self.finish(light, encoder);
     }
 
-    /// Fits and culls for all lights, once after each `prepare`.
-    fn encode_shared(&self, tools: &Tools, encoder: &mut wgpu::CommandEncoder) {
-        if self.fresh.swap(false, Ordering::Relaxed) {
-            self.mark(encoder, 0);
-            if let Some(kernels) = &tools.fit {
-                self.fit.encode(kernels, &self.culling.wanted, encoder);
-            }
-            self.mark(encoder, 1);
-            self.culling.encode(&tools.cull, &self.batches, encoder);
-            // The later marks are set again after each light, if there is any.
-            (2..5).for_each(|mark| self.mark(encoder, mark));
+    /// The first call after each `prepare` also fits, culls and clears for all lights.
+    fn draw(&self, technique: &Technique, light: Option<u32>, encoder: &mut wgpu::CommandEncoder) {
+        let is_first = self.is_fresh.swap(false, Ordering::Relaxed);
+        let Self { work, buffers, refresh, culling, groups, ledger, .. } = self;
+        if work.jobs.is_empty() {
+            return;
         }
-    }
-
-    /// Notes that the maps of `lights` are drawn, and reads them into the mask.
-    fn finish(&self, lights: std::ops::Range<u32>, encoder: &mut wgpu::CommandEncoder) {
-        self.mark(encoder, 3);
-        for light in lights {
-            if let Some(Some(entry)) = self.cache.entries.get(light as usize) {
-                entry.pending.store(false, Ordering::Relaxed);
+        if is_first {
+            encoder.clear_buffer(&buffers.draws.raw, 0, None);
+            refresh.reset(work, encoder);
+            if let Some(kernels) = &technique.fit {
+                self.fit.encode(kernels, &buffers.wanted, ledger, encoder);
             }
-            if let Some(mask) = &self.mask {
-                mask.draw(encoder, &self.binding, light);
-            }
+            let mut pass = ledger.begin_compute(encoder, Step::Cull);
+            refresh.dispatch(&technique.refresh, work, &mut pass);
+            culling.dispatch(&technique.cull, work, &mut pass);
         }
-        self.mark(encoder, 4);
-    }
-
-    fn painter<'a>(&'a self, tools: &'a Tools) -> Painter<'a> {
-        let Self { textures, batches, culling, .. } = self;
-        Painter {
-            pipelines: &tools.pipelines,
-            textures,
-            batches,
+        let takes_turns = technique.settings.is_multipass();
+        let painter = Painter {
+            pipelines: &technique.draw,
+            groups,
+            work,
+            draws: &buffers.draws,
             culling,
-            blur_passes: tools.settings.blur_passes,
+            refresh: (refresh, &technique.refresh),
+            ledger,
+            light,
+            clears: is_first || takes_turns,
+        };
+        if !takes_turns || painter.maps().next().is_some() {
+            self.textures.draw(&painter, encoder);
         }
     }
 
-    fn mark(&self, encoder: &mut wgpu::CommandEncoder, mark: u32) {
-        if let Some(clock) = &self.clock {
-            clock.mark(encoder, mark);
+    /// Notes that a light's maps are drawn, and reads them into the mask.
+    fn finish(&self, light: u32, encoder: &mut wgpu::CommandEncoder) {
+        if let Some(Some(entry)) = self.cache.entries.get(light as usize) {
+            entry.is_pending.store(false, Ordering::Relaxed);
+        }
+        if let Some((mask, &content)) = self.mask.as_ref().zip(self.lists.contents.get(light as usize)) {
+            mask.draw(encoder, &self.binding, &self.ledger, light, content);
         }
     }
 
-    pub fn measure(&self, tools: &Tools, encoder: &mut wgpu::CommandEncoder) -> Result<Measurement, Error> {
-        require(
-            !self.fresh.load(Ordering::Relaxed),
-            "there is nothing to measure before the view is encoded",
-        )?;
-        Ok(Measurement::new(&tools.gpu, &self.culling.draws.raw, self.clock.as_ref(), encoder))
+    pub fn measure(&self, technique: &Technique, encoder: &mut wgpu::CommandEncoder) -> Result<Measurement, Error> {
+        require(!self.is_fresh.load(Ordering::Relaxed), "there is nothing to measure before the view is encoded")?;
+        let Self { work, buffers, culling, ledger, .. } = self;
+        let tallies = Tallies { work, map_draws: &buffers.draws, own_draws: &culling.own_draws, ledger };
+        Ok(Measurement::new(&technique.gpu, &tallies, encoder))
     }
 }

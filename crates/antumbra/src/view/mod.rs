@@ -1,5 +1,6 @@
 //! One camera's maps, from frame to frame: `prepare` decides on the CPU, and `encode` records the passes.
 
+mod allocate;
 mod cache;
 mod encode;
 mod prepare;
@@ -10,47 +11,32 @@ use std::sync::atomic::AtomicBool;
 use cache::Cache;
 
 use crate::{
-    Error, Settings, Statistics,
+    Light, Statistics,
+    casters::Casters,
     depth_buffer::DepthBuffer,
-    filter::Lookup,
-    gpu::{Author, Binding, Buffer, Gpu, Verdict},
-    handle::Key,
-    maps::{self, Atlas, Batches, Culling, Pipelines, Request, Textures},
-    mask::Mask,
-    projection::{
-        Plan, Receivers,
-        fitted::{self, Fit},
+    gpu::{Binding, Buffer, Layers},
+    handle::{Arena, Key},
+    maps::{
+        Atlas, Request, Selector,
+        cull::Culling,
+        draw::{Groups, OwnDraws},
+        formats::Textures,
+        refresh::Refresh,
+        work::{Work, WorkBuffers},
     },
+    mask::{Content, Mask},
+    projection::{Plan, Receivers, fitted::Fit},
     records::{FRAME_BYTES, LightRecord},
-    statistics::Clock,
+    statistics::Ledger,
+    technique::Technique,
 };
 
-/// What all views share, and never changes after the meshes' pipelines are made.
-#[derive(Debug)]
-pub(crate) struct Tools {
-    pub gpu: Gpu,
-    pub settings: Settings,
-    pub pipelines: Pipelines,
-    pub lookup: Lookup,
-    /// Only for the projection that fits.
-    fit: Option<fitted::Kernels>,
-    cull: maps::Kernels,
-    verdict: Verdict,
-}
-
-impl Tools {
-    pub fn new(gpu: Gpu, settings: Settings) -> Result<Self, Error> {
-        let ((pipelines, lookup, fit, cull), verdict) = gpu.checked(Author::Library, || {
-            let fit = settings.reads_depth_buffer().then(|| fitted::Kernels::new(&gpu, &settings));
-            (
-                Pipelines::new(&gpu, &settings),
-                Lookup::new(&gpu, &settings),
-                fit,
-                maps::Kernels::new(&gpu, &settings),
-            )
-        })?;
-        Ok(Self { gpu, settings, pipelines, lookup, fit, cull, verdict })
-    }
+/// All that a view looks at.
+#[derive(Clone, Copy)]
+pub(crate) struct World<'a> {
+    pub casters: &'a Casters,
+    pub own_draws: &'a OwnDraws,
+    pub lights: &'a Arena<Light>,
 }
 
 #[derive(Debug)]
@@ -58,65 +44,78 @@ pub(crate) struct View {
     frame: Buffer,
     maps: Buffer,
     atlas: Atlas,
-    textures: Textures,
+    textures: Box<dyn Textures>,
     fit: Fit,
+    work: Work,
+    buffers: WorkBuffers,
+    refresh: Refresh,
     culling: Culling,
-    batches: Batches,
+    groups: Groups,
     cache: Cache,
     depth: Option<DepthBuffer>,
-    clock: Option<Clock>,
+    ledger: Ledger,
     pub mask: Option<Mask>,
     pub binding: Binding,
     pub statistics: Statistics,
-    pub prepared: bool,
+    pub is_prepared: bool,
     /// Whether the fit and the culling, which all lights share, have yet to be encoded.
-    fresh: AtomicBool,
-    /// Whether no texel of the last frame is kept, so that the atlas can be cleared whole.
-    wipe: bool,
-    scratch: Scratch,
+    is_fresh: AtomicBool,
+    lists: Lists,
 }
 
-/// Room that is kept so that a steady frame allocates nothing.
+/// This frame's lists, which keep their room for the next.
 #[derive(Debug, Default)]
-struct Scratch {
+struct Lists {
     receivers: Receivers,
+    selector: Selector,
+    /// Of the lights that have maps.
     plans: Vec<(Key, Plan)>,
     requests: Vec<Request>,
+    /// By the light's index.
     records: Vec<LightRecord>,
+    contents: Vec<Content>,
 }
 
 impl View {
-    pub fn new(tools: &Tools) -> Self {
-        let gpu = &tools.gpu;
+    pub fn new(technique: &Technique) -> Self {
+        let gpu = &technique.gpu;
         let frame = Buffer::with_size(gpu, "antumbra frame", wgpu::BufferUsages::UNIFORM, FRAME_BYTES as u64);
         Self {
-            maps: Buffer::new(gpu, "bytes of maps' rows", wgpu::BufferUsages::STORAGE),
+            maps: Buffer::storage(gpu, "bytes of maps' rows"),
             atlas: Atlas::default(),
-            textures: Textures::new(gpu, &tools.pipelines, &frame, [2, 2, 1]),
+            textures: technique.format.textures(gpu, &frame, [2, 2, 1]),
             fit: Fit::new(gpu),
+            work: Work::default(),
+            buffers: WorkBuffers::new(gpu),
+            refresh: Refresh::new(gpu),
             culling: Culling::new(gpu),
-            batches: Batches::default(),
+            groups: Groups::default(),
             cache: Cache::default(),
             depth: None,
-            clock: tools.settings.timestamps.then(|| Clock::new(gpu)).flatten(),
+            ledger: Ledger::new(gpu, technique.settings.timestamps),
             mask: None,
             binding: Binding::default(),
             statistics: Statistics::default(),
-            prepared: false,
-            fresh: AtomicBool::new(false),
-            wipe: false,
-            scratch: Scratch::default(),
+            is_prepared: false,
+            is_fresh: AtomicBool::new(false),
+            lists: Lists::default(),
             frame,
         }
     }
 
+    /// Of the maps alone, which the budget counts.
+    fn texture_bytes(&self) -> u64 {
+        self.textures.maps().bytes() + self.textures.second().map_or(0, Layers::bytes) + self.textures.scratch_bytes()
+    }
+
     pub fn bytes(&self) -> u64 {
-        let mask = self.mask.as_ref().map_or(0, |mask| mask.layers.bytes());
         self.frame.raw.size()
             + self.maps.raw.size()
-            + self.textures.bytes()
+            + self.texture_bytes()
             + self.fit.bytes()
+            + self.buffers.bytes()
+            + self.refresh.bytes()
             + self.culling.bytes()
-            + mask
+            + self.mask.as_ref().map_or(0, |mask| mask.layers.bytes())
     }
 }

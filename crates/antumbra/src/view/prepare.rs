@@ -1,198 +1,136 @@
 //! The CPU's share of a frame: plan each light, place its maps, choose what to draw, and upload.
 
-use std::sync::atomic::AtomicBool;
-
 use glam::{DVec3, UVec2, Vec3, Vec4};
 
-use super::{Tools, View, cache::Entry, schedule::Schedule};
+use super::{View, World, allocate::budget, schedule::Schedule};
 use crate::{
-    Camera, Error, Filter, Light, Statistics,
+    Camera, Error,
     casters::Casters,
     depth_buffer::DepthBuffer,
     geometry::{Bounds, Eye},
-    handle::Arena,
-    maps::{Request, Textures},
-    mask::Mask,
-    projection::{self, Plan, Stage, fitted::Targets},
-    records::{FrameRecord, LightRecord, MapsRecord},
+    maps::refresh::{self, MAX_SCROLLS},
+    mask::{Content, Mask},
+    projection::{self, Plan, PlanInputs, fitted::Targets},
+    records::{FrameRecord, LightRecord},
+    technique::Technique,
 };
 
-const MIB: u64 = 1 << 20;
+/// A caster that spans fewer pixels than this, far beyond all the others, takes no part in laying the maps out.
+const STRAY_PIXELS: f64 = 2.0;
 
 impl View {
-    pub fn prepare(
-        &mut self,
-        tools: &Tools,
-        casters: &mut Casters,
-        lights: &Arena<Light>,
-        camera: &Camera,
-    ) -> Result<(), Error> {
-        let (gpu, settings) = (&tools.gpu, &tools.settings);
-        let was_prepared = std::mem::take(&mut self.prepared);
-        camera.validate(&gpu.limits)?;
-        let eye = Eye::new(camera)?;
-        tools.verdict.is_valid()?;
-        casters.upload(gpu)?;
-        let stage = Stage {
+    /// `camera` is valid. `was_prepared` says that the last frame's `prepare` succeeded.
+    pub fn prepare(&mut self, technique: &Technique, world: World, camera: &Camera, was_prepared: bool) -> Result<(), Error> {
+        let (settings, eye, tree) = (&technique.settings, Eye::new(camera)?, &world.casters.parts.tree);
+        let casters = tree.bounds_without_strays(eye.position.as_vec3(), (STRAY_PIXELS * eye.pixel_angle()) as f32);
+        let inputs = PlanInputs {
             settings,
             eye: &eye,
-            casters: casters.bounds,
-            bounds: camera.volumes().fold(casters.bounds, Bounds::union),
-            fitted: settings.reads_depth_buffer() && camera.depth.is_some(),
+            casters,
+            with_strays: tree.summary().bounds,
+            bounds: camera.volumes().fold(casters, Bounds::union),
+            is_fitted: settings.reads_depth_buffer() && camera.depth.is_some(),
         };
         self.depth = camera.depth.map(|texture| DepthBuffer::updated(self.depth.take(), texture));
-        self.cache.begin(casters, &eye, lights.slot_count());
-        self.plan(&stage, casters, lights, camera);
-        let replaced = self.allocate(tools, &stage, lights.slot_count())?;
-        if replaced || !was_prepared || settings.is_multipass() {
-            self.cache.forget();
+        self.cache.begin(world.casters, &inputs, world.lights.slot_count());
+        if let Some(mask) = self.mask.as_mut().filter(|_| self.cache.is_forgotten) {
+            mask.forget();
         }
-        self.schedule(tools, &stage, casters, lights, camera)?;
-
-        self.frame.write(gpu, 0, &[self.frame_record(&stage, casters, camera)]);
-        self.frame.write_at(gpu, size_of::<FrameRecord>(), &self.scratch.records);
-        if let (Some(kernels), Some(DepthBuffer { view: depth })) = (&tools.fit, &self.depth) {
-            self.fit.upload(
-                gpu,
-                kernels,
-                &Targets { frame: &self.frame, maps: &self.maps, wanted: &self.culling.wanted, depth },
-            )?;
-        }
-        let shared = [&self.frame, &self.maps, &casters.instances];
-        self.culling.upload(
-            gpu,
-            (&tools.cull, &tools.pipelines),
-            shared,
-            &mut self.batches,
-            &self.cache.changes,
-        )?;
-        tools.lookup.bind(gpu, &mut self.binding, &self.frame, &self.maps, &self.textures);
-        let size = [eye.size[0], eye.size[1], lights.slot_count().max(1) as u32];
-        let depth = self.depth.as_ref().filter(|_| camera.mask);
-        self.mask = depth
-            .map(|depth| Mask::updated(self.mask.take(), gpu, settings, &tools.lookup, depth, size))
-            .transpose()?;
-        self.prepared = true;
-        *self.fresh.get_mut() = true;
+        self.plan(&inputs, world, camera);
+        let is_replaced = self.allocate(technique, &inputs)?;
+        self.cache.is_forgotten |= is_replaced || !was_prepared || settings.is_multipass();
+        self.schedule(technique, &inputs, world, camera)?;
+        self.upload(technique, &inputs, world.casters, camera)?;
+        self.ledger.reset();
+        *self.is_fresh.get_mut() = true;
+        self.is_prepared = true;
         Ok(())
     }
 
     /// Plans the maps of each light that reaches the view. The others get a record without maps.
-    fn plan(&mut self, stage: &Stage, casters: &Casters, lights: &Arena<Light>, camera: &Camera) {
-        let scratch = &mut self.scratch;
-        if projection::needs_receivers(stage.settings) {
-            scratch.receivers.gather(stage, casters, camera.volumes());
+    fn plan(&mut self, inputs: &PlanInputs, world: World, camera: &Camera) {
+        let lists = &mut self.lists;
+        if projection::needs_receivers(inputs.settings) {
+            lists.receivers.gather(inputs, world.casters, camera.volumes());
         }
-        scratch.plans.clear();
-        scratch.records.clear();
-        scratch.records.resize(lights.slot_count() + 1, LightRecord::default());
-        for (key, light) in lights.iter() {
-            let plan = Plan::new(stage, light, &mut scratch.receivers);
-            scratch.records[key.slot as usize] = plan.light;
+        lists.plans.clear();
+        lists.records.clear();
+        lists.records.resize(world.lights.slot_count() + 1, LightRecord::default());
+        lists.contents.clear();
+        lists.contents.resize(world.lights.slot_count().max(1), Content::Lit);
+        for (key, light) in world.lights.iter() {
+            let plan = Plan::new(inputs, light, &mut lists.receivers);
+            lists.records[key.slot as usize] = plan.light;
+            lists.contents[key.slot as usize] = if plan.is_in_view { Content::Shadows } else { Content::Dark };
             if plan.light.map_count > 0 {
-                scratch.plans.push((key, plan));
+                lists.plans.push((key, plan));
             }
         }
     }
 
-    /// Finds every map a place. True if a texture or a buffer was replaced, and the cached maps with it.
-    fn allocate(&mut self, tools: &Tools, stage: &Stage, lights: usize) -> Result<bool, Error> {
-        let (gpu, settings, requests) = (&tools.gpu, stage.settings, &mut self.scratch.requests);
-        requests.clear();
-        requests.extend(self.scratch.plans.iter().map(|(key, plan)| {
-            let wanted = || Request::round(plan.wanted_size(stage)).min(gpu.limits.max_texture_dimension_2d);
-            Request {
-                light: key.slot,
-                maps: plan.light.map_count,
-                size: settings.map_size.unwrap_or_else(wanted),
-            }
-        }));
-        if settings.is_multipass() {
-            let shared = requests.drain(..).reduce(|a, b| Request {
-                light: 0,
-                maps: a.maps.max(b.maps),
-                size: a.size.max(b.size),
-            });
-            requests.extend(shared.map(|shared| Request { light: 0, ..shared }));
-        }
-        let pixels = UVec2::from(stage.eye.size).as_u64vec2().element_product();
-        let default = if settings.map_size.is_some() { 2048 * MIB } else { (88 * pixels).max(32 * MIB) };
-        self.atlas.arrange(
-            requests,
-            tools.pipelines.layout,
-            settings.memory_budget.unwrap_or(default),
-            &gpu.limits,
-        )?;
-        let sizes = requests.iter().map(|request| self.atlas.tiles(request.light).0);
-        self.statistics = Statistics {
-            lights: self.scratch.plans.len() as u32,
-            maps: requests.iter().map(|request| request.maps).sum(),
-            largest_map: sizes.max().unwrap_or(0),
-            resolution: self.atlas.scale,
+    fn schedule(&mut self, technique: &Technique, inputs: &PlanInputs, world: World, camera: &Camera) -> Result<(), Error> {
+        let is_same_fit = self.fit.begin(inputs, camera) && camera.depth_unchanged && self.cache.is_same_eye;
+        self.work.clear(world.casters.parts.tree.leaf_count());
+        let mut schedule = Schedule {
+            inputs,
+            world,
+            cache: &mut self.cache,
+            selector: &mut self.lists.selector,
+            work: &mut self.work,
+            fit: &mut self.fit,
+            is_same_fit,
+            can_patch: technique.description.shares_layers,
         };
-
-        let resized = self.textures.maps.size() != self.atlas.size;
-        if resized {
-            self.textures = Textures::new(gpu, &tools.pipelines, &self.frame, self.atlas.size);
-        }
-        Ok(resized
-            | self.maps.reserve(gpu, lights * size_of::<MapsRecord>())?
-            | self.culling.reserve(gpu, lights, stage.fitted)?)
-    }
-
-    fn schedule(
-        &mut self,
-        tools: &Tools,
-        stage: &Stage,
-        casters: &Casters,
-        lights: &Arena<Light>,
-        camera: &Camera,
-    ) -> Result<(), Error> {
-        let same_pixels = self.fit.begin(stage, camera) && camera.depth_unchanged && self.cache.same_eye;
-        self.batches.clear();
-        self.wipe = true;
-        for (key, plan) in &mut self.scratch.plans {
-            let (size, tiles) = self.atlas.tiles(if stage.settings.is_multipass() { 0 } else { key.slot });
-            let maps = plan.finish(stage, size, tiles);
-            let (light, record) = (*lights.get(*key)?, plan.light);
-            let mut entry = Entry {
-                key: *key,
-                light,
-                record,
-                maps,
-                drawn: Default::default(),
-                pending: AtomicBool::new(false),
-            };
-            self.wipe &= Schedule { stage, casters, cache: &self.cache, same_pixels }.add(
-                plan,
-                &mut entry,
-                &mut self.batches,
-            );
-            // The GPU fills in a fitted light's record, which must stay while the fit is skipped.
-            let refitted = stage.fitted && *entry.pending.get_mut();
-            if refitted {
-                self.fit.add(stage, key.slot, plan);
+        for (key, plan) in &self.lists.plans {
+            let (_, tiles) = self.atlas.tiles(if inputs.settings.is_multipass() { 0 } else { key.slot });
+            let maps = plan.record(tiles);
+            if schedule.add(*key, plan, maps)? {
+                self.maps.write(&technique.gpu, key.slot as usize, &[maps]);
             }
-            if refitted || !stage.fitted {
-                self.maps.write(&tools.gpu, key.slot as usize, &[maps]);
-            }
-            self.scratch.records[key.slot as usize] = record;
-            self.cache.entries[key.slot as usize] = Some(entry);
+            self.lists.records[key.slot as usize] = plan.light;
         }
+        let spare = budget(inputs).saturating_sub(self.texture_bytes());
+        let work = &mut self.work;
+        let room = spare.min(technique.gpu.largest_binding() / 2) / (4 * u64::from(work.scroll_side).pow(2)).max(1);
+        work.scroll_slots = if work.scroll_side == 0 { 0 } else { room.min(MAX_SCROLLS as u64) as u32 };
+        work.changes.extend(&self.cache.changes);
+        work.room.divide(technique.gpu.largest_binding());
         Ok(())
     }
 
-    fn frame_record(&self, stage: &Stage, casters: &Casters, camera: &Camera) -> FrameRecord {
-        let eye = stage.eye;
+    fn upload(&mut self, technique: &Technique, inputs: &PlanInputs, casters: &Casters, camera: &Camera) -> Result<(), Error> {
+        let gpu = &technique.gpu;
+        self.frame.write_with_tail(gpu, &self.frame_record(inputs, casters, camera), &self.lists.records);
+        let Self { frame, maps, work, buffers, .. } = self;
+        if let (Some(kernels), Some(DepthBuffer { view: depth })) = (&technique.fit, &self.depth) {
+            self.fit.upload(gpu, kernels, &Targets { frame, maps, wanted: &buffers.wanted, depth })?;
+        }
+        if !work.jobs.is_empty() {
+            buffers.upload(gpu, work, inputs.is_fitted);
+            let atlas = self.textures.maps();
+            self.refresh.upload(gpu, &technique.refresh, &refresh::Inputs { work, buffers, frame, maps, atlas })?;
+            self.culling.upload(gpu, &technique.cull, work, buffers, casters)?;
+            self.groups.update(gpu, &technique.draw, casters, &buffers.passes, &self.culling.list);
+        }
+        technique.lookup.bind(gpu, &mut self.binding, frame, maps, &*self.textures);
+
+        let size = [inputs.eye.size[0], inputs.eye.size[1], self.lists.contents.len() as u32];
+        let (last, depth) = (self.mask.take(), self.depth.as_ref().filter(|_| camera.mask));
+        self.mask = depth.and_then(|depth| Some(Mask::updated(last, gpu, technique.mask(depth.is_multisampled())?, depth, size)));
+        Ok(())
+    }
+
+    fn frame_record(&self, inputs: &PlanInputs, casters: &Casters, camera: &Camera) -> FrameRecord {
+        let eye = inputs.eye;
         let rows = |rows: [DVec3; 3]| rows.map(|row| row.as_vec3().extend(0.0));
-        let [width, height, _] = self.atlas.size;
+        let [width, height, _] = self.atlas.size();
         let finite = |bounds: Bounds| if bounds.is_empty() { Bounds::around([Vec3::ZERO]) } else { bounds };
-        let (all, blended) = (finite(stage.casters), finite(casters.blended_bounds));
+        let (all, blended) = (finite(inputs.casters), finite(casters.blended_bounds));
         FrameRecord {
             eye: eye.position.as_vec3(),
             far_depth: if eye.reversed { 0.0 } else { 1.0 },
             forward: eye.forward.as_vec3(),
-            light_count: self.scratch.records.len() as u32 - 1,
+            light_count: self.lists.records.len() as u32 - 1,
             casters_min: all.min,
             casters_max: all.max,
             any_blended: (!casters.blended_bounds.is_empty()).into(),
@@ -201,7 +139,7 @@ impl View {
             depth_step: self.depth.as_ref().map_or(0.0, |depth| depth.step(eye.reversed)),
             atlas_texel: 1.0 / UVec2::new(width, height).as_vec2(),
             viewport: Vec4::from((UVec2::from(camera.origin).as_vec2(), UVec2::from(eye.size).as_vec2())),
-            blur_plane: if stage.settings.filter == Filter::Blur { casters.blur_plane() } else { Vec4::ZERO },
+            blur_plane: casters.blur_plane,
             ray_origin: rows(eye.ray_origin),
             ray_direction: rows(eye.ray_direction),
             distance_from_depth: eye.distance_from_depth.map(|row| row.as_vec4()),

@@ -1,9 +1,15 @@
 // Walks the occupied regions of one block of screen tiles, as one light sees them, and calls `visit` on each.
 
-#import projection/fitted/screen projection/fitted/regions filter/search
+#import projection/fitted/screen projection/fitted/regions projection/search
+#const MOST_GROUPS
+
+struct Block {
+    job: u32,
+    place: u32,  // x in the low 16 bits, and y in the high
+}
 
 @group(0) @binding(0) var<storage> tiles: array<Tile>;
-@group(0) @binding(3) var<storage> blocks: array<vec2u>;
+@group(0) @binding(3) var<storage> blocks: array<Block>;
 
 // One bin of one tile, behind one face.
 struct Region {
@@ -58,16 +64,16 @@ fn face_rect(light: AntumbraLight, least: vec3f, most: vec3f) -> vec4f {
 @compute @workgroup_size(BLOCK, BLOCK)
 fn walk(
     @builtin(workgroup_id) group: vec3u,
-    @builtin(num_workgroups) groups: vec3u,
     @builtin(local_invocation_id) local: vec3u,
 ) {
-    let number = group.y * groups.x + group.x;
+    let number = group.y * MOST_GROUPS + group.x;
     let block = blocks[number];
-    let at = vec2(block.y & 0xffffu, block.y >> 16u) * BLOCK + local.xy;
+    let at = vec2(block.place & 0xffffu, block.place >> 16u) * BLOCK + local.xy;
     if number >= screen.block_count || any(at >= screen.tiles) {
         return;
     }
-    let light = antumbra_frame.lights[block.x & 0xffffu];
+    let index = screen.jobs[block.job].light;
+    let light = antumbra_frame.lights[index];
     let tile = tiles[at.y * screen.tiles.x + at.x];
     let ndc = antumbra_ndc((vec2f(at) + 0.5) * f32(TILE));
     let weight = 1.0 / f32(max(dot(countOneBits(tile.bins), vec2(1u)), 1u));
@@ -93,7 +99,7 @@ fn walk(
             most.z = along.y;
             visit(
                 light,
-                Region(block.x & 0xffffu, block.x >> 16u, face, bin, face_rect(light, least, most), most.z, weight),
+                Region(index, block.job, face, bin, face_rect(light, least, most), most.z, weight),
             );
         }
     }

@@ -10,7 +10,7 @@ struct Bin {
 @group(0) @binding(4) var<storage, read_write> bins: array<Bin>;
 
 fn visit(light: AntumbraLight, region: Region) {
-    let bin = &bins[(region.job * 6u + region.face) * BINS + region.bin];
+    let bin = &bins[(region.job * ANTUMBRA_FACES + region.face) * BINS + region.bin];
     let keys = rect_keys(region.rect);
     atomicMax(&bin.keys[0], keys.x);
     atomicMax(&bin.keys[1], keys.y);

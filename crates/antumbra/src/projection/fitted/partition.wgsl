@@ -1,27 +1,35 @@
-// Shares each light's maps out among its faces and runs of bins, and frames them.
+// Shares a light's maps out among its faces and runs of bins, and frames them. A workgroup takes one light.
 //
 // An edge's error grows with the texel's size in pixels. Summed over a run's pixels, that is the run's
 // weight times the side of its rectangle. Each face starts as one run; while maps are left, the run whose
-// best cut lowers that cost most is cut in two.
+// best cut lowers that cost most is cut in two. The last frame's shares stay unless they cost much more.
 
-#import projection/fitted/screen projection/fitted/regions
+#import projection/fitted/screen projection/fitted/window
 
 struct Bin {
     keys: array<u32, 4>,
     weight: u32,
 }
 
-@group(0) @binding(0) var<storage> lights: array<u32>;
-@group(0) @binding(3) var<storage> bins: array<Bin>;
+// A light's windows, in the order of their faces and then of distance.
+struct Shares {
+    count: u32,
+    windows: array<Window, ANTUMBRA_MAPS_PER_LIGHT>,
+}
+
+@group(0) @binding(0) var<storage> bins: array<Bin>;
+@group(0) @binding(3) var<storage, read_write> shares: array<Shares>;
 @group(0) @binding(4) var<storage, read_write> maps: array<AntumbraMaps>;
 
 // Another map means drawing casters again, so it must lower the cost by at least this share.
 const WORTH_A_MAP = 0.04;
+// New shares mean drawing all again, and a jump in every edge, so they must cost at most this share of the old.
+const WORTH_A_CHANGE = 0.8;
 // A route has room for this many.
 const MAX_SLICES = 4u;
 
 struct Sum {
-    keys: vec4u,
+    rect: vec4f,
     weight: f32,
 }
 
@@ -29,97 +37,76 @@ struct Run {
     face: u32,
     first: u32,
     last: u32,
-    sum: Sum,
     cut: u32,   // the first bin after its best cut
+    sum: Sum,
     gain: f32,
 }
 
-var<private> light: AntumbraLight;
-var<private> first_bin: u32;
+var<workgroup> rects: array<vec4f, ANTUMBRA_FACES * BINS>;
+var<workgroup> weights: array<f32, ANTUMBRA_FACES * BINS>;
+// For each bin of the run under survey, the cost of those before it.
+var<workgroup> costs_before: array<f32, ANTUMBRA_FACES * BINS>;
+var<workgroup> runs: array<Run, ANTUMBRA_MAPS_PER_LIGHT>;
+var<workgroup> windows: array<Window, ANTUMBRA_MAPS_PER_LIGHT>;
 
-fn add(sum: Sum, face: u32, index: u32) -> Sum {
-    let bin = bins[first_bin + face * BINS + index];
-    let unit = select(1.0, pixel_size(distance_of(f32(index) + 0.5)), light.kind == ANTUMBRA_SUN);
-    let keys = vec4(bin.keys[0], bin.keys[1], bin.keys[2], bin.keys[3]);
-    return Sum(max(sum.keys, keys), sum.weight + f32(bin.weight) / unit);
+fn nothing() -> Sum {
+    return Sum(vec4(1.0, 1.0, -1.0, -1.0) * ANTUMBRA_HUGE, 0.0);
 }
 
-fn cost(sum: Sum) -> f32 {
-    let rect = select(vec4(0.0), keys_rect(sum.keys), sum.weight > 0.0);
-    let side = sqrt(rect.zw - rect.xy);
-    return sum.weight * side.x * side.y;
+fn add(sum: Sum, face: u32, bin: u32) -> Sum {
+    let rect = rects[face * BINS + bin];
+    return Sum(vec4(min(sum.rect.xy, rect.xy), max(sum.rect.zw, rect.zw)), sum.weight + weights[face * BINS + bin]);
+}
+
+fn cost(weight: f32, size: vec2f) -> f32 {
+    let sides = sqrt(max(size, vec2(0.0)));
+    return weight * sides.x * sides.y;
+}
+
+fn cost_of(sum: Sum) -> f32 {
+    return cost(sum.weight, sum.rect.zw - sum.rect.xy);
 }
 
 // The bins from `first` to `last` without the empty ones at their ends, and their best cut.
 fn survey(face: u32, first: u32, last: u32) -> Run {
-    var run = Run(face, last, first, Sum(), 0u, 0.0);
-    var before: array<f32, BINS>;
-    for (var index = first; index <= last; index++) {
-        before[index] = cost(run.sum);
-        let grown = add(run.sum, face, index);
-        if grown.weight > run.sum.weight || any(grown.keys != run.sum.keys) {
-            run.first = min(run.first, index);
-            run.last = index;
+    var run = Run(face, last, first, 0u, nothing(), 0.0);
+    for (var bin = first; bin <= last; bin++) {
+        costs_before[face * BINS + bin] = cost_of(run.sum);
+        run.sum = add(run.sum, face, bin);
+        if weights[face * BINS + bin] > 0.0 {
+            run.first = min(run.first, bin);
+            run.last = bin;
         }
-        run.sum = grown;
     }
-    var after = Sum();
-    for (var index = run.last; index > run.first; index--) {
-        after = add(after, face, index);
-        let gain = cost(run.sum) - before[index] - cost(after);
+    let whole = cost_of(run.sum);
+    var after = nothing();
+    for (var bin = run.last; bin > run.first; bin--) {
+        after = add(after, face, bin);
+        let gain = whole - costs_before[face * BINS + bin] - cost_of(after);
         if gain > run.gain {
             run.gain = gain;
-            run.cut = index;
+            run.cut = bin;
         }
     }
     return run;
 }
 
-// Frames a rectangle. Its size moves in steps and its corner in strides of whole texels, so that while the camera
-// moves the texels stay where they are, and edges do not crawl.
-fn framed(face: u32, rect: vec4f, tile: vec4f) -> AntumbraMap {
-    let texels = light.map_size * antumbra_inside_border(light.map_size);
-    // A lamp's map stays cached for as long as it stays put, which is worth a longer stride.
-    let stride = ceil(texels / select(24.0, 128.0, light.kind == ANTUMBRA_SUN));
-    let size = max(rect.zw - rect.xy, 1e-4 * abs(rect.xy) + 1e-20);
-    let least_texel = size / (texels - stride);
-    let step = exp2(floor(log2(least_texel))) / 8.0;
-    let texel = ceil(least_texel / step) * step;
-    let center = (floor(rect.xy / texel / stride) * stride + texels / 2.0) * texel;
-    let half_size = texel * light.map_size / 2.0;
-    let rows = face_rows(light, face);
-    return AntumbraMap(
-        (rows[0] - rows[2] * center.x) / half_size.x,
-        (rows[1] - rows[2] * center.y) / half_size.y,
-        rows[2],
-        tile,
-    );
-}
-
-@compute @workgroup_size(8)
-fn share_out(@builtin(global_invocation_id) id: vec3u) {
-    if id.x >= screen.light_count {
-        return;
-    }
-    let index = lights[id.x];
-    light = antumbra_frame.lights[index];
-    first_bin = id.x * 6u * BINS;
-
-    var runs: array<Run, ANTUMBRA_MAPS_PER_LIGHT>;
-    var slices: array<u32, 6>;
+// From one run for each face, leaves the best in `runs`, and returns how many there are.
+fn cut_runs(light: AntumbraLight, is_pinned: bool) -> u32 {
     var count = 0u;
     var total = 0.0;
     for (var face = 0u; face < light.faces; face++) {
-        runs[count] = survey(face, 0u, BINS - 1u);
-        slices[face] = u32(runs[count].sum.weight > 0.0);
-        total += cost(runs[count].sum);
-        count += slices[face];
+        total += cost_of(runs[face].sum);
+        runs[count] = runs[face];
+        count += u32(runs[face].sum.weight > 0.0);
     }
-    while count < light.map_count {
+    // Four bits for each face count its cuts.
+    var cuts = 0u;
+    while count < light.map_count && !is_pinned {
         var best = count;
         var gain = WORTH_A_MAP * total;
         for (var other = 0u; other < count; other++) {
-            if runs[other].gain > gain && slices[runs[other].face] < MAX_SLICES {
+            if runs[other].gain > gain && ((cuts >> (4u * runs[other].face)) & 15u) < MAX_SLICES - 1u {
                 best = other;
                 gain = runs[other].gain;
             }
@@ -131,25 +118,112 @@ fn share_out(@builtin(global_invocation_id) id: vec3u) {
         for (var later = count; later > best + 1u; later--) {
             runs[later] = runs[later - 1u];
         }
-        runs[best] = survey(run.face, run.first, run.cut - 1u);
-        runs[best + 1u] = survey(run.face, run.cut, run.last);
-        slices[run.face]++;
+        for (var half = 0u; half < 2u; half++) {
+            runs[best + half] = survey(run.face, select(run.first, run.cut, half == 1u), select(run.cut - 1u, run.last, half == 1u));
+        }
+        cuts += 1u << (4u * run.face);
         total -= gain;
         count++;
     }
+    return count;
+}
 
-    let record = &maps[index];
+// The bin at which one of the last frame's windows starts, if it follows another on `face`.
+fn start_bin(index: u32, map: u32, face: u32, otherwise: u32) -> u32 {
+    let count = shares[index].count;
+    let follows = map > 0u && map < count && shares[index].windows[max(map, 1u) - 1u].face == face
+        && shares[index].windows[min(map, count - 1u)].face == face;
+    let start = shares[index].windows[min(map, count - 1u)].start;
+    return select(otherwise, u32(clamp(round(bin_of(start)), 1.0, f32(BINS - 1u))), follows);
+}
+
+// Leaves the last frame's windows in `windows`, each changed as little as it can be. Returns their cost, which is
+// huge if some of `faces` has none.
+fn follow_last(light: AntumbraLight, index: u32, count: u32, faces: u32) -> f32 {
+    var total = 0.0;
+    var unserved = faces;
     for (var map = 0u; map < count; map++) {
-        let run = runs[map];
-        record.maps[map] = framed(run.face, keys_rect(run.sum.keys), record.maps[map].tile);
-        var route = record.routes[run.face];
-        if route.w < 0.0 {
-            route.w = f32(map);
-        } else {
-            // Halfway across the empty bins between two runs, so that a stray pixel finds the nearer one.
-            let between = distance_of(f32(runs[map - 1u].last + 1u + run.first) / 2.0);
-            route = select(route, vec4(between), vec4(0u, 1u, 2u, 4u) == vec4(map - u32(route.w) - 1u));
+        var window = shares[index].windows[map];
+        let first = start_bin(index, map, window.face, 0u);
+        let end = start_bin(index, map + 1u, window.face, BINS);
+        var sum = nothing();
+        for (var bin = first; bin < end; bin++) {
+            sum = add(sum, window.face, bin);
         }
-        record.routes[run.face] = route;
+        window.start = distance_of(f32(first));
+        if sum.weight > 0.0 {
+            window = followed(light, window, sum.rect);
+        }
+        windows[map] = window;
+        total += cost(sum.weight, window.texel);
+        unserved &= ~(1u << window.face);
     }
+    return select(ANTUMBRA_HUGE, total, unserved == 0u);
+}
+
+fn fresh_window(light: AntumbraLight, map: u32) -> Window {
+    let run = runs[map];
+    // Halfway across the empty bins between two runs, so that a stray pixel finds the nearer one.
+    let start = (runs[max(map, 1u) - 1u].last + 1u + run.first) / 2u;
+    return new_window(light, run.sum.rect, run.face, distance_of(f32(start)));
+}
+
+fn publish(light: AntumbraLight, job: FitJob, count: u32) {
+    let record = &maps[job.light];
+    for (var map = 0u; map < light.map_count; map++) {
+        record.maps[map] = AntumbraMap(vec4(0.0), vec4(0.0), vec4(0.0), record.maps[map].tile);
+    }
+    for (var face = 0u; face < light.faces; face++) {
+        record.routes[face] = vec4(vec3(ANTUMBRA_HUGE), -1.0);
+    }
+    shares[job.light].count = count;
+    for (var share = 0u; share < count; share++) {
+        let window = windows[share];
+        let map = select(share, window.face, job.is_pinned != 0u);
+        shares[job.light].windows[share] = window;
+        record.maps[map] = map_of(light, window, record.maps[map].tile);
+        let route = record.routes[window.face];
+        let is_own_end = vec3(1.0, 2.0, 3.0) == vec3(f32(map) - route.w);
+        let first_map = vec4(route.xyz, f32(map));
+        record.routes[window.face] = select(vec4(select(route.xyz, vec3(window.start), is_own_end), route.w), first_map, route.w < 0.0);
+    }
+}
+
+@compute @workgroup_size(BINS)
+fn share_out(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
+    let job = screen.jobs[group.x];
+    let light = antumbra_frame.lights[job.light];
+    let unit = select(1.0, pixel_size(distance_of(f32(thread) + 0.5)), light.kind == ANTUMBRA_SUN);
+    for (var face = 0u; face < light.faces; face++) {
+        let bin = bins[(group.x * ANTUMBRA_FACES + face) * BINS + thread];
+        // An empty bin's keys are no numbers.
+        let keys = select(rect_keys(nothing().rect), vec4(bin.keys[0], bin.keys[1], bin.keys[2], bin.keys[3]), bin.weight > 0u);
+        rects[face * BINS + thread] = keys_rect(keys);
+        weights[face * BINS + thread] = f32(bin.weight) / unit;
+    }
+    workgroupBarrier();
+    if thread < light.faces {
+        runs[thread] = survey(thread, 0u, BINS - 1u);
+    }
+    workgroupBarrier();
+    if thread != 0u {
+        return;
+    }
+
+    var count = cut_runs(light, job.is_pinned != 0u);
+    var fresh_cost = 0.0;
+    var faces = 0u;
+    for (var map = 0u; map < count; map++) {
+        fresh_cost += cost(runs[map].sum.weight, fresh_window(light, map).texel);
+        faces |= 1u << runs[map].face;
+    }
+    let last_count = select(0u, shares[job.light].count, job.follows_on != 0u);
+    if WORTH_A_CHANGE * follow_last(light, job.light, last_count, faces) <= fresh_cost {
+        count = last_count;
+    } else {
+        for (var map = 0u; map < count; map++) {
+            windows[map] = fresh_window(light, map);
+        }
+    }
+    publish(light, job, count);
 }

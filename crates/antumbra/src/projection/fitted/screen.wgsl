@@ -1,27 +1,37 @@
 // The screen's tiles, and the bins that distance from the camera is sorted into.
 
 #import records depth_buffer/rays
-#const TILE BLOCK BINS MAX_VOLUMES
+#const TILE BLOCK BINS MAX_VOLUMES MAX_JOBS
 
 struct Volume {
-    rect: vec4f,       // least and greatest normalised device coordinates
-    distances: vec4f,  // least and greatest, in x and y
+    rect: vec4f,  // least and greatest normalised device coordinates
+    near: f32,
+    far: f32,
+}
+
+// A light to fit.
+struct FitJob {
+    light: u32,
+    follows_on: u32,  // whether its maps should stay where they lay, if that will do
+    is_pinned: u32,   // whether each face must have just the map of its own number
+    padding: u32,
 }
 
 struct Screen {
     bin_scale: f32,
     bin_offset: f32,
-    linear: u32,       // bins are even in distance for an orthographic camera, else in its logarithm
-    volume_count: u32,
+    is_linear: u32,   // bins are even in distance for an orthographic camera, else in its logarithm
+    is_oblique: u32,  // whether a depth means different distances across the screen
     tiles: vec2u,
     block_count: u32,
-    light_count: u32,
+    volume_count: u32,
     volumes: array<Volume, MAX_VOLUMES>,
+    jobs: array<FitJob, MAX_JOBS>,
 }
 
 // A tile that shows a near pole against a far wall occupies two bins, and nothing between them.
 struct Tile {
-    bins: vec2u,       // a bit for each
+    bins: vec2u,      // a bit for each
     near: f32,
     far: f32,
 }
@@ -30,12 +40,12 @@ struct Tile {
 @group(0) @binding(2) var<uniform> screen: Screen;
 
 fn bin_of(distance: f32) -> f32 {
-    return select(log2(max(distance, 1e-30)), distance, screen.linear != 0u) * screen.bin_scale + screen.bin_offset;
+    return select(log2(max(distance, 1e-30)), distance, screen.is_linear != 0u) * screen.bin_scale + screen.bin_offset;
 }
 
 fn distance_of(bin: f32) -> f32 {
     let along = (bin - screen.bin_offset) / screen.bin_scale;
-    return select(exp2(min(along, 96.0)), along, screen.linear != 0u);
+    return select(exp2(min(along, 96.0)), along, screen.is_linear != 0u);
 }
 
 // The height of a pixel, in world units.

@@ -1,56 +1,117 @@
-// Reduces each tile of the depth buffer to the bins that it occupies.
+// Reduces each tile of the depth buffer to the bins that it occupies. A thread takes a patch of 4×4 pixels, and a
+// workgroup 2×2 tiles.
 
 #import projection/fitted/screen
 #choose depth_buffer
+#const GROUP_TILES
 
 @group(0) @binding(3) var<storage, read_write> tiles: array<Tile>;
 
-// The bits from one bin to another. The first and the last bin are open-ended.
-fn bits(first: f32, last: f32) -> vec2u {
-    let low = u32(clamp(first, 0.0, 63.0));
-    let high = u32(clamp(last, 0.0, 63.0));
-    let from_low = select(vec2(0u, ~0u << (low & 31u)), vec2(~0u << (low & 31u), ~0u), low < 32u);
-    let to_high = select(vec2(~0u, ~0u >> (31u - (high & 31u))), vec2(~0u >> (31u - (high & 31u)), 0u), high < 32u);
-    return from_low & to_high;
-}
-
+const PATCH = 4u;
+const TILE_PATCHES = TILE / PATCH;
+const SIDE = GROUP_TILES * TILE_PATCHES;
 // A shader's own position and the one rebuilt from depth can fall on different sides of a bin's edge.
 const BIN_SLACK = 0.02;
 
-fn grown(tile: Tile, near: f32, far: f32) -> Tile {
-    return Tile(
-        tile.bins | bits(bin_of(near) - BIN_SLACK, bin_of(far) + BIN_SLACK),
-        min(tile.near, near),
-        max(tile.far, far),
-    );
+var<workgroup> patches: array<Tile, SIDE * SIDE>;
+
+fn no_tile() -> Tile {
+    return Tile(vec2(0u), ANTUMBRA_HUGE, -ANTUMBRA_HUGE);
 }
 
-@compute @workgroup_size(BLOCK, BLOCK)
-fn reduce(@builtin(global_invocation_id) id: vec3u) {
-    if any(id.xy >= screen.tiles) {
-        return;
-    }
-    let first = id.xy * TILE;
+// All that lies between two distances. The first and the last bin are open-ended.
+fn between(near: f32, far: f32) -> Tile {
+    let low = u32(clamp(bin_of(near) - BIN_SLACK, 0.0, f32(BINS - 1u)));
+    let high = u32(clamp(bin_of(far) + BIN_SLACK, 0.0, f32(BINS - 1u)));
+    let from_low = select(vec2(0u, ~0u << (low & 31u)), vec2(~0u << (low & 31u), ~0u), low < 32u);
+    let to_high = select(vec2(~0u, ~0u >> (31u - (high & 31u))), vec2(~0u >> (31u - (high & 31u)), 0u), high < 32u);
+    return Tile(from_low & to_high, near, far);
+}
+
+fn united(a: Tile, b: Tile) -> Tile {
+    return Tile(a.bins | b.bins, min(a.near, b.near), max(a.far, b.far));
+}
+
+fn depth_at(pixel: vec2u, sample: u32) -> f32 {
     let last = vec2u(antumbra_frame.viewport.zw) - 1u;
-    let origin = vec2u(antumbra_frame.viewport.xy);
-    var tile = Tile(vec2(0u), ANTUMBRA_HUGE, -ANTUMBRA_HUGE);
-    for (var index = 0u; index < TILE * TILE * antumbra_depth_samples(); index++) {
-        let pixel = min(first + vec2(index % TILE, index / TILE % TILE), last);
-        let depth = antumbra_load_depth(origin + pixel, index / (TILE * TILE));
+    return antumbra_load_depth(vec2u(antumbra_frame.viewport.xy) + min(pixel, last), sample);
+}
+
+fn pixel_by_pixel(first: vec2u, count: u32) -> Tile {
+    var tile = no_tile();
+    for (var index = 0u; index < count; index++) {
+        let pixel = first + vec2(index % PATCH, index / PATCH % PATCH);
+        let depth = depth_at(pixel, index / (PATCH * PATCH));
         if depth != antumbra_frame.far_depth {
             let distance = antumbra_distance(antumbra_ndc(vec2f(pixel) + 0.5), depth);
-            tile = grown(tile, distance, distance);
+            tile = united(tile, between(distance, distance));
         }
     }
+    return tile;
+}
 
-    let top_left = antumbra_ndc(vec2f(first));
-    let bottom_right = antumbra_ndc(vec2f(first + TILE));
+// Most patches show one surface, whose least and greatest depth say all.
+fn reduce_patch(first: vec2u) -> Tile {
+    var least = vec4(2.0);
+    var most = vec4(-1.0);
+    for (var row = 0u; row < PATCH * antumbra_depth_samples(); row++) {
+        let start = first + vec2(0u, row % PATCH);
+        let sample = row / PATCH;
+        let depths = vec4(
+            depth_at(start, sample),
+            depth_at(start + vec2(1u, 0u), sample),
+            depth_at(start + vec2(2u, 0u), sample),
+            depth_at(start + vec2(3u, 0u), sample),
+        );
+        let is_drawn = depths != vec4(antumbra_frame.far_depth);
+        least = select(least, min(least, depths), is_drawn);
+        most = select(most, max(most, depths), is_drawn);
+    }
+    let depths = vec2(min(min(least.x, least.y), min(least.z, least.w)), max(max(most.x, most.y), max(most.z, most.w)));
+    if depths.x > depths.y {
+        return no_tile();
+    }
+    let ndc = antumbra_ndc(vec2f(first));
+    let ends = vec2(antumbra_distance(ndc, depths.x), antumbra_distance(ndc, depths.y));
+    let whole = between(min(ends.x, ends.y), max(ends.x, ends.y));
+    if countOneBits(whole.bins.x) + countOneBits(whole.bins.y) <= 2u && screen.is_oblique == 0u {
+        return whole;
+    }
+    return pixel_by_pixel(first, PATCH * PATCH * antumbra_depth_samples());
+}
+
+fn with_volumes(seen: Tile, at: vec2u) -> Tile {
+    var tile = seen;
+    let top_left = antumbra_ndc(vec2f(at * TILE));
+    let bottom_right = antumbra_ndc(vec2f((at + 1u) * TILE));
     for (var index = 0u; index < screen.volume_count; index++) {
         let volume = screen.volumes[index];
         if all(volume.rect.xy <= vec2(bottom_right.x, top_left.y))
             && all(volume.rect.zw >= vec2(top_left.x, bottom_right.y)) {
-            tile = grown(tile, volume.distances.x, volume.distances.y);
+            tile = united(tile, between(volume.near, volume.far));
         }
     }
-    tiles[id.y * screen.tiles.x + id.x] = tile;
+    return tile;
+}
+
+@compute @workgroup_size(SIDE, SIDE)
+fn reduce(
+    @builtin(global_invocation_id) id: vec3u,
+    @builtin(workgroup_id) group: vec3u,
+    @builtin(local_invocation_index) thread: u32,
+) {
+    patches[thread] = reduce_patch(id.xy * PATCH);
+    workgroupBarrier();
+
+    let within = vec2(thread % GROUP_TILES, thread / GROUP_TILES);
+    let at = group.xy * GROUP_TILES + within;
+    if within.y >= GROUP_TILES || any(at >= screen.tiles) {
+        return;
+    }
+    var tile = no_tile();
+    for (var index = 0u; index < TILE_PATCHES * TILE_PATCHES; index++) {
+        let place = within * TILE_PATCHES + vec2(index % TILE_PATCHES, index / TILE_PATCHES);
+        tile = united(tile, patches[place.y * SIDE + place.x]);
+    }
+    tiles[at.y * screen.tiles.x + at.x] = with_volumes(tile, at);
 }

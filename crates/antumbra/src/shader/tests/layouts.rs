@@ -1,45 +1,111 @@
 //! The records that Rust and WGSL share.
 
-use std::mem::offset_of;
+use std::{collections::BTreeMap, mem::offset_of};
 
-use wgpu::naga::TypeInner;
+use wgpu::naga::{self, AddressSpace, ArraySize, TypeInner};
 
-use super::parse;
+use super::{parse, variants};
 use crate::{
-    Settings,
-    projection::fitted::ScreenRecord,
-    records::{FRAME_BYTES, FrameRecord, LightRecord, MapRecord, MapsRecord},
-    shader::Shader,
+    casters::{Change, LeafRecord, PartRecord, pool::ClusterRecord, topology::Face},
+    maps::{
+        cull::{EntryRecord, OwnDrawRecord},
+        draw::{CutoutRecord, TopologyRecord},
+        refresh::*,
+        work::*,
+    },
+    projection::fitted::*,
+    records::*,
 };
 
-#[test]
-fn the_cpu_and_the_shaders_agree_on_every_record() {
-    let module = parse(&Shader::Mark.source(&Settings::default()));
-    let check = |name: &str, size: usize, fields: &[(&str, usize)]| {
-        let (_, found) = module.types.iter().find(|(_, found)| found.name.as_deref() == Some(name)).unwrap();
-        let TypeInner::Struct { members, span } = &found.inner else { panic!("{name} is no struct") };
-        let declared: Vec<_> =
-            members.iter().map(|member| (member.name.as_deref().unwrap(), member.offset as usize)).collect();
-        assert_eq!((*span as usize, &declared[..fields.len()]), (size, fields), "{name}");
+/// Each member's offset, without padding, and the size. Of a record that ends in a long array, only the head counts.
+type Layout = (Vec<(String, usize)>, usize);
+
+macro_rules! layouts {
+    ($($name:literal = $record:ty: $($field:ident)*;)*) => {
+        BTreeMap::from([$(
+            ($name.to_owned(), (vec![$((stringify!($field).to_owned(), offset_of!($record, $field))),*], size_of::<$record>()))
+        ),*])
     };
-    macro_rules! fields {
-        ($record:ty: $($field:ident)*) => { &[$((stringify!($field), offset_of!($record, $field))),*] };
+}
+
+fn in_rust() -> BTreeMap<String, Layout> {
+    layouts! {
+        "AntumbraLight" = LightRecord: origin kind axis size right range up cos_cone depth span limit blend faces map_size
+            map_count cell first_cell;
+        "AntumbraMap" = MapRecord: x y w tile;
+        "AntumbraMaps" = MapsRecord: routes maps;
+        "AntumbraFrame" = FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max any_blended
+            atlas_texel blended_min blended_max viewport blur_plane ray_origin ray_direction distance_from_depth;
+        "AntumbraPart" = PartRecord: rows center layers half_size data first clusters blur_channel;
+        "Leaf" = LeafRecord: center count half_size parts;
+        "Cluster" = ClusterRecord: center triangles half_size;
+        "Change" = Change: center layers half_size;
+        "Face" = Face: corners across;
+        "Topology" = TopologyRecord: first_word stride_words;
+        "AntumbraCutout" = CutoutRecord: opacity cutoff;
+        "Volume" = VolumeRecord: rect near far;
+        "FitJob" = FitJobRecord: light follows_on is_pinned;
+        "Screen" = ScreenRecord: bin_scale bin_offset is_linear is_oblique tiles block_count volume_count volumes;
+        "Block" = BlockRecord: job place;
+        "Tile" = TileRecord: bins near far;
+        "Bin" = BinRecord: keys weight;
+        "Window" = WindowRecord: center texel face start;
+        "Shares" = SharesRecord: count windows;
+        "AntumbraPass" = PassRecord: rows origin kind axis span tile needy scroll atlas_texel cell cells first_cell is_kept
+            range first_entry entries entry_shift;
+        "Job" = JobRecord: light maps lost layers map_count first_own_draw batches;
+        "Work" = WorkRecord: is_fitted clears_cells scroll_slots change_count leaf_count leaves_per_group coarse_shift
+            first_fine fine_room;
+        "MapDraw" = MapDrawRecord: index_count instance_count first_index base_vertex first_instance clusters pieces listed
+            triangles texels;
+        "Draws" = DrawsRecord: vertex_count instance_count first_vertex first_instance scrolls fine_blocks coarse_entries
+            is_allotted;
+        "OwnDraw" = OwnDrawRecord: index_count instance_count first_index base_vertex first_instance number first_entry room;
+        "Cell" = CellRecord: held complete;
+        "Entry" = EntryRecord: part first end;
+        "Run" = RunRecord: first end layer;
+        "Scroll" = ScrollRecord: tile by first;
+        "Saved" = SavedRecord: scrolls;
     }
-    check(
-        "AntumbraLight",
-        size_of::<LightRecord>(),
-        fields!(LightRecord: origin kind axis size right range up cos_cone depth span limit blend faces map_size map_count cells),
-    );
-    check("AntumbraMap", size_of::<MapRecord>(), fields!(MapRecord: x y w tile));
-    check("AntumbraMaps", size_of::<MapsRecord>(), fields!(MapsRecord: routes maps));
-    check(
-        "AntumbraFrame",
-        FRAME_BYTES,
-        fields!(FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max any_blended atlas_texel blended_min blended_max viewport blur_plane ray_origin ray_direction distance_from_depth),
-    );
-    check(
-        "Screen",
-        size_of::<ScreenRecord>(),
-        fields!(ScreenRecord: bin_scale bin_offset linear volume_count tiles block_count light_count volumes),
-    );
+}
+
+/// Notes the layout of every struct in a type.
+fn collect(module: &naga::Module, ty: naga::Handle<naga::Type>, found: &mut Vec<(String, Layout)>) {
+    match &module.types[ty].inner {
+        TypeInner::Array { base, .. } => collect(module, *base, found),
+        TypeInner::Struct { members, span } => {
+            members.iter().for_each(|member| collect(module, member.ty, found));
+            let is_long = |member: &&naga::StructMember| match module.types[member.ty].inner {
+                TypeInner::Array { size: ArraySize::Constant(length), .. } => length.get() as usize >= crate::MAX_LIGHTS,
+                ref inner => matches!(inner, TypeInner::Array { .. }),
+            };
+            let size = members.iter().find(is_long).map_or(*span, |tail| tail.offset);
+            let head = members.iter().filter(|member| !is_long(member));
+            let named = head.map(|member| (member.name.clone().unwrap(), member.offset as usize));
+            let layout = (named.filter(|(name, _)| name != "padding").collect(), size as usize);
+            found.push((module.types[ty].name.clone().unwrap(), layout));
+        }
+        _ => {}
+    }
+}
+
+#[test]
+fn every_buffer_holds_words_or_named_records_on_which_the_cpu_and_the_shaders_agree() {
+    let mut found = Vec::new();
+    for module in variants().keys().map(|source| parse(source)) {
+        for (_, global) in module.global_variables.iter() {
+            if matches!(global.space, AddressSpace::Uniform | AddressSpace::Storage { .. }) {
+                let element = match module.types[global.ty].inner {
+                    TypeInner::Array { base, .. } => &module.types[base].inner,
+                    ref inner => inner,
+                };
+                let is_plain = matches!(element, TypeInner::Struct { .. } | TypeInner::Scalar(_) | TypeInner::Atomic(_));
+                assert!(is_plain, "{:?}", global.name);
+                collect(&module, global.ty, &mut found);
+            }
+        }
+    }
+    let in_rust = in_rust();
+    found.iter().for_each(|(name, layout)| assert_eq!(Some(layout), in_rust.get(name), "{name}"));
+    assert!(in_rust.keys().all(|name| found.iter().any(|(other, _)| other == name)));
 }

@@ -1,0 +1,21 @@
+// A piece of a caster that is culled on its own.
+
+#import numbers
+
+struct AntumbraPart {
+    rows: mat3x4f,      // `vec4(position, 1) * rows` is in world space
+    center: vec3f,      // of its box, in object space
+    layers: u32,
+    half_size: vec3f,
+    data: u32,          // the host's number
+    first: u32,         // its first cluster in the pool, or the number of its own draw
+    clusters: u32,      // 0 if it has a draw of its own
+    blur_channel: u32,
+}
+
+// An object-space position as an offset from `origin`. The translations cancel first, so a caster far from the
+// world's origin keeps its shape.
+fn antumbra_placed(rows: mat3x4f, position: vec3f, origin: vec3f) -> vec3f {
+    let translation = antumbra_difference(vec3(rows[0].w, rows[1].w, rows[2].w), origin);
+    return position * mat3x3(rows[0].xyz, rows[1].xyz, rows[2].xyz) + translation;
+}

@@ -1,0 +1,140 @@
+//! The library's own copy of all rigid, opaque meshes, from which one draw fills a map.
+//!
+//! The positions lie in a texture, since one binding of a buffer holds only 128 MiB. A copy stays on the CPU to
+//! fill a larger texture from, because the library submits no commands of its own.
+
+use std::ops::Range;
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec3, Vec4};
+
+use super::quads::{CLUSTER_QUADS, Quad};
+use crate::{
+    Error,
+    geometry::Bounds,
+    gpu::{Gpu, Mirror, Ranges, version},
+};
+
+pub(crate) const CLUSTER_VERTICES: usize = 4 * CLUSTER_QUADS;
+/// Texels in a row of the texture, and the most rows in a layer.
+pub(crate) const POOL_WIDTH: u32 = 1024;
+pub(crate) const POOL_HEIGHT: u32 = 2048;
+
+/// `Cluster` in `maps/cull.wgsl`: its object-space box.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(crate) struct ClusterRecord {
+    pub center: Vec3,
+    pub triangles: u32,
+    pub half_size: Vec3,
+    pub padding: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct Pool {
+    ranges: Ranges,
+    positions: Vec<Vec3>,
+    /// Rows of the texture, counted on through its layers.
+    unsent: Vec<Range<u32>>,
+    pub clusters: Mirror<ClusterRecord>,
+    pub texture: wgpu::TextureView,
+}
+
+impl Pool {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self {
+            ranges: Ranges::default(),
+            positions: Vec::new(),
+            unsent: Vec::new(),
+            clusters: Mirror::new(gpu, "bytes of clusters' boxes"),
+            texture: texture(gpu, 1),
+        }
+    }
+
+    /// Whether the device's limits leave room for a mesh of so many triangles.
+    pub fn has_room(&self, gpu: &Gpu, triangles: usize) -> bool {
+        let clusters = self.ranges.end() as usize + triangles.div_ceil(CLUSTER_QUADS);
+        (clusters * size_of::<ClusterRecord>()) as u64 <= gpu.largest_binding()
+    }
+
+    /// Returns the clusters that hold `quads`.
+    pub(super) fn add(&mut self, quads: &[Quad]) -> Range<u32> {
+        let range = self.ranges.take(quads.len().div_ceil(CLUSTER_QUADS) as u32);
+        let texels = range.start as usize * CLUSTER_VERTICES..range.end as usize * CLUSTER_VERTICES;
+        let rows = (texels.start / POOL_WIDTH as usize) as u32..texels.end.div_ceil(POOL_WIDTH as usize) as u32;
+        self.positions.resize(self.positions.len().max((rows.end * POOL_WIDTH) as usize), Vec3::ZERO);
+        let (used, spare) = self.positions[texels].split_at_mut(4 * quads.len());
+        used.copy_from_slice(quads.as_flattened());
+        spare.fill(used[0]);
+        match self.unsent.last_mut() {
+            Some(last) if (last.start..=last.end).contains(&rows.start) => last.end = last.end.max(rows.end),
+            _ => self.unsent.push(rows),
+        }
+
+        for (index, quads) in range.clone().zip(quads.chunks(CLUSTER_QUADS)) {
+            let bounds = Bounds::around(quads.as_flattened().iter().copied());
+            let triangles = quads.iter().map(|quad| 1 + u32::from(quad[2] != quad[3])).sum();
+            let record = ClusterRecord { center: bounds.center(), triangles, half_size: bounds.half_size(), padding: 0 };
+            self.clusters.set(index as usize, record);
+        }
+        range
+    }
+
+    pub(super) fn remove(&mut self, clusters: Range<u32>) {
+        self.ranges.give_back(clusters);
+    }
+
+    /// The object-space box around some clusters.
+    pub fn bounds(&self, clusters: Range<u32>) -> Bounds {
+        let records = self.clusters[clusters.start as usize..clusters.end as usize].iter();
+        records.map(|record| Bounds::new(record.center, record.half_size)).fold(Bounds::EMPTY, Bounds::union)
+    }
+
+    pub(super) fn upload(&mut self, gpu: &Gpu) -> Result<(), Error> {
+        self.clusters.upload(gpu)?;
+        let rows = (self.positions.len() / POOL_WIDTH as usize) as u32;
+        let size = self.texture.texture().size();
+        let room = size.height * size.depth_or_array_layers;
+        if rows > room {
+            self.texture = texture(gpu, rows.max(room + room / 2));
+            self.unsent.clear();
+            self.unsent.push(0..rows);
+        }
+        for mut rows in self.unsent.drain(..) {
+            while !rows.is_empty() {
+                let end = rows.end.min((rows.start + 1).next_multiple_of(POOL_HEIGHT));
+                write(gpu, self.texture.texture(), &self.positions, rows.start..end);
+                rows.start = end;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn bytes(&self) -> u64 {
+        let texture = self.texture.texture();
+        texture.format().theoretical_memory_footprint(texture.size()) + self.clusters.buffer.raw.size()
+    }
+}
+
+fn texture(gpu: &Gpu, rows: u32) -> wgpu::TextureView {
+    let size = [POOL_WIDTH, rows.min(POOL_HEIGHT), rows.div_ceil(POOL_HEIGHT)];
+    let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
+    let descriptor = version::texture(wgpu::TextureFormat::Rgba32Float, size, usage);
+    let texture = gpu.device.create_texture(&wgpu::TextureDescriptor { label: Some("antumbra pool"), ..descriptor });
+    let dimension = Some(wgpu::TextureViewDimension::D2Array);
+    texture.create_view(&wgpu::TextureViewDescriptor { dimension, ..Default::default() })
+}
+
+/// Sends rows that lie in one layer.
+fn write(gpu: &Gpu, texture: &wgpu::Texture, positions: &[Vec3], rows: Range<u32>) {
+    let positions = &positions[(rows.start * POOL_WIDTH) as usize..(rows.end * POOL_WIDTH) as usize];
+    let texels: Vec<Vec4> = positions.iter().map(|position| position.extend(1.0)).collect();
+    let origin = wgpu::Origin3d { x: 0, y: rows.start % POOL_HEIGHT, z: rows.start / POOL_HEIGHT };
+    let bytes_per_row = Some(POOL_WIDTH * size_of::<Vec4>() as u32);
+    gpu.queue.write_texture(
+        wgpu::TexelCopyTextureInfo { origin, ..texture.as_image_copy() },
+        bytemuck::cast_slice(&texels),
+        wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() },
+        wgpu::Extent3d { width: POOL_WIDTH, height: rows.len() as u32, depth_or_array_layers: 1 },
+    );
+}

@@ -1,0 +1,52 @@
+//! What the tree knows of one part, and of all the parts below a node.
+
+use crate::geometry::Bounds;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Counts {
+    pub parts: u32,
+    /// The parts that have a draw of their own.
+    pub unpooled: u32,
+    pub clusters: u64,
+}
+
+impl std::ops::Add for Counts {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            parts: self.parts + other.parts,
+            unpooled: self.unpooled + other.unpooled,
+            clusters: self.clusters + other.clusters,
+        }
+    }
+}
+
+/// In world space.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Summary {
+    pub bounds: Bounds,
+    /// Around those that the host draws, and so receive shadows.
+    pub receiving: Bounds,
+    /// The longest side of the largest caster that any of them belongs to.
+    pub largest: f32,
+    pub counts: Counts,
+}
+
+impl Summary {
+    pub const EMPTY: Self = Self {
+        bounds: Bounds::EMPTY,
+        receiving: Bounds::EMPTY,
+        largest: 0.0,
+        counts: Counts { parts: 0, unpooled: 0, clusters: 0 },
+    };
+
+    pub fn union(self, other: &Self) -> Self {
+        Self {
+            bounds: self.bounds.union(other.bounds),
+            receiving: self.receiving.union(other.receiving),
+            largest: self.largest.max(other.largest),
+            counts: self.counts + other.counts,
+        }
+    }
+}

@@ -1,0 +1,54 @@
+// Draws a caster that lets light through in places.
+
+#import maps/draw/from_streams
+#choose texel
+#const ANTUMBRA_VERTEX_OPACITY
+
+struct AntumbraCutout {
+    opacity: f32,
+    @size(12) cutoff: f32,  // negative to dither
+}
+
+@group(1) @binding(0) var<uniform> antumbra_cutout: AntumbraCutout;
+@group(1) @binding(1) var antumbra_cutout_texture: texture_2d<f32>;
+@group(1) @binding(2) var antumbra_cutout_sampler: sampler;
+
+struct AntumbraFragment {
+    @builtin(position) clip: vec4f,
+    @location(0) offset: vec3f,
+    @location(1) uv_opacity: vec3f,
+    @location(2) @interpolate(flat) channel: u32,
+}
+
+@vertex
+fn antumbra_vertex(in: AntumbraInput, @location(2) uv: vec2f, @location(3) opacity: f32) -> AntumbraFragment {
+    let offset = antumbra_caster_offset(antumbra_fetch(in));
+    let uv_opacity = vec3(uv, select(1.0, opacity, ANTUMBRA_VERTEX_OPACITY));
+    return AntumbraFragment(vec4(offset, 1.0) * antumbra_map.rows, offset, uv_opacity, antumbra_parts[in.part].blur_channel);
+}
+
+// The 4×4 ordered dither (Bayer, 1973): the bits of x xor y and of y, interleaved and reversed.
+fn antumbra_dither(texel: vec2u) -> f32 {
+    let mixed = texel.x ^ texel.y;
+    return (f32((mixed & 1u) * 8u + (texel.y & 1u) * 4u + (mixed & 2u) + ((texel.y & 2u) >> 1u)) + 0.5) / 16.0;
+}
+
+fn antumbra_cut(in: AntumbraFragment) {
+    let alpha = textureSampleLevel(antumbra_cutout_texture, antumbra_cutout_sampler, in.uv_opacity.xy, 0.0).a;
+    let dither = antumbra_dither(vec2u(in.clip.xy - antumbra_map.tile.xy));
+    let cutoff = select(antumbra_cutout.cutoff, dither, antumbra_cutout.cutoff < 0.0);
+    if alpha * in.uv_opacity.z * antumbra_cutout.opacity < cutoff {
+        discard;
+    }
+}
+
+@fragment
+fn antumbra_depth_fragment(in: AntumbraFragment) {
+    antumbra_cut(in);
+}
+
+@fragment
+fn antumbra_fragment(in: AntumbraFragment) -> @location(0) vec4f {
+    antumbra_cut(in);
+    return antumbra_texel(in.offset, in.channel);
+}

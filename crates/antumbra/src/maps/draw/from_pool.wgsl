@@ -1,0 +1,25 @@
+// Vertices from the pool. Each instance is a block of the clusters that culling listed for the map.
+
+#import maps/draw/vertex maps/cull/entry
+#const CLUSTER_VERTICES BLOCK_CLUSTERS POOL_WIDTH POOL_HEIGHT
+
+@group(1) @binding(0) var<storage> list: array<Entry>;
+@group(1) @binding(1) var pool: texture_2d_array<f32>;
+
+struct AntumbraInput {
+    @builtin(vertex_index) index: u32,
+    @builtin(instance_index) block: u32,
+}
+
+fn antumbra_fetch(in: AntumbraInput) -> AntumbraFetched {
+    let place = in.block * BLOCK_CLUSTERS + in.index / CLUSTER_VERTICES;
+    let number = place >> antumbra_map.entry_shift;
+    let entry = list[antumbra_map.first_entry + min(number, antumbra_map.entries - 1u)];
+    let cluster = entry.first + place - (number << antumbra_map.entry_shift);
+    // Past the end of the list or of a piece, all of a cluster's vertices are one, and draw nothing.
+    let exists = number < antumbra_map.entries && cluster < entry.end;
+    let texel = select(0u, cluster * CLUSTER_VERTICES + in.index % CLUSTER_VERTICES, exists);
+    let row = texel / POOL_WIDTH;
+    let position = textureLoad(pool, vec2(texel % POOL_WIDTH, row % POOL_HEIGHT), row / POOL_HEIGHT, 0).xyz;
+    return AntumbraFetched(entry.part, position, 0u);
+}

@@ -1,0 +1,11 @@
+//! Draws casters into a map: all that are pooled with one indirect draw, and each other mesh with one of its own.
+
+mod own_draws;
+mod painter;
+mod pipelines;
+
+#[cfg(test)]
+pub(crate) use own_draws::{CutoutRecord, TopologyRecord};
+pub(crate) use own_draws::{OwnDraw, OwnDraws};
+pub(crate) use painter::{Groups, Painter};
+pub(crate) use pipelines::{BLOCK_CLUSTERS, CLUSTER_TRIANGLES, Pipelines, listed_parts};

@@ -1,0 +1,36 @@
+// A caster's vertex: bent by the host's `antumbra_deform`, placed, and pushed back if the bias is drawn in.
+
+#import maps/draw/place
+#choose deform
+#const ANTUMBRA_BIAS_IS_DRAWN ANTUMBRA_BIAS_UNITS ANTUMBRA_BIAS_TEXELS
+
+struct AntumbraVertex {
+    position: vec3f,
+    index: u32,
+    world_from_object: mat4x4f,
+    data: u32,
+}
+
+// What each source of vertices makes of its `AntumbraInput`, in `antumbra_fetch`.
+struct AntumbraFetched {
+    part: u32,
+    position: vec3f,
+    index: u32,
+}
+
+fn antumbra_caster_offset(fetched: AntumbraFetched) -> vec3f {
+    let rows = antumbra_parts[fetched.part].rows;
+    let world_from_object = transpose(mat4x4(rows[0], rows[1], rows[2], vec4(0.0, 0.0, 0.0, 1.0)));
+    let vertex = AntumbraVertex(fetched.position, fetched.index, world_from_object, antumbra_parts[fetched.part].data);
+    let offset = antumbra_placed(rows, antumbra_deform(vertex), antumbra_map.origin);
+    if !ANTUMBRA_BIAS_IS_DRAWN {
+        return offset;
+    }
+    let gradients = antumbra_texel_gradients(antumbra_map, offset);
+    let along = select(antumbra_unit(offset), antumbra_map.axis, antumbra_map.kind == ANTUMBRA_SUN);
+    // Far outside the map a texel's size means nothing, and would bend a large triangle: it is capped by
+    // the size that a texel of a plain cube has at this distance.
+    let travelled = antumbra_travelled(antumbra_map.kind, antumbra_map.axis, antumbra_map.span, offset).x;
+    let texel = min(antumbra_texel_size(gradients[0], gradients[1]), 2.0 * travelled / antumbra_map.tile.z);
+    return offset + along * (ANTUMBRA_BIAS_UNITS + ANTUMBRA_BIAS_TEXELS * texel);
+}

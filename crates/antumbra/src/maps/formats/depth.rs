@@ -1,0 +1,53 @@
+//! Depth alone: the default.
+
+use wgpu::{LoadOp, StoreOp};
+
+use super::{Description, Format, Textures};
+use crate::{
+    gpu::{Buffer, DEPTH, Gpu, Layers, depth_target},
+    maps::{draw::Painter, work::MapWork},
+};
+
+pub(super) const DESCRIPTION: Description = Description {
+    color: None,
+    read: &[wgpu::TextureSampleType::Depth],
+    texel_bytes: 4,
+    scratch_bytes: 0,
+    shares_layers: true,
+    make: |_, _, _| Box::new(Depth),
+};
+
+#[derive(Debug)]
+struct Depth;
+
+impl Format for Depth {
+    fn textures(&self, gpu: &Gpu, _: &Buffer, size: [u32; 3]) -> Box<dyn Textures> {
+        Box::new(DepthTextures(Layers::new(gpu, "antumbra maps", DEPTH, size)))
+    }
+}
+
+#[derive(Debug)]
+struct DepthTextures(Layers);
+
+impl Textures for DepthTextures {
+    fn maps(&self) -> &Layers {
+        &self.0
+    }
+
+    /// One pass for each layer that has work.
+    fn draw(&self, painter: &Painter, encoder: &mut wgpu::CommandEncoder) {
+        let wipes = painter.clears && painter.work.wipes;
+        let patches = painter.clears && !wipes;
+        for (layer, target) in self.0.layers.iter().enumerate() {
+            let is_here = move |map: &&MapWork| map.tile.w as usize == layer;
+            let cleared = painter.work.maps.iter().find(is_here).filter(|_| painter.clears);
+            let Some(any_map) = cleared.or_else(|| painter.maps().find(is_here)) else { continue };
+            let load = if wipes { LoadOp::Clear(0.0) } else { LoadOp::Load };
+            let mut pass = painter.begin(encoder, None, depth_target(target, load, StoreOp::Store));
+            if patches {
+                painter.patch(&mut pass, any_map);
+            }
+            painter.draw_casters(&mut pass, painter.maps().filter(is_here));
+        }
+    }
+}

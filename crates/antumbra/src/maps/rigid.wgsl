@@ -1,7 +1,0 @@
-// For a mesh that has no vertex shader of the host's.
-
-#import maps/vertex
-
-fn antumbra_deform(vertex: AntumbraVertex) -> vec3f {
-    return vertex.position;
-}

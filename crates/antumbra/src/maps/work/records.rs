@@ -1,0 +1,97 @@
+//! The records of `work.wgsl` and `pass.wgsl`, which say what each field means.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{IVec2, UVec4, Vec2, Vec3, Vec4};
+
+/// The distance between two passes, which suits any device's alignment for dynamic offsets.
+pub(crate) const PASS_BYTES: usize = 256;
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(crate) struct PassRecord {
+    pub rows: [Vec4; 4],
+    pub origin: Vec3,
+    pub kind: u32,
+    pub axis: Vec3,
+    pub span: f32,
+    pub tile: Vec4,
+    pub needy: UVec4,
+    pub scroll: IVec2,
+    pub atlas_texel: Vec2,
+    pub cell: f32,
+    pub cells: u32,
+    pub first_cell: u32,
+    pub is_kept: u32,
+    pub range: f32,
+    pub first_entry: u32,
+    pub entries: u32,
+    pub entry_shift: u32,
+    pub padding: [Vec4; 5],
+}
+
+const _: () = assert!(size_of::<PassRecord>() == PASS_BYTES);
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+pub(crate) struct JobRecord {
+    pub light: u32,
+    pub maps: u32,
+    pub lost: u32,
+    pub layers: u32,
+    pub map_count: u32,
+    pub first_own_draw: u32,
+    pub batches: u32,
+    pub padding: u32,
+}
+
+/// The head of `Work`, which the jobs follow.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+pub(crate) struct WorkRecord {
+    pub is_fitted: u32,
+    pub clears_cells: u32,
+    pub scroll_slots: u32,
+    pub change_count: u32,
+    pub leaf_count: u32,
+    pub leaves_per_group: u32,
+    pub coarse_shift: u32,
+    pub first_fine: u32,
+    pub fine_room: u32,
+    pub padding: [u32; 3],
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(crate) struct MapDrawRecord {
+    pub index_count: u32,
+    pub instance_count: u32,
+    pub first_index: u32,
+    pub base_vertex: u32,
+    pub first_instance: u32,
+    pub clusters: u32,
+    pub pieces: u32,
+    pub listed: u32,
+    pub triangles: u32,
+    pub texels: u32,
+}
+
+/// The head of `Draws`, which the maps' draws follow.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(crate) struct DrawsRecord {
+    pub vertex_count: u32,
+    pub instance_count: u32,
+    pub first_vertex: u32,
+    pub first_instance: u32,
+    pub scrolls: u32,
+    pub fine_blocks: u32,
+    pub coarse_entries: u32,
+    pub is_allotted: u32,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(crate) struct CellRecord {
+    pub held: u32,
+    pub complete: u32,
+}

@@ -1,0 +1,80 @@
+// What the CPU asks of a frame, and the GPU's answers. Kernels run with a map's number in y and a job's in z.
+
+#import maps/pass
+#const MAX_JOBS
+
+// A light some of whose maps may need drawing.
+struct Job {
+    light: u32,
+    maps: u32,            // a bit for each of them
+    lost: u32,            // a bit for each whose texels hold nothing of use
+    layers: u32,
+    map_count: u32,
+    first_own_draw: u32,  // there is one for each map of each batch, in the order of the batches' meshes
+    batches: u32,
+    padding: u32,
+}
+
+struct Work {
+    is_fitted: u32,
+    clears_cells: u32,    // 0 if whole layers are cleared
+    scroll_slots: u32,    // how many maps can scroll
+    change_count: u32,
+    leaf_count: u32,
+    leaves_per_group: u32,
+    coarse_shift: u32,
+    first_fine: u32,      // the list holds the own draws' casters, then single clusters, then coarse pieces
+    fine_room: u32,
+    @align(16) jobs: array<Job, MAX_JOBS>,
+}
+
+// The one indirect draw of a map's pooled casters, and its tallies.
+struct MapDraw {
+    index_count: u32,
+    instance_count: u32,
+    first_index: u32,
+    base_vertex: u32,
+    first_instance: u32,
+    clusters: atomic<u32>,
+    pieces: atomic<u32>,
+    listed: atomic<u32>,
+    triangles: atomic<u32>,
+    texels: u32,
+}
+
+// It starts each frame as zeros. Its first four words are the indirect draw that clears cells.
+struct Draws {
+    vertex_count: atomic<u32>,
+    instance_count: atomic<u32>,
+    first_vertex: u32,
+    first_instance: u32,
+    scrolls: atomic<u32>,
+    fine_blocks: atomic<u32>,
+    coarse_entries: atomic<u32>,
+    is_allotted: atomic<u32>,
+    maps: array<MapDraw>,
+}
+
+// How deep a cell's texels hold every caster: the key of a depth, or one of the two below.
+struct Cell {
+    held: u32,      // before this frame's draws
+    complete: u32,  // after them
+}
+
+const STALE = 0u;
+const EMPTY = 1u;
+
+@group(0) @binding(0) var<uniform> work: Work;
+
+fn has_bit(bits: u32, bit: u32) -> bool {
+    return ((bits >> bit) & 1u) == 1u;
+}
+
+// A map's place among the passes, which it keeps from frame to frame.
+fn slot_of(job: Job, map: u32) -> u32 {
+    return job.light * ANTUMBRA_MAPS_PER_LIGHT + map;
+}
+
+fn draw_of(job_number: u32, map: u32) -> u32 {
+    return job_number * ANTUMBRA_MAPS_PER_LIGHT + map;
+}

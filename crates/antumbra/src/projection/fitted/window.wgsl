@@ -1,0 +1,70 @@
+// The rectangle of a face that one map shows, in the face's coordinates.
+
+#import projection/fitted/regions
+#const SCROLLING_CELLS
+
+struct Window {
+    center: vec2f,
+    texel: vec2f,
+    face: u32,
+    start: f32,  // the distance from the camera at which it takes over from the map before, on the same face
+}
+
+// A new window is this much wider than its receivers, so that the next frames' still fit. Each time that its
+// texels change size, every edge in it jumps a little.
+const SLACK = 0.06;
+// A window shrinks once its receivers take less than this share of a side.
+const LEAST_FILL = 0.7;
+
+fn inner_texels(light: AntumbraLight) -> f32 {
+    return light.map_size * antumbra_inside_border(light.map_size);
+}
+
+// A sun's windows move by whole cells, so that their texels can scroll. In a tiny map that would waste too much.
+fn stride_texels(light: AntumbraLight) -> f32 {
+    return select(1.0, light.cell, light.kind == ANTUMBRA_SUN && SCROLLING_CELLS * light.cell <= light.map_size);
+}
+
+fn centred(light: AntumbraLight, rect: vec4f, texel: vec2f) -> vec2f {
+    let stride = texel * stride_texels(light);
+    // It stays within its face, where the CPU expects it.
+    let farthest = max(light.limit - texel * (inner_texels(light) - 1.0) / 2.0, vec2(0.0));
+    return round(clamp((rect.xy + rect.zw) / 2.0, -farthest, farthest) / stride) * stride;
+}
+
+fn new_window(light: AntumbraLight, rect: vec4f, face: u32, start: f32) -> Window {
+    let size = max(rect.zw - rect.xy, 1e-4 * abs(rect.xy) + 1e-20);
+    let wider = vec4(rect.xy - size * (SLACK / 2.0), rect.xy + size * (1.0 + SLACK / 2.0));
+    let within_face = clamp(wider, vec4(-light.limit), vec4(light.limit));
+    let texel = max(within_face.zw - within_face.xy, size) / (inner_texels(light) - stride_texels(light));
+    return Window(centred(light, within_face, texel), texel, face, start);
+}
+
+fn holds(light: AntumbraLight, window: Window, rect: vec4f) -> bool {
+    let half_size = window.texel * inner_texels(light) / 2.0;
+    return all(rect.xy >= window.center - half_size) && all(rect.zw <= window.center + half_size);
+}
+
+// The least change that makes a window suit `rect`: none, a move that keeps its texels' places, or a new size.
+fn followed(light: AntumbraLight, last: Window, rect: vec4f) -> Window {
+    let fresh = new_window(light, rect, last.face, last.start);
+    var window = last;
+    if !holds(light, window, rect) {
+        window.center = centred(light, rect, last.texel);
+    }
+    if holds(light, window, rect) && all(fresh.texel >= LEAST_FILL * last.texel) {
+        return window;
+    }
+    return fresh;
+}
+
+fn map_of(light: AntumbraLight, window: Window, tile: vec4f) -> AntumbraMap {
+    let half_size = window.texel * light.map_size / 2.0;
+    let rows = face_rows(light, window.face);
+    return AntumbraMap(
+        (rows[0] - rows[2] * window.center.x) / half_size.x,
+        (rows[1] - rows[2] * window.center.y) / half_size.y,
+        rows[2],
+        tile,
+    );
+}

@@ -1,0 +1,69 @@
+//! The pipelines and layouts that the settings lead to, which all views share.
+
+use crate::{
+    Error, Settings,
+    filter::Lookup,
+    gpu::{Author, Gpu, Verdict},
+    maps::{
+        cull, draw,
+        formats::{Description, Format},
+        refresh,
+    },
+    mask::MaskPipeline,
+    projection::fitted,
+};
+
+#[derive(Debug)]
+pub(crate) struct Technique {
+    pub gpu: Gpu,
+    pub settings: Settings,
+    pub description: Description,
+    pub format: Box<dyn Format>,
+    pub lookup: Lookup,
+    /// Only for the projection that fits.
+    pub fit: Option<fitted::Kernels>,
+    pub refresh: refresh::Pipelines,
+    pub cull: cull::Kernels,
+    pub draw: draw::Pipelines,
+    plain_mask: Option<MaskPipeline>,
+    multisampled_mask: Option<MaskPipeline>,
+    verdict: Verdict,
+}
+
+impl Technique {
+    pub fn new(gpu: Gpu, settings: Settings) -> Result<Self, Error> {
+        let description = Description::of(&settings);
+        let ((format, lookup, fit, refresh, cull, draw), verdict) = gpu.checked(Author::Library, || {
+            let draw = draw::Pipelines::new(&gpu, &settings, description.color);
+            let patches = description.shares_layers && !settings.is_multipass();
+            (
+                (description.make)(&gpu, &settings, &draw.map_layout),
+                Lookup::new(&gpu, description.read),
+                settings.reads_depth_buffer().then(|| fitted::Kernels::new(&gpu, &settings)),
+                refresh::Pipelines::new(&gpu, &settings, &draw.map_layout, patches),
+                cull::Kernels::new(&gpu, &settings),
+                draw,
+            )
+        })?;
+        let (plain_mask, multisampled_mask) = (None, None);
+        Ok(Self { gpu, settings, description, format, lookup, fit, refresh, cull, draw, plain_mask, multisampled_mask, verdict })
+    }
+
+    /// An error if a browser has since refused one of the pipelines.
+    pub fn check(&self) -> Result<(), Error> {
+        let masks = [&self.plain_mask, &self.multisampled_mask].into_iter().flatten();
+        masks.map(|mask| &mask.verdict).chain([&self.verdict]).try_for_each(|verdict| verdict.is_valid().map(drop))
+    }
+
+    pub fn compile_mask(&mut self, multisampled: bool) -> Result<(), Error> {
+        let mask = if multisampled { &mut self.multisampled_mask } else { &mut self.plain_mask };
+        if mask.is_none() {
+            *mask = Some(MaskPipeline::new(&self.gpu, &self.settings, &self.lookup, multisampled)?);
+        }
+        Ok(())
+    }
+
+    pub fn mask(&self, multisampled: bool) -> Option<&MaskPipeline> {
+        if multisampled { self.multisampled_mask.as_ref() } else { self.plain_mask.as_ref() }
+    }
+}

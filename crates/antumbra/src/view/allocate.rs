@@ -1,0 +1,67 @@
+//! Finds every map of a frame its texels and its cells.
+
+use glam::UVec2;
+
+use super::View;
+use crate::{
+    Error, Statistics,
+    maps::{AtlasBounds, Request},
+    projection::PlanInputs,
+    records::MapsRecord,
+    technique::Technique,
+};
+
+const MIB: u64 = 1 << 20;
+
+/// The most bytes for one view's maps.
+pub(super) fn budget(inputs: &PlanInputs) -> u64 {
+    let pixels = UVec2::from(inputs.eye.size).as_u64vec2().element_product();
+    let default = if inputs.settings.map_size.is_some() { 2048 * MIB } else { (88 * pixels).max(32 * MIB) };
+    inputs.settings.memory_budget.unwrap_or(default)
+}
+
+impl View {
+    /// True if a texture or a buffer was replaced, and the cached maps with it.
+    pub(super) fn allocate(&mut self, technique: &Technique, inputs: &PlanInputs) -> Result<bool, Error> {
+        let (gpu, settings) = (&technique.gpu, inputs.settings);
+        let (plans, requests) = (&mut self.lists.plans, &mut self.lists.requests);
+        let longest_side = gpu.limits.max_texture_dimension_2d;
+        requests.clear();
+        requests.extend(plans.iter().map(|(key, plan)| {
+            let wanted = || Request::round(plan.wanted_size(inputs)).min(longest_side);
+            Request { light: key.slot, maps: plan.light.map_count, size: settings.map_size.unwrap_or_else(wanted) }
+        }));
+        if settings.is_multipass() {
+            let shared = requests.drain(..).reduce(|a, b| Request { light: 0, maps: a.maps.max(b.maps), size: a.size.max(b.size) });
+            requests.extend(shared.map(|shared| Request { light: 0, ..shared }));
+        }
+        let bounds = AtlasBounds { bytes: budget(inputs), longest_side, layers: gpu.limits.max_texture_array_layers };
+        self.atlas.arrange(requests, &technique.description, bounds, self.cache.is_smooth)?;
+        let sizes = requests.iter().map(|request| self.atlas.tiles(request.light).0);
+        self.statistics = Statistics {
+            lights: plans.len() as u32,
+            maps: requests.iter().map(|request| request.maps).sum(),
+            largest_map: sizes.max().unwrap_or(0),
+            resolution: self.atlas.scale,
+        };
+
+        let lights = self.cache.entries.len();
+        for index in (0..lights).filter(|&index| self.lists.records[index].map_count == 0) {
+            self.cache.claim_cells(index, 0);
+        }
+        for (key, plan) in plans {
+            plan.set_size(inputs, self.atlas.tiles(if settings.is_multipass() { 0 } else { key.slot }).0);
+            let count = plan.light.map_count * plan.light.cells().pow(2);
+            plan.light.first_cell = self.cache.claim_cells(key.slot as usize, count);
+        }
+
+        let is_resized = self.textures.maps().size() != self.atlas.size();
+        if is_resized {
+            self.textures = technique.format.textures(gpu, &self.frame, self.atlas.size());
+        }
+        Ok(is_resized
+            | self.maps.reserve(gpu, lights * size_of::<MapsRecord>())?
+            | self.fit.reserve(gpu, lights)?
+            | self.buffers.reserve(gpu, lights, self.cache.cell_ranges.end() as usize)?)
+    }
+}
