@@ -228,7 +228,8 @@ impl Settings {
 
     /// The bias, in texel sizes, that the classic forms default to: enough for light 80° from the normal.
     pub(crate) fn default_bias_texels(&self) -> f32 {
-        6.0 * self.comparison_radius()
+        // tan 80° × √2, since the slope may run along the texels' diagonal.
+        8.0 * self.comparison_radius()
     }
 
     /// `[a, b]` of [`Bias::World`], or zeros for another bias.
