@@ -1,6 +1,8 @@
 //! The GPU's shadows held against the ray tracer, on a device with default limits and no optional feature.
 
+mod bias;
 mod hard;
+mod meshes;
 mod motion;
 mod pictures;
 mod scenes;

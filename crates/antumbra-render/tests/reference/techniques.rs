@@ -2,7 +2,6 @@
 
 use antumbra::{Bias, Filter, Projection, Settings, Storage};
 use antumbra_scene::Light;
-use glam::Vec3;
 
 use crate::{Case, scenes::*};
 
@@ -48,21 +47,6 @@ fn every_storage_works_for_every_kind_of_light() {
                 Settings::default().projection(projection).storage(storage).map_size(Some(512)),
                 0.6,
             );
-        }
-    }
-}
-
-#[test]
-fn every_default_bias_removes_the_acne_at_any_scale() {
-    let base =
-        Settings::default().projection(Projection::Uniform).filter(Filter::Bilinear).map_size(Some(1024));
-    for (light, scale) in each_kind().into_iter().zip([0.001, 1000.0, 1.0]) {
-        let case = Case::new(moved(yard(light), scale, Vec3::ZERO));
-        assert!(case.measure(base.bias(Bias::None)).acne > 20.0);
-        let drawn = base.bias(Bias::World(None)).bias_while_drawing(true);
-        for settings in Bias::ALL[2..].iter().map(|&bias| base.bias(bias)).chain([drawn]) {
-            let measures = case.measure(settings);
-            assert!(measures.error < 2.0 && measures.acne < 4.0, "{settings:?} at {scale}: {measures:?}");
         }
     }
 }
