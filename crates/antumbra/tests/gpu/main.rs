@@ -1,6 +1,9 @@
 //! The library through its public API, on a device with default limits and no optional feature.
 
+mod blur;
 mod caching;
+mod cameras;
+mod crowds;
 mod examples;
 mod hosts;
 mod kernels;
@@ -10,6 +13,8 @@ mod refusals;
 mod rig;
 #[path = "../../src/gpu/version.rs"]
 mod version;
+mod soft_silhouettes;
+mod vertices;
 
 use proptest::test_runner::{Config, RngSeed};
 
