@@ -1,5 +1,7 @@
 //! The tracer, held against answers that can be worked out on paper.
 
+mod closed_mesh;
+
 use std::{
     f32::consts::PI,
     sync::atomic::{AtomicU32, Ordering::Relaxed},
@@ -100,7 +102,7 @@ fn a_half_plane_cuts_a_circular_segment_from_a_sun_or_a_lamp() {
 }
 
 #[test]
-fn no_light_enters_a_closed_mesh() {
+fn no_light_slips_between_the_triangles_of_a_fan() {
     let mut scene = stage(LightKind::Sun, 0.0);
     // The fan's edges and its hub lie exactly over the pixels' centres.
     let rim = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (0, 0)];
