@@ -23,7 +23,7 @@ fn add_receivers(rig: &mut Rig, transforms: impl IntoIterator<Item = Mat4>) {
 
 #[test]
 fn every_one_of_thousands_of_receivers_gets_its_shadow() {
-    // A field of small tiles, and beside it one long bench. A roof covers x < 0, and the bench's far end.
+    // A field of small tiles, and a bench too long to share a box. Roofs cover x < 0 and x > 6.
     let tiles =
         (0..70 * 70).map(|index| [(index % 70) as f32 * 0.1 - 3.45, 0.0, (index / 70) as f32 * 0.1 - 3.45]);
     let points: Vec<_> = tiles.clone().chain([[4.5, 0.0, 5.0], [7.5, 0.0, 5.0]]).collect();
@@ -34,7 +34,7 @@ fn every_one_of_thousands_of_receivers_gets_its_shadow() {
             let roof = cuboid([x, 2.0, 0.0], [8.0, 0.0, 8.0]);
             rig.shadows.add_caster(Caster::new(rig.cube, roof).shadow_only(true)).unwrap();
         }
-        let bench = cuboid([6.0, 0.0, 5.0], [3.0, 0.0, 0.2]);
+        let bench = cuboid([7.0, 0.0, 5.0], [5.0, 0.0, 0.2]);
         add_receivers(&mut rig, tiles.clone().map(|center| cuboid(center, [0.04, 0.0, 0.04])).chain([bench]));
         let seen = rig.probe(0, &points);
         let wrong =
