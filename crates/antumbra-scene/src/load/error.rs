@@ -50,10 +50,15 @@ impl<T, E: Display> Within<T> for std::result::Result<T, E> {
 }
 
 /// Text from a file, made safe to print: short, and free of control characters.
-pub(super) fn quoted(text: &str) -> String {
-    const LONGEST: usize = 120;
+pub(super) fn shortened(text: &str) -> String {
+    const LONGEST: usize = 160;
     let shown: String = text.chars().take(LONGEST).map(|c| if c.is_control() { '?' } else { c }).collect();
-    format!("\"{shown}{}\"", if text.chars().nth(LONGEST).is_some() { "..." } else { "" })
+    shown + if text.chars().nth(LONGEST).is_some() { "..." } else { "" }
+}
+
+/// [`shortened`] text, in quotation marks.
+pub(super) fn quoted(text: &str) -> String {
+    format!("\"{}\"", shortened(text))
 }
 
 /// Warnings in the order of their first occurrence.
@@ -69,6 +74,11 @@ impl Warnings {
         if self.seen.insert(warning.clone()) {
             self.list.push(warning);
         }
+    }
+
+    /// The `part` that was read, or none and a warning, for what a scene can do without.
+    pub fn forgive<T>(&mut self, part: impl Display, read: Result<T>) -> Option<T> {
+        read.map_err(|cause| self.add(format!("{part} is skipped: {cause}"))).ok()
     }
 
     pub fn points_and_lines(&mut self) {

@@ -6,7 +6,6 @@ use std::net::TcpListener;
 use antumbra_scene::load;
 use serde_json::json;
 
-use crate::animation::{skinned, sliding};
 use crate::builder::Gltf;
 use crate::folder::{Folder, assert_failed, assert_refused, assert_warned, png};
 use crate::gltf::sparse;
@@ -66,8 +65,9 @@ fn each_flaw_in_a_gltf_is_named() {
         ("nodes/0/children", json!([0]), "cycle"),
         ("nodes", json!([{"children": [1]}, {"children": [2]}, {"children": [1]}]), "cycle"),
         ("nodes/0/scale", json!([1e30, 1, 1]), "node 0: its transform is not a finite number"),
-        ("meshes/0/primitives/0/material", json!(0), "material 0 is past the end"),
         ("meshes/0/primitives/0/mode", json!(7), "mode 7"),
+        ("meshes/0/primitives/0/attributes/POSITION", json!(-1), "POSITION: invalid value"),
+        ("accessors/0/count", json!("4"), "accessor 0: count: invalid type"),
         ("accessors/0/count", json!(3), "index 3 is past the end of its 3 vertices"),
         ("accessors/0/count", json!(u64::MAX), "past the end of a buffer view"),
         ("accessors/0/type", json!("VEC2"), "POSITION: its elements have 2 components"),
@@ -76,8 +76,6 @@ fn each_flaw_in_a_gltf_is_named() {
         assert_refused(Gltf::square().with(path, value).glb(), cause);
     }
     assert_refused(sparse().with("accessors/0/count", 2).glb(), "sparse index 2 is past the end");
-    assert_refused(skinned().with("skins/0/joints", [1]).glb(), "joint 1 is past the end");
-    assert_refused(sliding(Gltf::square(), "LINEAR", &[0.0]).glb(), "2 keyframes need 6 numbers");
     let mut not_a_number = Gltf::square();
     not_a_number.data[..4].copy_from_slice(&f32::NAN.to_le_bytes());
     assert_refused(not_a_number.glb(), "a position is not a finite number");

@@ -201,3 +201,20 @@ fn integers_may_be_written_as_decimals_and_absent_values_as_null() {
     assert_eq!(areas(&open(gltf.glb())), [0.5; 2]);
     assert_refused(gltf.with("scene", "first").glb(), "string \"first\"");
 }
+
+#[test]
+fn a_hidden_node_hides_the_meshes_and_lights_under_it_but_no_camera() {
+    let with = |visible: bool| {
+        let gltf = furnished().with("nodes/1/mesh", 0).with("extensionsRequired", ["KHR_node_visibility"]);
+        let file = gltf.with("nodes/0/extensions/KHR_node_visibility/visible", visible).glb();
+        let scene = Folder::new().load(file).unwrap();
+        (scene.triangles(), scene.lights.len(), scene.cameras.len())
+    };
+    assert_eq!([with(true), with(false)], [(4, 3, 2), (0, 0, 2)]);
+}
+
+#[test]
+fn a_name_may_be_a_number_and_a_part_that_is_not_used_may_be_anything() {
+    let gltf = Gltf::square().with("nodes/0/name", 7).with("materials", json!([[], {"alphaCutoff": "half"}]));
+    assert_eq!(&*open(gltf.glb()).instances[0].name, "7");
+}

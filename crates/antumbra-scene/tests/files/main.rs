@@ -5,6 +5,7 @@ mod as_saved;
 mod broken;
 mod builder;
 mod compression;
+mod flawed;
 mod folder;
 mod fuzz;
 mod gltf;

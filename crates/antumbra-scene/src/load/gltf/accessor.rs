@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::document::{Document, item};
+use super::document::{Document, part};
 use super::json;
 use crate::limits;
 use crate::load::error::{Result, Within, bail, quoted};
@@ -82,7 +82,7 @@ pub(super) struct Accessor<'a> {
 
 impl<'a> Accessor<'a> {
     pub fn open(document: &'a Document, index: usize) -> Result<Self> {
-        let declared = item(&document.root.accessors, index, "accessor")?;
+        let declared = part(&document.root.accessors, index, "accessor")?;
         Self::locate(document, declared).within(format_args!("accessor {index}"))
     }
 
@@ -111,7 +111,7 @@ impl<'a> Accessor<'a> {
         let size = width * component.size();
         let (bytes, stride) = match declared.buffer_view {
             Some(view) => {
-                let stride = item(&document.root.buffer_views, view, "buffer view")?.byte_stride;
+                let stride = part(&document.root.buffer_views, view, "buffer view")?.byte_stride;
                 let stride = stride.filter(|&stride| stride > 0).unwrap_or(size);
                 if stride < size {
                     bail!("its stride of {stride} bytes is less than an element's {size}");

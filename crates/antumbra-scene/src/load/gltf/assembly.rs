@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::{Mat4, Vec3};
 
-use super::document::{Document, item};
+use super::document::{Document, item, part};
 use super::material::Palette;
 use super::topology::Topology;
 use super::{clips, hierarchy, json, primitive};
@@ -63,7 +63,7 @@ impl<'a> Assembly<'a> {
         for part in parts {
             budget.drawn_triangles.spend(copies.len(), self.scene.meshes[part.mesh].triangles.len())?;
             // Joints carry skinned vertices into world space, whatever the node's own transform is.
-            let skinned = deforms && self.add_deformer(node, &part).within(place())?;
+            let skinned = deforms && self.add_deformer(node, &part);
             for &node_from_object in &copies {
                 let world_from_object =
                     if skinned { node_from_object } else { world_from_node * node_from_object };
@@ -88,7 +88,7 @@ impl<'a> Assembly<'a> {
         let known = if deforms { &self.deformed } else { &self.rigid };
         let Some(mut parts) = known.get(&mesh).cloned() else {
             let declared = item(&self.document.root.meshes, mesh, "mesh")?;
-            let parts = self.read(declared).within(format_args!("mesh {mesh}"))?;
+            let parts = self.read(mesh, declared).within(format_args!("mesh {mesh}"))?;
             if deforms { &mut self.deformed } else { &mut self.rigid }.insert(mesh, parts.clone());
             return Ok(parts);
         };
@@ -101,15 +101,19 @@ impl<'a> Assembly<'a> {
         Ok(parts)
     }
 
-    fn read(&mut self, mesh: &json::Mesh) -> Result<Vec<Part>> {
+    fn read(&mut self, index: usize, mesh: &json::Mesh) -> Result<Vec<Part>> {
         let mut parts = Vec::new();
         for declared in &mesh.primitives {
             let Some(topology) = Topology::from_mode(declared.mode)? else {
                 self.warnings.points_and_lines();
                 continue;
             };
-            let surface = self.palette.surface(self.document, declared.material, self.warnings)?;
-            if let Some(primitive) = primitive::read(self.document, declared, topology, surface)? {
+            let material = declared.material.as_ref().and_then(|material| {
+                self.warnings.forgive(format_args!("mesh {index}: its material"), material.whole().copied())
+            });
+            let surface = self.palette.surface(self.document, material, self.warnings)?;
+            let flaws = primitive::Flaws { mesh: index, warnings: self.warnings };
+            if let Some(primitive) = primitive::read(self.document, declared, topology, surface, flaws)? {
                 parts.push(Part { mesh: self.add_mesh(primitive.mesh), shape: primitive.shape });
             }
         }
@@ -122,29 +126,32 @@ impl<'a> Assembly<'a> {
     }
 
     /// Has the node's skin and morph weights deform the part, and returns whether the skin does.
-    fn add_deformer(&mut self, node: usize, part: &Part) -> Result<bool> {
-        let Some(shape) = &part.shape else { return Ok(false) };
-        let skin = self.document.root.nodes[node].skin.filter(|_| !shape.influences.is_empty());
-        let skin = skin.map(|skin| self.skin(skin)).transpose()?;
-        if let (Some(skin), Some(joint)) = (skin, shape.last_joint())
-            && joint >= self.rig.skins[skin].len()
-        {
-            bail!("joint {joint} is past the end of its skin's {}", self.rig.skins[skin].len());
-        }
+    fn add_deformer(&mut self, node: usize, part: &Part) -> bool {
+        let Some(shape) = &part.shape else { return false };
+        let skin = self.document.root.nodes[node].skin.as_ref().filter(|_| !shape.influences.is_empty());
+        let skin = skin.and_then(|skin| {
+            let read = skin.whole().and_then(|&index| self.skin(index, shape));
+            self.warnings.forgive(format_args!("node {node}: its skin"), read)
+        });
         if skin.is_some() || !shape.targets.is_empty() {
             self.scene.meshes[part.mesh].deforms = true;
             self.rig.deformers.push(Deformer { mesh: part.mesh, node, skin, shape: shape.clone() });
         }
-        Ok(skin.is_some())
+        skin.is_some()
     }
 
-    fn skin(&mut self, index: usize) -> Result<usize> {
+    /// The index in the rig of the file's skin at `index`, which must have every joint of `shape`.
+    fn skin(&mut self, index: usize, shape: &Shape) -> Result<usize> {
         if !self.skins.contains_key(&index) {
-            let skin = item(&self.document.root.skins, index, "skin")?;
-            self.skins.insert(index, self.rig.skins.len());
+            let skin = part(&self.document.root.skins, index, "skin")?;
             self.rig.skins.push(clips::joints(self.document, skin).within(format_args!("skin {index}"))?);
+            self.skins.insert(index, self.rig.skins.len() - 1);
         }
-        Ok(self.skins[&index])
+        let joints = self.rig.skins[self.skins[&index]].len();
+        match shape.last_joint() {
+            Some(joint) if joint >= joints => bail!("joint {joint} is past the end of its {joints} joints"),
+            _ => Ok(self.skins[&index]),
+        }
     }
 }
 
@@ -152,7 +159,7 @@ impl<'a> Assembly<'a> {
 fn copies(document: &Document, instancing: &json::Instancing) -> Result<Vec<Mat4>> {
     let mut count = None;
     for &index in instancing.attributes.values() {
-        let own = item(&document.root.accessors, index, "accessor")?.count;
+        let own = part(&document.root.accessors, index, "accessor")?.count;
         if count.replace(own).is_some_and(|other| other != own) {
             bail!("its instances' attributes differ in count");
         }

@@ -3,24 +3,29 @@
 use glam::Mat4;
 
 use super::accessor::Accessor;
-use super::document::{Document, item};
+use super::document::{Document, item, part};
 use super::json;
 use crate::Clip;
 use crate::animation::{Interpolation, Joint, Property, Skeleton, Track};
 use crate::load::budget::check_range;
 use crate::load::error::{Result, Warnings, Within, bail, quoted};
 
-pub(super) fn clips(document: &Document, skeleton: &Skeleton, warnings: &mut Warnings) -> Result<Vec<Clip>> {
-    let mut clips = Vec::new();
-    for (index, animation) in document.root.animations.iter().enumerate() {
+/// A clip for each of the file's animations, so that they keep their indices. A flawed track is left out.
+pub(super) fn clips(document: &Document, skeleton: &Skeleton, warnings: &mut Warnings) -> Vec<Clip> {
+    let clip = |(index, animation): (usize, &json::Part<json::Animation>)| {
+        let Some(animation) = warnings.forgive(format_args!("animation {index}"), animation.whole()) else {
+            return Clip::new(String::new(), Vec::new());
+        };
         let mut tracks = Vec::new();
-        for channel in &animation.channels {
-            let track = track(document, skeleton, animation, channel, warnings);
-            tracks.extend(track.within(format_args!("animation {index}"))?);
+        for (number, channel) in animation.channels.iter().enumerate() {
+            let read = channel.whole().and_then(|it| track(document, skeleton, animation, it, warnings));
+            tracks.extend(
+                warnings.forgive(format_args!("animation {index}: channel {number}"), read).flatten(),
+            );
         }
-        clips.push(Clip::new(animation.name.clone(), tracks));
-    }
-    Ok(clips)
+        Clip::new(animation.name.clone(), tracks)
+    };
+    document.root.animations.iter().enumerate().map(clip).collect()
 }
 
 fn track(
@@ -46,7 +51,7 @@ fn track(
         Property::Rotation => (4, 4),
         Property::Weights => (morph_targets, 1),
     };
-    let keyframes = item(&animation.samplers, channel.sampler, "sampler")?;
+    let keyframes = part(&animation.samplers, channel.sampler, "sampler")?;
     let interpolation = match keyframes.interpolation.as_deref() {
         Some("STEP") => Interpolation::Step,
         Some("LINEAR") | None => Interpolation::Linear,
@@ -54,16 +59,16 @@ fn track(
         Some(other) => bail!("the interpolation {} is unknown", quoted(other)),
     };
 
-    let times = numbers(document, keyframes.input, 1)?;
+    let times = numbers(document, keyframes.input, 1).within("input")?;
     if times.is_empty() || width == 0 {
         return Ok(None);
     } else if !times.is_sorted() {
-        bail!("its keyframes' times do not increase");
+        bail!("input: its keyframes' times do not increase");
     }
-    let values = numbers(document, keyframes.output, element_width)?;
+    let values = numbers(document, keyframes.output, element_width).within("output")?;
     let expected = times.len() * width * interpolation.values_per_key();
     if values.len() != expected {
-        bail!("{} keyframes need {expected} numbers, and there are {}", times.len(), values.len());
+        bail!("output: {} keyframes need {expected} numbers, and there are {}", times.len(), values.len());
     }
     Ok(Some(Track { node, property, interpolation, times, values }))
 }

@@ -31,7 +31,7 @@ impl<'a> Document<'a> {
 
     /// The bytes of a buffer view.
     pub fn view(&self, index: usize) -> Result<&[u8]> {
-        let view = item(&self.root.buffer_views, index, "buffer view")?;
+        let view = part(&self.root.buffer_views, index, "buffer view")?;
         let Some(packed) = &view.extensions.meshopt else {
             return self.slice(view.buffer, view.byte_offset, view.byte_length);
         };
@@ -73,6 +73,11 @@ pub(super) fn item<'a, T>(list: &'a [T], index: usize, what: &str) -> Result<&'a
         Some(item) => Ok(item),
         None => bail!("{what} {index} is past the end: the file has {}", list.len()),
     }
+}
+
+/// The entry that an index in the file refers to, if it has no flaw.
+pub(super) fn part<'a, T>(list: &'a [json::Part<T>], index: usize, what: &str) -> Result<&'a T> {
+    item(list, index, what)?.whole().within(format_args!("{what} {index}"))
 }
 
 /// What a message calls a buffer or an image: its file if it has one, or else its index.

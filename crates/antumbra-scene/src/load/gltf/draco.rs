@@ -1,16 +1,18 @@
 //! Primitives compressed with `KHR_draco_mesh_compression`.
 
+use std::collections::BTreeMap;
+
 use draco_core::{DecodeLimits, DecoderBuffer, MeshDecoder};
 
 use super::accessor::Accessor;
-use super::document::{Document, item};
+use super::document::{Document, part};
 use super::json;
 use crate::load::error::{Result, Within, bail};
 
 /// A decompressed primitive.
 pub(super) struct Draco<'a> {
     mesh: draco_core::Mesh,
-    ids: &'a json::Attributes,
+    ids: &'a BTreeMap<String, usize>,
 }
 
 impl<'a> Draco<'a> {
@@ -47,7 +49,7 @@ impl<'a> Draco<'a> {
         };
         let (count, width) = (self.mesh.num_points(), usize::from(attribute.num_components()));
         document.budget.bytes.spend(count, 4 * width)?;
-        let declared = item(&document.root.accessors, accessor, "accessor")?;
+        let declared = part(&document.root.accessors, accessor, "accessor")?;
         Accessor::of_decoded(attribute.read_f32s(count, width), width, declared).map(Some)
     }
 }

@@ -8,17 +8,25 @@ use super::document::item;
 use super::json;
 use crate::animation::{place_camera, place_light};
 use crate::load::budget::check_range;
-use crate::load::error::{Result, Warnings, Within, bail, quoted};
+use crate::load::error::{Result, Warnings, bail, quoted};
 use crate::{Camera, Lens, Light, LightKind, limits};
 
-/// Each light with its node, in the order of the file's lights.
-pub(super) fn lights(root: &json::Root, shown: &[usize], world: &[Mat4]) -> Result<Vec<(Light, usize)>> {
-    let read = |(index, node): (usize, usize)| {
-        let declared = item(&root.extensions.punctual.lights, index, "light")?;
-        let light = light(declared, &root.nodes[node], world[node]).within(format_args!("light {index}"))?;
-        Ok((light, node))
-    };
-    carried(root, shown, |node| node.extensions.punctual.as_ref().map(|it| it.light)).map(read).collect()
+/// Each light with its node, in the order of the file's lights. A flawed one is left out.
+pub(super) fn lights(
+    root: &json::Root,
+    visible: &[usize],
+    world: &[Mat4],
+    warnings: &mut Warnings,
+) -> Vec<(Light, usize)> {
+    let index_of = |node: &json::Node| Some(node.extensions.punctual.as_ref()?.whole().map(|it| it.light));
+    carried(
+        ("light", &root.extensions.punctual.lights),
+        root,
+        visible,
+        index_of,
+        warnings,
+        |declared, node| light(declared, &root.nodes[node], world[node]),
+    )
 }
 
 /// Each camera with its node, in the order of the file's cameras. One that can see nothing is left out.
@@ -27,27 +35,32 @@ pub(super) fn cameras(
     shown: &[usize],
     world: &[Mat4],
     warnings: &mut Warnings,
-) -> Result<Vec<(Camera, usize)>> {
-    let mut cameras = Vec::new();
-    for (index, node) in carried(root, shown, |node| node.camera) {
-        match camera(item(&root.cameras, index, "camera")?, &root.nodes[node], world[node]) {
-            Ok(camera) => cameras.push((camera, node)),
-            Err(cause) => warnings.add(format!("camera {index} is skipped: {cause}")),
-        }
-    }
-    Ok(cameras)
+) -> Vec<(Camera, usize)> {
+    let index_of = |node: &json::Node| Some(node.camera.as_ref()?.whole().copied());
+    carried(("camera", &root.cameras), root, shown, index_of, warnings, |declared, node| {
+        camera(declared, &root.nodes[node], world[node])
+    })
 }
 
-/// The index that each node carries, with the node, sorted.
-fn carried(
+/// Makes each entry of the `list` that one of the `nodes` carries, and pairs it with that node.
+fn carried<D, T>(
+    (what, list): (&str, &[json::Part<D>]),
     root: &json::Root,
-    shown: &[usize],
-    index_of: impl Fn(&json::Node) -> Option<usize>,
-) -> impl Iterator<Item = (usize, usize)> {
-    let mut pairs: Vec<_> =
-        shown.iter().filter_map(|&node| Some((index_of(&root.nodes[node])?, node))).collect();
+    nodes: &[usize],
+    index_of: impl Fn(&json::Node) -> Option<Result<usize>>,
+    warnings: &mut Warnings,
+    make: impl Fn(&D, usize) -> Result<T>,
+) -> Vec<(T, usize)> {
+    let pair = |&node: &usize| {
+        Some((warnings.forgive(format_args!("node {node}: its {what}"), index_of(&root.nodes[node])?)?, node))
+    };
+    let mut pairs: Vec<_> = nodes.iter().filter_map(pair).collect();
     pairs.sort_unstable();
-    pairs.into_iter()
+    let read = |(index, node)| {
+        let made = item(list, index, what).and_then(json::Part::whole).and_then(|it| make(it, node));
+        Some((warnings.forgive(format_args!("{what} {index}"), made)?, node))
+    };
+    pairs.into_iter().filter_map(read).collect()
 }
 
 fn light(declared: &json::Light, node: &json::Node, world_from_node: Mat4) -> Result<Light> {
@@ -57,7 +70,7 @@ fn light(declared: &json::Light, node: &json::Node, world_from_node: Mat4) -> Re
         "spot" => {
             let outer_angle = declared.spot.outer_cone_angle.unwrap_or(FRAC_PI_4).min(FRAC_PI_2);
             if outer_angle <= 0.0 {
-                bail!("its outer cone angle must be above 0");
+                bail!("its outerConeAngle must be above 0");
             }
             LightKind::Spot {
                 inner_angle: declared.spot.inner_cone_angle.clamp(0.0, outer_angle),
@@ -76,7 +89,7 @@ fn light(declared: &json::Light, node: &json::Node, world_from_node: Mat4) -> Re
         range: declared.range.filter(|&range| range > 0.0 && range.is_finite() && kind != LightKind::Sun),
         size: 0.0,
     };
-    check_range(&light.color.extend(light.intensity).to_array(), "its brightness")?;
+    check_range(&light.color.extend(light.intensity).to_array(), "its color or intensity")?;
     if !place_light(&mut light, world_from_node) && kind != LightKind::Point {
         bail!("it has no direction, because its node's scale is zero");
     }

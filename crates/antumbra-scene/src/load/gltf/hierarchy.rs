@@ -7,7 +7,7 @@ use super::json;
 use crate::animation::{Node, Skeleton, Transform};
 use crate::limits;
 use crate::load::budget::Budget;
-use crate::load::error::{Result, Within, bail};
+use crate::load::error::{Result, Warnings, Within, bail};
 
 /// Every node of the file, since a joint need not be in the scene that is shown.
 pub(super) fn skeleton(root: &json::Root, budget: &Budget) -> Result<Skeleton> {
@@ -60,6 +60,23 @@ pub(super) fn shown(root: &json::Root, skeleton: &Skeleton) -> Result<Vec<usize>
     }
     skeleton.pass_down(&mut shown);
     Ok((0..shown.len()).filter(|&node| shown[node]).collect())
+}
+
+/// The `shown` nodes that `KHR_node_visibility` does not hide, by themselves or through an ancestor.
+pub(super) fn visible(
+    root: &json::Root,
+    skeleton: &Skeleton,
+    shown: &[usize],
+    warnings: &mut Warnings,
+) -> Vec<usize> {
+    let mut hidden = vec![false; root.nodes.len()];
+    for &node in shown {
+        let Some(declared) = &root.nodes[node].extensions.visibility else { continue };
+        let read = warnings.forgive(format_args!("node {node}: KHR_node_visibility"), declared.whole());
+        hidden[node] = read.is_some_and(|it| it.visible == Some(false));
+    }
+    skeleton.pass_down(&mut hidden);
+    shown.iter().copied().filter(|&node| !hidden[node]).collect()
 }
 
 /// A rotation from a file's four numbers, which are seldom of exactly unit length.

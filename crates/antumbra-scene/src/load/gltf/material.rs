@@ -5,9 +5,9 @@ use std::collections::HashMap;
 
 use glam::{Affine2, Vec2, Vec3, Vec4};
 
-use super::document::{Document, item, label};
+use super::document::{Document, item, label, part};
 use super::json;
-use crate::load::error::{Cause, Result, Warnings, Within};
+use crate::load::error::{Cause, Result, Warnings, quoted};
 use crate::load::picture;
 use crate::{AlphaMode, Material, Texture, Wrap, limits};
 
@@ -25,7 +25,40 @@ pub(super) struct Palette {
     pub materials: Vec<Material>,
     pub textures: Vec<Texture>,
     surfaces: HashMap<Option<usize>, Surface>,
-    images: HashMap<(usize, [Wrap; 2]), Option<usize>>,
+    images: HashMap<Sampled, Option<usize>>,
+}
+
+/// One of the file's images, and how it is read. Each distinct one becomes a texture.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Sampled {
+    pub image: usize,
+    wrap: [Wrap; 2],
+}
+
+/// A material whose image is still to be decoded.
+pub(super) struct Plan {
+    material: Material,
+    pub color: Option<Sampled>,
+    mapping: Option<(u32, Affine2)>,
+}
+
+impl Plan {
+    /// The file's material at `index`, without whatever in it is flawed.
+    pub fn of(root: &json::Root, index: usize, warnings: &mut Warnings) -> Option<Self> {
+        let name = format!("material {index}");
+        let declared = warnings.forgive(&name, item(&root.materials, index, "material"))?;
+        let declared = declared.mended(&name, warnings)?;
+        if !["", "OPAQUE", "MASK", "BLEND"].contains(&declared.alpha_mode.as_str()) {
+            warnings
+                .add(format!("{name} is opaque: its alphaMode {} is unknown", quoted(&declared.alpha_mode)));
+        }
+        let (material, texture) = factors(declared);
+        let color = texture.and_then(|texture| {
+            let found = sampled(root, texture.index, warnings);
+            warnings.forgive(format_args!("{name}: baseColorTexture"), found).flatten()
+        });
+        Some(Self { material, color, mapping: texture.map(mapping_of) })
+    }
 }
 
 impl Palette {
@@ -40,15 +73,9 @@ impl Palette {
             return Ok(surface);
         }
         let (mut material, mut mapping) = (Material::default(), None);
-        if let Some(index) = index {
-            let declared = item(&document.root.materials, index, "material")?;
-            let texture;
-            (material, texture) = factors(declared);
-            if let Some(texture) = texture {
-                let found = self.texture(document, texture.index, warnings);
-                material.texture = found.within(format_args!("material {index}"))?;
-                mapping = material.texture.map(|_| mapping_of(texture));
-            }
+        if let Some(plan) = index.and_then(|index| Plan::of(document.root, index, warnings)) {
+            material = Material { texture: self.texture(document, plan.color, warnings)?, ..plan.material };
+            mapping = material.texture.and(plan.mapping);
         }
         let surface = Surface { material: self.materials.len(), mapping };
         self.materials.push(material);
@@ -59,36 +86,48 @@ impl Palette {
     fn texture(
         &mut self,
         document: &Document,
-        index: usize,
+        sampled: Option<Sampled>,
         warnings: &mut Warnings,
     ) -> Result<Option<usize>> {
-        let texture = item(&document.root.textures, index, "texture")?;
-        let Some(source) = texture.extensions.webp.source.or(texture.source) else {
-            warnings.add("textures with no PNG, JPEG or WebP image, such as KTX2 ones, are skipped");
-            return Ok(None);
-        };
-        let sampler =
-            texture.sampler.map(|index| item(&document.root.samplers, index, "sampler")).transpose()?;
-        let wrap = sampler.map_or([Wrap::Repeat; 2], |sampler| [sampler.wrap_s, sampler.wrap_t].map(wrap_of));
-        if let Some(&known) = self.images.get(&(source, wrap)) {
+        let Some(sampled) = sampled else { return Ok(None) };
+        if let Some(&known) = self.images.get(&sampled) {
             return Ok(known);
         }
-
-        let image = item(&document.root.images, source, "image")?;
+        let image = part(&document.root.images, sampled.image, "image")?;
         let bytes = match (image.buffer_view, &image.uri) {
-            (Some(view), _) => Ok(Cow::from(document.view(view)?)),
+            (Some(view), _) => document.view(view).map(Cow::from),
             (None, Some(uri)) => document.fetch(uri).map(Cow::from),
             (None, None) => Err(Cause("it has no data".into())),
         };
-        let decoded =
-            picture::decode(&label(image.uri.as_deref(), source), bytes, document.budget, warnings)?;
-        let slot = decoded.map(|image| {
-            self.textures.push(picture::texture(image, wrap));
+        let name = label(image.uri.as_deref(), sampled.image);
+        let slot = picture::decode(&name, bytes, document.budget, warnings)?.map(|image| {
+            self.textures.push(picture::texture(image, sampled.wrap));
             self.textures.len() - 1
         });
-        self.images.insert((source, wrap), slot);
+        self.images.insert(sampled, slot);
         Ok(slot)
     }
+}
+
+/// The image and sampler of the file's texture at `index`, unless it has no image that can be read.
+fn sampled(root: &json::Root, index: usize, warnings: &mut Warnings) -> Result<Option<Sampled>> {
+    let texture = item(&root.textures, index, "texture")?;
+    let source_of = |it: &json::Texture| Some((it.extensions.webp.source.or(it.source)?, it.sampler));
+    let Some((image, sampler)) =
+        texture.mended(format_args!("texture {index}"), warnings).and_then(source_of)
+    else {
+        if texture.whole().is_ok() {
+            warnings.add("textures with no PNG, JPEG or WebP image, such as KTX2 ones, are skipped");
+        }
+        return Ok(None);
+    };
+    part(&root.images, image, "image")?;
+    let sampler = sampler.and_then(|sampler| {
+        let name = format!("sampler {sampler}");
+        warnings.forgive(&name, item(&root.samplers, sampler, "sampler"))?.mended(&name, warnings)
+    });
+    let wrap = sampler.map_or([Wrap::Repeat; 2], |sampler| [sampler.wrap_s, sampler.wrap_t].map(wrap_of));
+    Ok(Some(Sampled { image, wrap }))
 }
 
 /// A material without its colour texture, and that texture.

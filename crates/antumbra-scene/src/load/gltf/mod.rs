@@ -34,26 +34,27 @@ pub(super) fn read(
     budget: &Budget,
     warnings: &mut Warnings,
 ) -> Result<Scene> {
-    let root = parse::root(text, budget)?;
+    let root = parse::root(text, budget, warnings)?;
     let document = Document::new(&root, binary, folder, budget);
     let skeleton = hierarchy::skeleton(&root, budget)?;
     let shown = hierarchy::shown(&root, &skeleton)?;
+    let visible = hierarchy::visible(&root, &skeleton, &shown, warnings);
     let world = skeleton.world_from_nodes(&skeleton.nodes);
     for &node in &shown {
         check_range(world[node].as_ref(), "its transform").within(format_args!("node {node}"))?;
     }
 
-    let clips = clips::clips(&document, &skeleton, warnings)?;
+    let clips = clips::clips(&document, &skeleton, warnings);
     let mut rig = Rig { skeleton, clips, ..Rig::default() };
     let moves = rig.moving_nodes();
     let mut assembly = Assembly::new(&document, &mut rig, warnings);
-    for &node in &shown {
+    for &node in &visible {
         assembly.add_node(node, world[node], moves[node])?;
     }
     let mut scene = assembly.finish();
 
-    (scene.lights, rig.lights) = attach(fixtures::lights(&root, &shown, &world)?, &moves);
-    (scene.cameras, rig.cameras) = attach(fixtures::cameras(&root, &shown, &world, warnings)?, &moves);
+    (scene.lights, rig.lights) = attach(fixtures::lights(&root, &visible, &world, warnings), &moves);
+    (scene.cameras, rig.cameras) = attach(fixtures::cameras(&root, &shown, &world, warnings), &moves);
     rig.apply(&rig.skeleton.nodes, &mut scene);
     scene.animation = Animation::new(rig);
     Ok(scene)

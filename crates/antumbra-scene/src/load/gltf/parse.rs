@@ -5,47 +5,53 @@ use serde_json::error::Category;
 
 use super::json;
 use crate::load::budget::Budget;
-use crate::load::error::{Result, bail, quoted};
+use crate::load::error::{Result, Warnings, bail, quoted};
 
-/// The extensions that a file may require: those that are read, then those that change only how surfaces look.
-const EXTENSIONS: &[&str] = &[
+/// The extensions that are read. Where one holds what is not, such as a KTX2 image, that part gives its own warning.
+const READ: &[&str] = &[
     "EXT_mesh_gpu_instancing",
     "EXT_meshopt_compression",
+    "EXT_texture_avif",
     "EXT_texture_webp",
+    "KHR_animation_pointer",
     "KHR_draco_mesh_compression",
     "KHR_lights_punctual",
     "KHR_materials_emissive_strength",
     "KHR_materials_pbrSpecularGlossiness",
     "KHR_mesh_quantization",
     "KHR_meshopt_compression",
-    "KHR_texture_transform",
-    "EXT_texture_avif",
-    "KHR_materials_anisotropy",
-    "KHR_materials_clearcoat",
-    "KHR_materials_diffuse_transmission",
-    "KHR_materials_dispersion",
-    "KHR_materials_ior",
-    "KHR_materials_iridescence",
-    "KHR_materials_sheen",
-    "KHR_materials_specular",
-    "KHR_materials_transmission",
-    "KHR_materials_unlit",
-    "KHR_materials_variants",
-    "KHR_materials_volume",
+    "KHR_node_visibility",
     "KHR_texture_basisu",
+    "KHR_texture_transform",
+    "MSFT_texture_dds",
 ];
 
-pub(super) fn root(text: &str, budget: &Budget) -> Result<json::Root> {
+/// How the names start of the other extensions that change only how surfaces look.
+const SHADING: &[&str] = &[
+    "ADOBE_materials_",
+    "EXT_lights_ies",
+    "EXT_lights_image_based",
+    "EXT_materials_",
+    "KHR_blend",
+    "KHR_materials_",
+    "KHR_technique_webgl",
+    "KHR_techniques_webgl",
+    "MSFT_packing_",
+    "NV_materials_",
+];
+
+pub(super) fn root(text: &str, budget: &Budget, warnings: &mut Warnings) -> Result<json::Root> {
     // Two bytes of text, `{}`, can stand for a whole node.
     budget.bytes.check(text.matches('{').count(), size_of::<json::Node>())?;
+    budget.bytes.check(text.matches(',').count(), size_of::<Value>())?;
     let parsed: serde_json::Result<json::Root> =
         serde_json::from_str(text).or_else(|error| parse_loosely(text, error, budget));
     let error = match parsed {
-        Ok(root) => return check_support(&root.asset, &root.extensions_required).map(|()| root),
+        Ok(root) => return check_support(&root.asset, &root.extensions_required, warnings).map(|()| root),
         Err(error) => error,
     };
     if let Ok(header) = serde_json::from_str::<json::Header>(text) {
-        check_support(&header.asset, &header.extensions_required)?;
+        check_support(&header.asset, &header.extensions_required, warnings)?;
     }
     match error.classify() {
         Category::Eof => bail!("its JSON is cut short at line {}; copy or export it again", error.line()),
@@ -54,7 +60,7 @@ pub(super) fn root(text: &str, budget: &Budget) -> Result<json::Root> {
     }
 }
 
-/// The slower way, for a file that gave `strict_error` and may only need to be [`tidy`].
+/// The slower way, for a file that gave `strict_error` and may only need to be [`json::tidy`].
 fn parse_loosely(
     text: &str,
     strict_error: serde_json::Error,
@@ -65,31 +71,14 @@ fn parse_loosely(
         return Err(strict_error);
     }
     let Ok(mut value) = serde_json::from_str(text) else { return Err(strict_error) };
-    tidy(&mut value);
+    json::tidy(&mut value);
     // Where both ways meet the same flaw, the strict one knows its line.
     serde_json::from_value(value).map_err(|error| {
         if strict_error.to_string().starts_with(&error.to_string()) { strict_error } else { error }
     })
 }
 
-/// Turns `4.0` into `4`, as glTF allows, and drops the `null`s that exporters write for what is absent.
-fn tidy(value: &mut Value) {
-    match value {
-        Value::Array(list) => list.iter_mut().for_each(tidy),
-        Value::Object(map) => {
-            map.retain(|_, entry| !entry.is_null());
-            map.values_mut().for_each(tidy);
-        }
-        Value::Number(number) if number.is_f64() => {
-            if let Some(whole) = number.as_f64().filter(|&real| f64::from(real as u32) == real) {
-                *value = (whole as u32).into();
-            }
-        }
-        _ => {}
-    }
-}
-
-fn check_support(asset: &json::Asset, required: &[String]) -> Result<()> {
+fn check_support(asset: &json::Asset, required: &[String], warnings: &mut Warnings) -> Result<()> {
     if asset.version.is_empty() {
         bail!("it is JSON but not glTF: it has no asset.version");
     } else if asset.version.split('.').next() != Some("2") {
@@ -97,10 +86,15 @@ fn check_support(asset: &json::Asset, required: &[String]) -> Result<()> {
     } else if let Some(least) = asset.min_version.as_deref().filter(|least| !matches!(*least, "2" | "2.0")) {
         bail!("its minVersion is {}, and only glTF 2.0 is supported; export it as 2.0", quoted(least));
     }
-    let unknown = required.iter().filter(|name| !EXTENSIONS.contains(&name.as_str()));
-    let unknown: Vec<String> = unknown.map(|name| quoted(name)).collect();
+    let unread = required.iter().filter(|name| !READ.contains(&name.as_str()));
+    let (shading, unknown): (Vec<_>, Vec<_>) =
+        unread.partition(|name| SHADING.iter().any(|start| name.starts_with(start)));
+    let listed = |names: &[&String]| names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(" and ");
     if !unknown.is_empty() {
-        bail!("it requires the unsupported extension {}; export it without", unknown.join(" and "));
+        bail!("it requires the unsupported extension {}; export it without", listed(&unknown));
+    } else if !shading.is_empty() {
+        warnings
+            .add(format!("the required extension {} is skipped: it changes only shading", listed(&shading)));
     }
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! One primitive as a mesh, with the joints and morph targets that may deform it.
 
+use std::fmt::Display;
 use std::sync::Arc;
 
 use glam::{Affine2, Vec3};
@@ -12,7 +13,7 @@ use super::material::Surface;
 use super::topology::{self, Topology};
 use crate::animation::{Influences, MorphTarget, Shape};
 use crate::load::budget::check_range;
-use crate::load::error::{Result, Within, bail};
+use crate::load::error::{Result, Warnings, Within, bail};
 use crate::{Mesh, normals};
 
 pub(super) struct Primitive {
@@ -21,17 +22,44 @@ pub(super) struct Primitive {
     pub shape: Option<Arc<Shape>>,
 }
 
-/// Reads a primitive, unless it has no triangles.
+/// Where the flaws of one mesh's attributes go.
+pub(super) struct Flaws<'a> {
+    pub mesh: usize,
+    pub warnings: &'a mut Warnings,
+}
+
+impl Flaws<'_> {
+    fn forgive<T>(&mut self, attribute: impl Display, read: Result<Option<T>>) -> Option<T> {
+        self.warnings.forgive(format_args!("mesh {}: {attribute}", self.mesh), read).flatten()
+    }
+
+    /// Puts `stand_in` in the place of each value that is not finite. Exporters leave NaN where they had no value.
+    fn replace_non_finite<const N: usize>(
+        &mut self,
+        attribute: &str,
+        values: &mut [[f32; N]],
+        stand_in: f32,
+    ) {
+        let mut flawed = values.iter_mut().filter(|value| !value.iter().all(|it| it.is_finite())).peekable();
+        if flawed.peek().is_some() {
+            self.warnings.add(format!("mesh {}: {attribute} is skipped where it is not a number", self.mesh));
+        }
+        flawed.for_each(|value| *value = [stand_in; N]);
+    }
+}
+
+/// Reads a primitive, unless it has no triangles. Only a flaw in its positions or indices is an error.
 pub(super) fn read(
     document: &Document,
     declared: &json::Primitive,
     topology: Topology,
     surface: Surface,
+    mut flaws: Flaws,
 ) -> Result<Option<Primitive>> {
     let draco =
         declared.extensions.draco.as_ref().map(|packed| Draco::decode(document, packed)).transpose()?;
     let mut vertices = Vertices { document, declared, draco, count: 0, kept: Vec::new() };
-    let Some(positions) = vertices.open("POSITION")? else { return Ok(None) };
+    let Some(positions) = vertices.open("POSITION").within("POSITION")? else { return Ok(None) };
     vertices.count = positions.count;
 
     let mut triangles = match &vertices.draco {
@@ -50,7 +78,8 @@ pub(super) fn read(
 
     // glTF shades a primitive with no normals flat. One that deforms may crease along any edge.
     let deformable = !declared.targets.is_empty() || declared.attributes.contains_key("JOINTS_0");
-    let flat = !declared.attributes.contains_key("NORMAL");
+    let given = flaws.forgive("NORMAL", vertices.read("NORMAL", &[3]));
+    let flat = given.is_none();
     if flat {
         let originals = match deformable {
             true => topology::unweld(&mut triangles),
@@ -61,19 +90,27 @@ pub(super) fn read(
         vertices.kept = originals.iter().map(|&vertex| vertices.kept[vertex as usize]).collect();
     }
 
+    let mut colors = flaws.forgive("COLOR_0", vertices.fractions("COLOR_0", &[4, 3])).unwrap_or_default();
+    flaws.replace_non_finite("COLOR_0", &mut colors, 1.0);
     let mesh = Mesh {
-        normals: match vertices.read("NORMAL", &[3])? {
-            Some(given) => repaired(given, &positions, &triangles),
+        normals: match given {
+            Some(mut given) => {
+                flaws.replace_non_finite("NORMAL", &mut given, 0.0);
+                repaired(given, &positions, &triangles)
+            }
             None => normals::of_vertices(&positions, &triangles),
         },
-        uvs: surface.mapping.map_or(Ok(Vec::new()), |(set, transform)| vertices.uvs(set, transform))?,
-        colors: vertices.fractions("COLOR_0", &[4, 3])?.unwrap_or_default(),
+        uvs: surface
+            .mapping
+            .map(|(set, transform)| vertices.uvs(set, transform, &mut flaws))
+            .unwrap_or_default(),
+        colors,
         positions,
         triangles,
         material: surface.material,
         deforms: false,
     };
-    let shape = deformable.then(|| vertices.shape(&mesh, flat)).transpose()?.map(Arc::new);
+    let shape = deformable.then(|| Arc::new(vertices.shape(&mesh, flat, &mut flaws)));
     Ok(Some(Primitive { mesh, shape }))
 }
 
@@ -102,7 +139,8 @@ struct Vertices<'a> {
 
 impl<'a> Vertices<'a> {
     fn open(&self, name: &str) -> Result<Option<Accessor<'a>>> {
-        let Some(&index) = self.declared.attributes.get(name) else { return Ok(None) };
+        let Some(index) = self.declared.attributes.get(name) else { return Ok(None) };
+        let index = *index.whole()?;
         if let Some(draco) = &self.draco
             && let Some(attribute) = draco.attribute(self.document, name, index)?
         {
@@ -121,53 +159,54 @@ impl<'a> Vertices<'a> {
     }
 
     fn read<const N: usize>(&self, name: &str, widths: &[usize]) -> Result<Option<Vec<[f32; N]>>> {
-        self.open(name)?.map(|accessor| self.gather(accessor, widths).within(name)).transpose()
+        self.open(name)?.map(|accessor| self.gather(accessor, widths)).transpose()
     }
 
-    /// An attribute whose values lie between 0 and 1.
+    /// An attribute whose values lie between 0 and 1, or are NaN.
     fn fractions(&self, name: &str, widths: &[usize]) -> Result<Option<Vec<[f32; 4]>>> {
         let Some(accessor) = self.open(name)? else { return Ok(None) };
-        let mut values = self.gather(accessor.normalized(), widths).within(name)?;
-        for value in values.as_flattened_mut() {
-            *value = if value.is_nan() { 0.0 } else { value.clamp(0.0, 1.0) };
-        }
+        let mut values = self.gather(accessor.normalized(), widths)?;
+        values.as_flattened_mut().iter_mut().for_each(|value| *value = value.clamp(0.0, 1.0));
         Ok(Some(values))
     }
 
-    fn uvs(&self, set: u32, transform: Affine2) -> Result<Vec<[f32; 2]>> {
-        let mut uvs = self.read(&format!("TEXCOORD_{set}"), &[2])?.unwrap_or_default();
-        for uv in &mut uvs {
-            // Exporters leave NaN on faces that were never unwrapped.
-            let moved = transform.transform_point2((*uv).into());
-            *uv = if moved.is_finite() { moved.into() } else { [0.0; 2] };
-        }
-        Ok(uvs)
+    fn uvs(&self, set: u32, transform: Affine2, flaws: &mut Flaws) -> Vec<[f32; 2]> {
+        let name = format!("TEXCOORD_{set}");
+        let mut uvs = flaws.forgive(&name, self.read(&name, &[2])).unwrap_or_default();
+        uvs.iter_mut().for_each(|uv| *uv = transform.transform_point2((*uv).into()).into());
+        flaws.replace_non_finite(&name, &mut uvs, 0.0);
+        uvs
     }
 
-    fn shape(&self, mesh: &Mesh, flat: bool) -> Result<Shape> {
-        let mut influences = Vec::new();
-        while let Some(joints) = self.read::<4>(&format!("JOINTS_{}", influences.len()), &[4])?
-            && let Some(weights) = self.fractions(&format!("WEIGHTS_{}", influences.len()), &[4])?
-        {
+    fn shape(&self, mesh: &Mesh, flat: bool, flaws: &mut Flaws) -> Shape {
+        let influences = (0..).map_while(|set| {
+            let names = [format!("JOINTS_{set}"), format!("WEIGHTS_{set}")];
+            let joints = flaws.forgive(&names[0], self.read::<4>(&names[0], &[4]))?;
+            let mut weights = flaws.forgive(&names[1], self.fractions(&names[1], &[4]))?;
+            flaws.replace_non_finite(&names[1], &mut weights, 0.0);
             let joints = joints.iter().map(|joints| joints.map(|joint| joint as u16)).collect();
-            influences.push(Influences { joints, weights });
-        }
+            Some(Influences { joints, weights })
+        });
+        let influences = influences.collect();
         let target = |(index, target)| {
-            let offsets = |name| self.offsets(target, name).within(format_args!("morph target {index}"));
-            Ok(MorphTarget { positions: offsets("POSITION")?, normals: offsets("NORMAL")? })
+            let [positions, normals] = ["POSITION", "NORMAL"].map(|name| {
+                let read = self.offsets(target, name);
+                flaws.forgive(format_args!("morph target {index}: {name}"), read).unwrap_or_default()
+            });
+            MorphTarget { positions, normals }
         };
-        Ok(Shape {
+        Shape {
             positions: mesh.positions.clone(),
             normals: (!flat).then(|| mesh.normals.clone()),
-            targets: self.declared.targets.iter().enumerate().map(target).collect::<Result<_>>()?,
+            targets: self.declared.targets.iter().enumerate().map(target).collect(),
             influences,
-        })
+        }
     }
 
-    fn offsets(&self, target: &json::Attributes, name: &str) -> Result<Vec<[f32; 3]>> {
-        let Some(&index) = target.get(name) else { return Ok(Vec::new()) };
-        let offsets = self.gather(Accessor::open(self.document, index)?, &[3])?;
+    fn offsets(&self, target: &json::Attributes, name: &str) -> Result<Option<Vec<[f32; 3]>>> {
+        let Some(index) = target.get(name) else { return Ok(None) };
+        let offsets = self.gather(Accessor::open(self.document, *index.whole()?)?, &[3])?;
         check_range(offsets.as_flattened(), "an offset")?;
-        Ok(offsets)
+        Ok(Some(offsets))
     }
 }

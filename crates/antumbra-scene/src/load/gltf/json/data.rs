@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-/// The index of an accessor, or of a Draco attribute, for each name such as `POSITION`.
-pub type Attributes = BTreeMap<String, usize>;
+use super::Part;
+
+/// The index of an accessor for each name such as `POSITION`.
+pub type Attributes = BTreeMap<String, Part<usize>>;
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -19,7 +21,7 @@ pub struct Mesh {
 pub struct Primitive {
     pub attributes: Attributes,
     pub indices: Option<usize>,
-    pub material: Option<usize>,
+    pub material: Option<Part<usize>>,
     pub mode: Option<u32>,
     pub targets: Vec<Attributes>,
     pub extensions: PrimitiveExtensions,
@@ -36,7 +38,7 @@ pub struct PrimitiveExtensions {
 #[serde(rename_all = "camelCase")]
 pub struct Draco {
     pub buffer_view: usize,
-    pub attributes: Attributes,
+    pub attributes: BTreeMap<String, usize>,
 }
 
 #[derive(Deserialize)]

@@ -1,12 +1,15 @@
 //! The parts of glTF's JSON that bear on shadows, named as the specification names them.
 //!
 //! Everything else is skipped unread, so that a flaw in a part that is not used cannot keep a file from opening.
+//! What a scene can do without is a [`Part`], whose flaws cost only itself.
 
 mod data;
 mod material;
+mod part;
 
 pub use data::*;
 pub use material::*;
+pub use part::{Part, tidy};
 use serde::Deserialize;
 
 #[derive(Default, Deserialize)]
@@ -17,16 +20,16 @@ pub struct Root {
     pub scene: Option<usize>,
     pub scenes: Vec<Scene>,
     pub nodes: Vec<Node>,
-    pub cameras: Vec<Camera>,
+    pub cameras: Vec<Part<Camera>>,
     pub meshes: Vec<Mesh>,
-    pub skins: Vec<Skin>,
-    pub animations: Vec<Animation>,
-    pub materials: Vec<Material>,
-    pub textures: Vec<Texture>,
-    pub samplers: Vec<Sampler>,
-    pub images: Vec<Image>,
-    pub accessors: Vec<Accessor>,
-    pub buffer_views: Vec<View>,
+    pub skins: Vec<Part<Skin>>,
+    pub animations: Vec<Part<Animation>>,
+    pub materials: Vec<Part<Material>>,
+    pub textures: Vec<Part<Texture>>,
+    pub samplers: Vec<Part<Sampler>>,
+    pub images: Vec<Part<Image>>,
+    pub accessors: Vec<Part<Accessor>>,
+    pub buffer_views: Vec<Part<View>>,
     pub buffers: Vec<Buffer>,
     pub extensions: RootExtensions,
 }
@@ -56,12 +59,13 @@ pub struct RootExtensions {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Lights {
-    pub lights: Vec<Light>,
+    pub lights: Vec<Part<Light>>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Light {
+    #[serde(deserialize_with = "part::name")]
     pub name: String,
     #[serde(rename = "type")]
     pub kind: String,
@@ -81,6 +85,7 @@ pub struct Spot {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Camera {
+    #[serde(deserialize_with = "part::name")]
     pub name: String,
     pub perspective: Option<Perspective>,
     pub orthographic: Option<Orthographic>,
@@ -109,6 +114,7 @@ pub struct Scene {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Node {
+    #[serde(deserialize_with = "part::name")]
     pub name: String,
     pub children: Vec<usize>,
     pub matrix: Option<[f32; 16]>,
@@ -116,9 +122,9 @@ pub struct Node {
     pub rotation: Option<[f32; 4]>,
     pub scale: Option<[f32; 3]>,
     pub mesh: Option<usize>,
-    pub skin: Option<usize>,
+    pub skin: Option<Part<usize>>,
     pub weights: Option<Vec<f32>>,
-    pub camera: Option<usize>,
+    pub camera: Option<Part<usize>>,
     pub extensions: NodeExtensions,
 }
 
@@ -126,9 +132,16 @@ pub struct Node {
 #[serde(default)]
 pub struct NodeExtensions {
     #[serde(rename = "KHR_lights_punctual")]
-    pub punctual: Option<NodeLight>,
+    pub punctual: Option<Part<NodeLight>>,
     #[serde(rename = "EXT_mesh_gpu_instancing")]
     pub instancing: Option<Instancing>,
+    #[serde(rename = "KHR_node_visibility")]
+    pub visibility: Option<Part<Visibility>>,
+}
+
+#[derive(Deserialize)]
+pub struct Visibility {
+    pub visible: Option<bool>,
 }
 
 #[derive(Deserialize)]
@@ -139,7 +152,7 @@ pub struct NodeLight {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Instancing {
-    pub attributes: Attributes,
+    pub attributes: std::collections::BTreeMap<String, usize>,
 }
 
 #[derive(Default, Deserialize)]
@@ -152,9 +165,10 @@ pub struct Skin {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Animation {
+    #[serde(deserialize_with = "part::name")]
     pub name: String,
-    pub channels: Vec<Channel>,
-    pub samplers: Vec<Keyframes>,
+    pub channels: Vec<Part<Channel>>,
+    pub samplers: Vec<Part<Keyframes>>,
 }
 
 #[derive(Deserialize)]
