@@ -13,19 +13,19 @@ pub(crate) struct Material {
 }
 
 pub(crate) fn layout(gpu: &Gpu) -> wgpu::BindGroupLayout {
-    gpu.layout(&[
-        wgpu::BindingType::Buffer {
-            ty: wgpu::BufferBindingType::Uniform,
-            has_dynamic_offset: false,
-            min_binding_size: None,
-        },
-        wgpu::BindingType::Texture {
-            sample_type: Default::default(),
-            view_dimension: wgpu::TextureViewDimension::D2,
-            multisampled: false,
-        },
-        wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering),
-    ])
+    let uniform = wgpu::BindingType::Buffer {
+        ty: wgpu::BufferBindingType::Uniform,
+        has_dynamic_offset: false,
+        min_binding_size: None,
+    };
+    let texture = wgpu::BindingType::Texture {
+        sample_type: Default::default(),
+        view_dimension: wgpu::TextureViewDimension::D2,
+        multisampled: false,
+    };
+    let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
+    // The colour's texture, then the glow's.
+    gpu.layout(&[uniform, texture, sampler, texture, sampler])
 }
 
 pub(crate) fn upload(
@@ -33,8 +33,7 @@ pub(crate) fn upload(
     layout: &wgpu::BindGroupLayout,
     scene: &Scene,
 ) -> Result<Vec<Material>, Error> {
-    let white =
-        upload_texture(gpu, &Texture { size: [1, 1], texels: vec![[u8::MAX; 4]], wrap: [Wrap::Repeat; 2] });
+    let white = upload_texture(gpu, &Texture::new([1, 1], vec![[u8::MAX; 4]], [Wrap::Repeat; 2]));
     let textures: Vec<_> = scene.textures.iter().map(|texture| upload_texture(gpu, texture)).collect();
     let material = |material: &antumbra_scene::Material| {
         let cutoff = if let AlphaMode::Mask(cutoff) = material.alpha { cutoff } else { 0.5 };
@@ -46,10 +45,13 @@ pub(crate) fn upload(
         ];
         let uniform = gpu.filled_buffer(&record, wgpu::BufferUsages::UNIFORM)?;
         let (view, sampler) = material.texture.map_or(&white, |index| &textures[index]).clone();
+        let glow = material.emissive_texture.map_or(&white, |index| &textures[index]);
         let resources = [
             uniform.as_entire_binding(),
             BindingResource::TextureView(&view),
             BindingResource::Sampler(&sampler),
+            BindingResource::TextureView(&glow.0),
+            BindingResource::Sampler(&glow.1),
         ];
         Ok(Material { group: gpu.bind(layout, resources), texture: (view, sampler) })
     };
@@ -84,11 +86,12 @@ fn upload_texture(gpu: &Gpu, texture: &Texture) -> (wgpu::TextureView, wgpu::Sam
         Wrap::Mirror => wgpu::AddressMode::MirrorRepeat,
         Wrap::Clamp => wgpu::AddressMode::ClampToEdge,
     });
+    let filter = if texture.nearest { wgpu::FilterMode::Nearest } else { wgpu::FilterMode::Linear };
     let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
         address_mode_u,
         address_mode_v,
-        mag_filter: wgpu::FilterMode::Linear,
-        min_filter: wgpu::FilterMode::Linear,
+        mag_filter: filter,
+        min_filter: filter,
         mipmap_filter: wgpu::MipmapFilterMode::Linear,
         ..Default::default()
     });
@@ -114,6 +117,6 @@ fn halved(texture: &Texture) -> Option<Texture> {
     (size != texture.size).then(|| Texture {
         size,
         texels: (0..size[0] * size[1]).map(texel).collect(),
-        wrap: texture.wrap,
+        ..*texture
     })
 }

@@ -15,6 +15,9 @@ pub struct Material {
     pub roughness: f32,
     /// Linear colour given off, where 1 is about the brightness of lit white.
     pub emissive: Vec3,
+    /// Index into [`Scene::textures`](crate::Scene::textures) of a texture that multiplies `emissive`. It is read
+    /// at the same coordinates as `texture`.
+    pub emissive_texture: Option<usize>,
     /// What opacity means.
     pub alpha: AlphaMode,
 }
@@ -27,6 +30,7 @@ impl Default for Material {
             metallic: 0.0,
             roughness: 0.9,
             emissive: Vec3::ZERO,
+            emissive_texture: None,
             alpha: AlphaMode::Opaque,
         }
     }
@@ -43,7 +47,7 @@ pub enum AlphaMode {
     Blend,
 }
 
-/// An image, read with bilinear filtering.
+/// An image, and how it is read.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Texture {
     /// Width and height in texels, each at least 1.
@@ -52,6 +56,15 @@ pub struct Texture {
     pub texels: Vec<[u8; 4]>,
     /// How coordinates outside 0..1 are read, along u and along v.
     pub wrap: [Wrap; 2],
+    /// Whether the nearest texel is read alone, instead of a blend of four.
+    pub nearest: bool,
+}
+
+impl Texture {
+    /// A texture that is read with bilinear filtering.
+    pub fn new(size: [u32; 2], texels: Vec<[u8; 4]>, wrap: [Wrap; 2]) -> Self {
+        Self { size, texels, wrap, nearest: false }
+    }
 }
 
 /// How a texture continues past its edge.

@@ -6,7 +6,7 @@ use std::{
 };
 
 use antumbra_scene::{AlphaMode, Scene, Texture, Wrap};
-use glam::{Vec2, Vec4};
+use glam::{Vec2, Vec3, Vec4};
 
 use crate::tracer::Hit;
 
@@ -25,13 +25,23 @@ pub fn base_color(scene: &Scene, hit: &Hit) -> Vec4 {
     let material = &scene.materials[hit.mesh.material];
     let mut color = material.base_color;
     if let Some(texture) = material.texture {
-        let uv = if hit.mesh.uvs.is_empty() { Vec2::ZERO } else { interpolate(hit, &hit.mesh.uvs) };
-        color *= bilinear(&scene.textures[texture], uv);
+        color *= sample(&scene.textures[texture], uv(hit));
     }
     if !hit.mesh.colors.is_empty() {
         color *= interpolate::<_, Vec4>(hit, &hit.mesh.colors);
     }
     color
+}
+
+/// The linear colour that the surface gives off at a hit.
+pub fn emission(scene: &Scene, hit: &Hit) -> Vec3 {
+    let material = &scene.materials[hit.mesh.material];
+    let texel = material.emissive_texture.map(|texture| sample(&scene.textures[texture], uv(hit)));
+    material.emissive * texel.map_or(Vec3::ONE, Vec4::truncate)
+}
+
+fn uv(hit: &Hit) -> Vec2 {
+    if hit.mesh.uvs.is_empty() { Vec2::ZERO } else { interpolate(hit, &hit.mesh.uvs) }
 }
 
 fn interpolate<T: Copy, V>(hit: &Hit, attribute: &[T]) -> V
@@ -45,9 +55,10 @@ where
 }
 
 /// Reads a texture as a GPU's sampler reads its finest level.
-fn bilinear(texture: &Texture, uv: Vec2) -> Vec4 {
+fn sample(texture: &Texture, uv: Vec2) -> Vec4 {
     let [width, height] = texture.size;
     let position = uv * Vec2::new(width as f32, height as f32) - 0.5;
+    let position = if texture.nearest { (position + 0.5).floor() } else { position };
     let (first, blend) = (position.floor().as_ivec2().as_i64vec2(), position - position.floor());
     let [left, right] = [0, 1].map(|step| wrap(first.x + step, width, texture.wrap[0]));
     let [top, bottom] = [0, 1].map(|step| wrap(first.y + step, height, texture.wrap[1]) * width as usize);
@@ -93,8 +104,16 @@ mod tests {
 
     #[test]
     fn texels_are_blended_in_linear_light() {
-        let texture =
-            Texture { size: [2, 1], texels: vec![[0; 4], [255, 188, 0, 255]], wrap: [Wrap::Clamp; 2] };
-        assert!(bilinear(&texture, Vec2::splat(0.5)).abs_diff_eq(Vec4::new(0.5, 0.2514, 0.0, 0.5), 1e-4));
+        assert!(sample(&two_texels(), Vec2::splat(0.5)).abs_diff_eq(Vec4::new(0.5, 0.2514, 0.0, 0.5), 1e-4));
+    }
+
+    #[test]
+    fn a_nearest_texture_steps_at_the_edge_between_texels() {
+        let texture = Texture { nearest: true, ..two_texels() };
+        assert_eq!([0.0, 0.49, 0.51, 1.0].map(|u| sample(&texture, Vec2::splat(u)).w), [0.0, 0.0, 1.0, 1.0]);
+    }
+
+    fn two_texels() -> Texture {
+        Texture::new([2, 1], vec![[0; 4], [255, 188, 0, 255]], [Wrap::Clamp; 2])
     }
 }

@@ -4,7 +4,12 @@ use antumbra_scene::{Camera, Look};
 use glam::{DVec2, Vec3};
 
 use crate::{
-    Quality, Tracer, emitter::Emitter, film::Film, material::base_color, ray::Ray, sampling::LightSamples,
+    Quality, Tracer,
+    emitter::Emitter,
+    film::Film,
+    material::{base_color, emission},
+    ray::Ray,
+    sampling::LightSamples,
 };
 
 impl Tracer<'_> {
@@ -47,7 +52,7 @@ impl Tracer<'_> {
             let visibility = emitter.visibility(self, normal, samples.of_point(point));
             Some(look.light_at(light, surface.position.as_vec3()) * reflected * visibility)
         });
-        material.emissive + albedo * look.ambient(normal.as_vec3()) + direct.sum::<Vec3>()
+        emission(self.scene, &surface.hit) + albedo * look.ambient(normal.as_vec3()) + direct.sum::<Vec3>()
     }
 }
 

@@ -120,7 +120,7 @@ fn cut_out_leaves_keep_their_coverage_in_the_distance() {
         .map(|index| [255, 255, 255, if (index % 64 / 2 + index / 128 * 2) % 5 == 0 { 255 } else { 0 }])
         .collect();
     let mut scene = void(sun([0.0, -1.0, 0.1]), camera([0.0, 6.0, 40.0], [0.0; 3]));
-    scene.textures.push(Texture { size: [64, 64], texels, wrap: [Wrap::Repeat; 2] });
+    scene.textures.push(Texture::new([64, 64], texels, [Wrap::Repeat; 2]));
     scene.materials.push(Material { texture: Some(0), alpha: AlphaMode::Mask(0.5), ..Material::default() });
     add(&mut scene, quad(), placed([0.0; 3], [50.0; 3]));
     let uvs = quad().uvs.iter().map(|uv| uv.map(|along| along * 53.0)).collect();

@@ -105,5 +105,5 @@ pub fn sprig_texture() -> Texture {
         [grey, grey, grey, opacity]
     };
     let points = spread(SIDE).flat_map(|y| spread(SIDE).map(move |x| vec2(x, 1.0 - y)));
-    Texture { size: [SIDE; 2], texels: points.map(texel).collect(), wrap: [Wrap::Clamp; 2] }
+    Texture::new([SIDE; 2], points.map(texel).collect(), [Wrap::Clamp; 2])
 }

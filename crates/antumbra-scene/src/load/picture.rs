@@ -32,7 +32,7 @@ pub(super) fn decode(
 }
 
 pub(super) fn texture(image: RgbaImage, wrap: [Wrap; 2]) -> Texture {
-    Texture { size: image.dimensions().into(), texels: image.as_chunks().0.to_vec(), wrap }
+    Texture::new(image.dimensions().into(), image.as_chunks().0.to_vec(), wrap)
 }
 
 /// Reads the header alone.

@@ -151,7 +151,8 @@ fn assert_sound(scene: &Scene) {
         assert!(finite(mesh.uvs.as_flattened()) && finite(mesh.colors.as_flattened()));
     }
     for material in &scene.materials {
-        assert!(material.texture.is_none_or(|texture| texture < scene.textures.len()));
+        let mut textures = material.texture.iter().chain(&material.emissive_texture);
+        assert!(textures.all(|&texture| texture < scene.textures.len()));
         assert!(material.base_color.is_finite() && material.emissive.is_finite());
         assert!(finite(&[material.metallic, material.roughness]));
     }

@@ -79,3 +79,40 @@ fn bytes_that_are_no_image_are_not_taken_for_a_huge_tga() {
     let scene = Folder::new().with("a.png", header).load(Gltf::textured("a.png").glb()).unwrap();
     assert_warned(&scene, "texture \"a.png\" is skipped");
 }
+
+#[test]
+fn one_image_under_two_filters_is_two_textures() {
+    let gltf = Gltf::textured(&data_uri(&png(&[ORANGE])))
+        .with("materials/0/emissiveFactor", [1, 1, 1])
+        .with("materials/0/emissiveTexture/index", 1)
+        .with("textures", json!([{"source": 0}, {"source": 0, "sampler": 0}]));
+    for (sampler, nearest) in [
+        (json!({"magFilter": 9728, "minFilter": 9987}), vec![false, true]),
+        (json!({"minFilter": 9984}), vec![false, true]),
+        (json!({"magFilter": 9729, "minFilter": 9728}), vec![false]),
+    ] {
+        let scene = open(gltf.clone().with("samplers", [sampler]).glb());
+        assert_eq!(scene.textures.iter().map(|texture| texture.nearest).collect::<Vec<_>>(), nearest);
+    }
+}
+
+#[test]
+fn an_emissive_texture_glows_only_if_it_can_be_read_and_placed() {
+    let glowing = |uri: &str| {
+        let material = json!({"emissiveFactor": [1, 0.5, 0], "emissiveTexture": {"index": 0}});
+        Gltf::textured(uri).with("materials/0", material)
+    };
+    let gltf = glowing(&data_uri(&png(&[ORANGE])));
+    let scene = open(gltf.glb());
+    assert_eq!((scene.materials[0].emissive_texture, scene.materials[0].emissive.y), (Some(0), 0.5));
+    assert_eq!(scene.meshes[0].uvs[2], [1.0, 1.0]);
+
+    let apart = gltf
+        .with("materials/0/pbrMetallicRoughness/baseColorTexture/index", 0)
+        .with("materials/0/emissiveTexture/texCoord", 1);
+    for (gltf, words) in [(apart, "emissiveTexture is skipped"), (glowing("gone.png"), "no such file")] {
+        let scene = Folder::new().load(gltf.glb()).unwrap();
+        assert_warned(&scene, words);
+        assert_eq!(scene.materials[0].emissive.y, 0.0);
+    }
+}

@@ -120,7 +120,7 @@ fn no_light_slips_between_the_triangles_of_a_fan() {
 fn a_mask_is_cut_where_filtered_opacity_meets_the_cutoff() {
     // The texture's opacity rises from 0 at x = -4 to 1 at x = 4, and is halved twice.
     let mut scene = stage(LightKind::Sun, 0.0);
-    scene.textures.push(Texture { size: [2, 1], texels: vec![[0; 4], [255; 4]], wrap: [Wrap::Clamp; 2] });
+    scene.textures.push(Texture::new([2, 1], vec![[0; 4], [255; 4]], [Wrap::Clamp; 2]));
     let (base_color, alpha) = (Vec4::splat(0.5), AlphaMode::Mask(0.8125 / 4.0));
     add_strip(
         &mut scene,

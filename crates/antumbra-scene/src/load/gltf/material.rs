@@ -33,12 +33,16 @@ pub(super) struct Palette {
 pub(super) struct Sampled {
     pub image: usize,
     wrap: [Wrap; 2],
+    nearest: bool,
 }
 
-/// A material whose image is still to be decoded.
+/// A material whose images are still to be decoded.
 pub(super) struct Plan {
     material: Material,
     pub color: Option<Sampled>,
+    pub glow: Option<Sampled>,
+    /// Whether the emissive factor scales a texture. Alone it says little: it is usually 1, over texels mostly 0.
+    needs_glow: bool,
     mapping: Option<(u32, Affine2)>,
 }
 
@@ -53,11 +57,23 @@ impl Plan {
                 .add(format!("{name} is opaque: its alphaMode {} is unknown", quoted(&declared.alpha_mode)));
         }
         let (material, texture) = factors(declared);
-        let color = texture.and_then(|texture| {
+        let mut find = |field: &str, texture: Option<&json::TextureUse>| {
+            let texture = texture?;
             let found = sampled(root, texture.index, warnings);
-            warnings.forgive(format_args!("{name}: baseColorTexture"), found).flatten()
-        });
-        Some(Self { material, color, mapping: texture.map(mapping_of) })
+            Some((warnings.forgive(format_args!("{name}: {field}"), found)??, mapping_of(texture)))
+        };
+        let (color, color_mapping) = find("baseColorTexture", texture).unzip();
+        let emissive = declared.emissive_texture.as_ref();
+        let glow = find("emissiveTexture", emissive.filter(|_| material.emissive != Vec3::ZERO));
+        let (mut glow, glow_mapping) = glow.unzip();
+        // A mesh has one set of coordinates, and the colour's may decide its shadow.
+        if color_mapping.zip(glow_mapping).is_some_and(|(color, glow)| color != glow) {
+            warnings
+                .add(format!("{name}: emissiveTexture is skipped: it is not placed as baseColorTexture is"));
+            glow = None;
+        }
+        let needs_glow = emissive.is_some();
+        Some(Self { material, color, glow, needs_glow, mapping: color_mapping.or(glow_mapping) })
     }
 }
 
@@ -74,8 +90,12 @@ impl Palette {
         }
         let (mut material, mut mapping) = (Material::default(), None);
         if let Some(plan) = index.and_then(|index| Plan::of(document.root, index, warnings)) {
-            material = Material { texture: self.texture(document, plan.color, warnings)?, ..plan.material };
-            mapping = material.texture.and(plan.mapping);
+            let texture = self.texture(document, plan.color, warnings)?;
+            let emissive_texture = self.texture(document, plan.glow, warnings)?;
+            let is_dark = plan.needs_glow && emissive_texture.is_none();
+            let emissive = if is_dark { Vec3::ZERO } else { plan.material.emissive };
+            material = Material { texture, emissive, emissive_texture, ..plan.material };
+            mapping = texture.or(emissive_texture).and(plan.mapping);
         }
         let surface = Surface { material: self.materials.len(), mapping };
         self.materials.push(material);
@@ -101,7 +121,7 @@ impl Palette {
         };
         let name = label(image.uri.as_deref(), sampled.image);
         let slot = picture::decode(&name, bytes, document.budget, warnings)?.map(|image| {
-            self.textures.push(picture::texture(image, sampled.wrap));
+            self.textures.push(Texture { nearest: sampled.nearest, ..picture::texture(image, sampled.wrap) });
             self.textures.len() - 1
         });
         self.images.insert(sampled, slot);
@@ -127,10 +147,12 @@ fn sampled(root: &json::Root, index: usize, warnings: &mut Warnings) -> Result<O
         warnings.forgive(&name, item(&root.samplers, sampler, "sampler"))?.mended(&name, warnings)
     });
     let wrap = sampler.map_or([Wrap::Repeat; 2], |sampler| [sampler.wrap_s, sampler.wrap_t].map(wrap_of));
-    Ok(Some(Sampled { image, wrap }))
+    let filter = sampler.and_then(|sampler| sampler.mag_filter.or(sampler.min_filter));
+    // `NEAREST`, alone or within a mipmap level.
+    Ok(Some(Sampled { image, wrap, nearest: matches!(filter, Some(9728 | 9984 | 9986)) }))
 }
 
-/// A material without its colour texture, and that texture.
+/// A material without its textures, and its colour texture.
 fn factors(declared: &json::Material) -> (Material, Option<&json::TextureUse>) {
     let (pbr, extensions) = (&declared.pbr_metallic_roughness, &declared.extensions);
     let (color, texture) = match &extensions.specular_glossiness {
@@ -141,13 +163,13 @@ fn factors(declared: &json::Material) -> (Material, Option<&json::TextureUse>) {
     let metal_is_known = pbr.metallic_roughness_texture.is_none() && extensions.specular_glossiness.is_none();
     let strength =
         extensions.emissive_strength.emissive_strength.unwrap_or(1.0).clamp(0.0, limits::MAGNITUDE);
-    let glow = if declared.emissive_texture.is_none() { strength } else { 0.0 };
     let material = Material {
         base_color: color.map_or(Vec4::ONE, Vec4::from).clamp(Vec4::ZERO, Vec4::ONE),
         texture: None,
         metallic: if metal_is_known { pbr.metallic_factor.unwrap_or(1.0).clamp(0.0, 1.0) } else { 0.0 },
         roughness: pbr.roughness_factor.unwrap_or(1.0).clamp(0.0, 1.0),
-        emissive: Vec3::from(declared.emissive_factor).clamp(Vec3::ZERO, Vec3::ONE) * glow,
+        emissive: Vec3::from(declared.emissive_factor).clamp(Vec3::ZERO, Vec3::ONE) * strength,
+        emissive_texture: None,
         alpha: match declared.alpha_mode.as_str() {
             "MASK" => AlphaMode::Mask(declared.alpha_cutoff.unwrap_or(0.5).clamp(0.0, limits::MAGNITUDE)),
             "BLEND" => AlphaMode::Blend,

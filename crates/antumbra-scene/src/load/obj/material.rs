@@ -131,6 +131,7 @@ fn material_of(definition: &Definition, painted: Painted) -> Material {
         metallic: definition.metallic.unwrap_or(plain.metallic).min(1.0),
         roughness: definition.roughness.or(from_shininess).unwrap_or(plain.roughness).min(1.0),
         emissive: definition.emissive,
+        emissive_texture: None,
         alpha: if opacity < 1.0 {
             AlphaMode::Blend
         } else {

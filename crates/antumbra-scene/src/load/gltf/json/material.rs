@@ -95,6 +95,8 @@ pub struct Source {
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub struct Sampler {
+    pub mag_filter: Option<u32>,
+    pub min_filter: Option<u32>,
     pub wrap_s: u32,
     pub wrap_t: u32,
 }
