@@ -1,5 +1,8 @@
 // Materials under the lights and the sky, by the formulas of `antumbra_scene::Look`.
 
+@group(1) @binding(3) var glow_texture: texture_2d<f32>;
+@group(1) @binding(4) var glow_sampler: sampler;
+
 struct Fragment {
     @builtin(position) @invariant clip: vec4f,
     @location(0) position_channel: vec4f,
@@ -40,7 +43,8 @@ fn shade(in: Fragment) -> vec4f {
     let base = textureSampleBias(color_texture, color_sampler, in.uv, -0.5) * material.base_color * in.color;
     let surface = Surface(receiver, base.rgb, normalize(frame.eye.xyz - in.covered * frame.eye.w));
     let ambient = mix(frame.ground, 0.15 * frame.zenith + 0.3 * frame.horizon, receiver.normal.y * 0.5 + 0.5);
-    let color = direct_light(surface) + f32(this_pass.light == 0u) * (material.emissive + base.rgb * ambient);
+    let glow = textureSampleBias(glow_texture, glow_sampler, in.uv, -0.5).rgb * material.emissive;
+    let color = direct_light(surface) + f32(this_pass.light == 0u) * (glow + base.rgb * ambient);
     return vec4(min(color, vec3(64.0)), saturate(base.a));
 }
 
