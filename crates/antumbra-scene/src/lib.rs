@@ -1,4 +1,4 @@
-//! Scenes as plain data: glTF, OBJ, animation and the built-in scenes. No GPU.
+//! Scenes as plain data: glTF, OBJ, STL, PLY, animation and the built-in scenes. No GPU.
 //!
 //! Space is glTF's: right-handed with +Y up, in any unit of length. Colours are linear.
 
@@ -12,12 +12,14 @@ mod look;
 mod material;
 mod normals;
 mod scene;
+mod space;
 mod stage;
 
 pub use animation::{Animation, Clip};
 pub use camera::{Camera, Lens};
 pub use light::{Light, LightKind};
-pub use load::{Error, load};
+pub use load::{Error, Options, load, load_with};
 pub use look::Look;
 pub use material::{AlphaMode, Material, Texture, Wrap};
-pub use scene::{Bounds, Instance, Mesh, Scene};
+pub use scene::{Bounds, Instance, Mesh, Scene, Source};
+pub use space::{FileSpace, Up};

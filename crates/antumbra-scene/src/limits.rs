@@ -21,7 +21,7 @@ pub const TEXTURE_SIDE: u32 = 16_384;
 /// Levels of nodes within nodes.
 pub const NESTING: usize = 4096;
 
-/// Corners of one OBJ polygon.
+/// Corners of one OBJ or PLY polygon.
 pub const POLYGON_CORNERS: usize = 65_536;
 
 /// Elements of a glTF accessor that has no buffer view, and so no bytes to vouch for its count.

@@ -2,7 +2,7 @@
 
 use glam::{Mat4, Vec3};
 
-use crate::{Animation, Camera, Light, Material, Texture};
+use crate::{Animation, Camera, FileSpace, Light, Material, Texture};
 
 /// Everything that a picture needs, in one pose. Every index in it is in range, and every number finite.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +23,19 @@ pub struct Scene {
     pub animation: Animation,
     /// What was left out in loading, each said once, for the caller to show.
     pub warnings: Vec<String>,
+    /// How the scene was taken from its file.
+    pub source: Source,
+}
+
+/// How a scene was taken from its file.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Source {
+    /// Converts between the file's coordinates and the scene's.
+    pub space: FileSpace,
+    /// The names of a glTF file's scenes, which may be empty.
+    pub scenes: Vec<String>,
+    /// The index among them of this one.
+    pub scene: usize,
 }
 
 impl Scene {

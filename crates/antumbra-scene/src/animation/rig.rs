@@ -44,14 +44,17 @@ pub(crate) struct Deformer {
 }
 
 impl Rig {
-    /// For each node, whether some clip moves it or an ancestor.
-    pub fn moving_nodes(&self) -> Vec<bool> {
+    /// Lets go of the instances, lights and cameras that no clip moves, by their own node or by an ancestor.
+    pub fn release_what_stands_still(&mut self) {
         let mut moves = vec![false; self.skeleton.nodes.len()];
         for track in self.clips.iter().flat_map(|clip| &clip.tracks) {
             moves[track.node] |= track.property != Property::Weights;
         }
         self.skeleton.pass_down(&mut moves);
-        moves
+        self.instances.retain(|(attachment, _)| moves[attachment.node]);
+        self.instances.shrink_to_fit();
+        self.lights.retain(|attachment| moves[attachment.node]);
+        self.cameras.retain(|attachment| moves[attachment.node]);
     }
 
     /// Puts `scene` in the pose of `nodes`. Whatever the pose would throw out of range stays where it was.

@@ -55,7 +55,7 @@ impl Track {
         let vector = || Vec3::from(from_fn::<_, 3, _>(|lane| self.sample(moment, lane)));
         let (mut scale, mut rotation, mut translation) = node.transform.parts();
         match self.property {
-            Property::Translation => translation = vector(),
+            Property::Translation => translation = vector().as_dvec3(),
             Property::Scale => scale = vector(),
             Property::Rotation => rotation = self.rotation(moment),
             Property::Weights => {

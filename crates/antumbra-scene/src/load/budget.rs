@@ -51,6 +51,14 @@ impl Allowance {
     }
 }
 
+/// Refuses a polygon of too many `corners`.
+pub(super) fn check_corners(corners: usize) -> Result<()> {
+    if corners > limits::POLYGON_CORNERS {
+        bail!("a polygon passes the limit of {} corners; triangulate it", limits::POLYGON_CORNERS);
+    }
+    Ok(())
+}
+
 /// Refuses numbers that arithmetic would turn into infinities.
 pub(super) fn check_range(numbers: &[f32], what: &str) -> Result<()> {
     if !limits::in_range(numbers) {

@@ -10,16 +10,36 @@ use std::path::{Path, PathBuf};
 pub struct Error {
     path: PathBuf,
     cause: Cause,
+    is_unknown_scene: bool,
 }
 
 impl Error {
-    pub(super) fn new(path: &Path, cause: Cause) -> Self {
-        Self { path: path.to_owned(), cause }
+    pub(super) fn new(path: &Path, failure: Failure) -> Self {
+        let is_unknown_scene = matches!(failure, Failure::UnknownScene(_));
+        let (Failure::File(cause) | Failure::UnknownScene(cause)) = failure;
+        Self { path: path.to_owned(), cause, is_unknown_scene }
+    }
+
+    /// Whether the fault is the caller's: the file has no [`Options::scene`](crate::Options::scene).
+    pub fn is_unknown_scene(&self) -> bool {
+        self.is_unknown_scene
     }
 
     /// The file that was asked for.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+}
+
+/// Whose fault a failure is.
+pub(super) enum Failure {
+    File(Cause),
+    UnknownScene(Cause),
+}
+
+impl From<Cause> for Failure {
+    fn from(cause: Cause) -> Self {
+        Self::File(cause)
     }
 }
 

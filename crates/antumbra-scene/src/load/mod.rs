@@ -1,51 +1,82 @@
 //! Scenes from files. The content decides the format; the extension is ignored.
 
 mod budget;
+mod choice;
 mod error;
 mod files;
 mod format;
 mod gltf;
 mod obj;
 mod picture;
+mod polygons;
+mod statement;
 mod text;
 
 use std::path::Path;
 
 use budget::{Budget, check_range};
 pub use error::Error;
-use error::{Result, Warnings};
+use error::{Failure, Warnings};
 use format::Format;
 
-use crate::Scene;
+use crate::{Scene, Up};
+
+/// What to take from a file, and how.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Options {
+    /// The name or index of one of a glTF file's scenes; by default, the one that the file names.
+    pub scene: Option<String>,
+    /// The file's axis that points up. The scene's is always +Y.
+    pub up: Up,
+}
 
 /// Loads a glTF, GLB or OBJ file, in its rest pose with skins and default morph weights applied.
 ///
 /// What the scene can do without, such as a texture, is left out and noted in [`Scene::warnings`]. Only regular
-/// files are read, and the network is never used.
+/// files are read, and the network is never used. A model that is far from zero, as in survey coordinates, is
+/// moved there to keep its shape: [`Scene::source`] says how.
 ///
 /// # Errors
 ///
 /// If the file or its geometry is missing or broken, needs a feature that is not supported, or passes one of the
 /// [`limits`](crate::limits).
-pub fn load(path: &Path) -> std::result::Result<Scene, Error> {
-    read_scene(path).map_err(|cause| Error::new(path, cause))
+pub fn load(path: &Path) -> Result<Scene, Error> {
+    load_with(path, &Options::default())
 }
 
-fn read_scene(path: &Path) -> Result<Scene> {
+/// Like [`load`], with a choice of scene and of the axis that is up.
+///
+/// # Errors
+///
+/// As for [`load`], and if the file has no such scene.
+pub fn load_with(path: &Path, options: &Options) -> Result<Scene, Error> {
+    read_scene(path, options).map_err(|failure| Error::new(path, failure))
+}
+
+fn read_scene(path: &Path, options: &Options) -> Result<Scene, Failure> {
     let (budget, mut warnings) = (Budget::default(), Warnings::default());
     let bytes = files::read(path, &budget)?;
-    let folder = files::folder_of(path);
+    let (format, folder, up) = (Format::of(&bytes)?, files::folder_of(path), options.up);
+    if let Some(wanted) = &options.scene
+        && !matches!(format, Format::Glb | Format::Gltf(_))
+    {
+        choice::find(wanted, &[])?;
+    }
 
-    let mut scene = match Format::of(&bytes)? {
+    let mut scene = match format {
         Format::Glb => {
             let (json, binary) = gltf::split_glb(&bytes)?;
-            gltf::read(&text::decode(json), binary, folder, &budget, &mut warnings)?
+            gltf::read(&text::decode(json), binary, folder, options, &budget, &mut warnings)?
         }
-        Format::Gltf(text) => gltf::read(&text, None, folder, &budget, &mut warnings)?,
-        Format::Obj(text) => obj::read(&text, folder, &budget, &mut warnings)?,
+        Format::Gltf(text) => gltf::read(&text, None, folder, options, &budget, &mut warnings)?,
+        Format::Obj(text) => obj::read(&text, folder, up, &budget, &mut warnings)?,
     };
 
-    if scene.instances.is_empty() {
+    let (names, shown) = (&scene.source.scenes, scene.source.scene);
+    if scene.instances.is_empty() && names.len() > 1 {
+        let others = choice::listed(names, (0..names.len()).filter(|&index| index != shown));
+        warnings.add(format!("scene {shown} has no triangles; the file also has scene {others}"));
+    } else if scene.instances.is_empty() {
         warnings.add("the scene has no triangles");
     } else {
         let bounds = scene.bounds();

@@ -90,12 +90,12 @@ fn each_flaw_in_an_obj_is_named_with_its_line() {
         ("f 1 2 x\n", "\"x\" is not an index"),
         ("f 1 2", "a face needs 3 corners and this has 2: the file is cut short"),
         ("v 1 2", "a vertex needs 3 coordinates and this has 2: the file is cut short"),
-        ("v 1 nan 2\n", "a coordinate or colour is not a finite number"),
-        ("surf 0 1 0 1 1 2 3\n", "free-form"),
+        ("v 1 nan 2\n", "a coordinate is not a finite number"),
     ] {
         assert_refused(format!("{TRIANGLE}{last}"), &format!("line 5: {cause}"));
     }
     assert_refused("v 0 0 0\n", "no faces");
+    assert_refused("v 0 0 0\nsurf 0 1 0 1 1 1 1\n", "only free-form");
 }
 
 #[test]

@@ -13,4 +13,5 @@ mod limits;
 mod materials;
 mod obj;
 mod shape;
+mod space;
 mod stage;

@@ -74,7 +74,7 @@ fn dissolve_and_transparency_blend() {
     for (statement, alpha, opacity) in [
         ("d 0.25", AlphaMode::Blend, 0.25),
         ("Tr 0.25", AlphaMode::Blend, 0.75),
-        ("Tr 1", AlphaMode::Opaque, 1.0),
+        ("d 1\nTr 1", AlphaMode::Opaque, 1.0),
     ] {
         let material = &painted(Folder::new(), statement).materials[0];
         assert_eq!((material.alpha, material.base_color.w), (alpha, opacity), "{statement}");
@@ -105,4 +105,58 @@ fn what_is_missing_or_skipped_is_named_in_one_warning() {
     assert_warned(&painted(Folder::new(), "map_Kd gone.png"), "texture \"gone.png\" is skipped");
     assert_warned(&painted(Folder::new(), "Kd red"), "\"a.mtl\": line 2 is skipped");
     assert_warned(&Folder::new().load(format!("{TRIANGLE}l 1 2\np 1\n")).unwrap(), "points and lines");
+}
+
+#[test]
+fn a_flawed_attribute_or_a_curve_costs_only_itself() {
+    for (more, words) in [
+        ("v 0 0 1 nan nan nan\nv 0 0 2 red 0 0\nf 1 2 3\n", "vertex colours are skipped, such as on line 5"),
+        ("vn 0 0 1\nf 1//1 2//2 3//1\n", "line 6: normal 2 is past the end"),
+        ("vn 0 0 1\nf 1//1 2//-2 3//x\n", "line 6: normal -2 is before the start"),
+        ("vn up\nvn 0 0 1\nf 1//1 2//2 3//2\n", "normals are skipped, such as on line 5"),
+        ("vt inf 0\nf 1/1 2/1 3/7\n", "texture coordinates are skipped"),
+        ("cstype bspline\ndeg 1\ncurv 0 1 1 2\nparm u 0 0 1 1\nend\nf 1 2 3\n", "free-form curves"),
+    ] {
+        let scene = Folder::new().load(format!("{TRIANGLE}{more}")).unwrap();
+        assert_warned(&scene, words);
+        assert_eq!(scene.triangles(), 2);
+        assert!(scene.meshes[0].normals.iter().all(|&normal| normal == [0.0, 0.0, 1.0]), "{more}");
+    }
+}
+
+#[test]
+fn a_material_that_would_not_be_there_is_opaque_with_a_warning() {
+    for statement in ["d 0", "Tr 1"] {
+        let scene = painted(Folder::new(), &format!("{statement}.000"));
+        assert_eq!((scene.materials[0].alpha, scene.materials[0].base_color.w), (AlphaMode::Opaque, 1.0));
+        assert_warned(&scene, &format!("material \"m\" is drawn opaque: its `{statement}`"));
+    }
+}
+
+#[test]
+fn a_colour_maps_alpha_cuts_out_only_if_it_is_plainly_a_mask() {
+    for (alphas, mode, kept) in [
+        ([0, 0, 130, 255], AlphaMode::Mask(0.5), [0, 0, 130, 255]),
+        ([0, 0, 0, 0], AlphaMode::Opaque, [255; 4]),
+        ([0, 90, 170, 255], AlphaMode::Opaque, [255; 4]),
+        ([255, 255, 255, 200], AlphaMode::Opaque, [255; 4]),
+    ] {
+        let folder = Folder::new().with("leaf.png", png(&alphas.map(|alpha| [0, 99, 0, alpha])));
+        let scene = painted(folder, "map_Kd leaf.png\n");
+        let found: Vec<u8> = scene.textures[0].texels.iter().map(|texel| texel[3]).collect();
+        assert_eq!((scene.materials[0].alpha, found), (mode, kept.into()), "{alphas:?}");
+    }
+}
+
+#[test]
+fn objects_stay_apart_whatever_their_groups_are_called() {
+    for (parts, expected) in [
+        (["o Chair\ng default", "o Table\ng default", "g top"], ["Chair", "Table", "top"]),
+        (["o Chair\ng legs", "o Table\ng legs", "g top"], ["Chair", "Table/legs", "top"]),
+        (["g default", "g left", "o Lamp"], ["default", "left", "Lamp"]),
+    ] {
+        let scene = open(parts.map(|part| format!("{part}\n{TRIANGLE}")).concat());
+        let nodes: Vec<_> = scene.instances.iter().map(|each| (each.node, &*each.name)).collect();
+        assert_eq!(nodes, expected.into_iter().enumerate().collect::<Vec<_>>());
+    }
 }

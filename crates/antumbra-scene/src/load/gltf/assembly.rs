@@ -46,8 +46,8 @@ impl<'a> Assembly<'a> {
         Scene { materials: self.palette.materials, textures: self.palette.textures, ..self.scene }
     }
 
-    /// Adds the instances of a node's mesh. If some clip `moves` the node, they are attached to it.
-    pub fn add_node(&mut self, node: usize, world_from_node: Mat4, moves: bool) -> Result<()> {
+    /// Adds the instances of a node's mesh, attached to it.
+    pub fn add_node(&mut self, node: usize, world_from_node: Mat4) -> Result<()> {
         let (declared, budget) = (&self.document.root.nodes[node], self.document.budget);
         let Some(mesh) = declared.mesh else { return Ok(()) };
         let deforms = declared.skin.is_some() || !self.rig.skeleton.nodes[node].weights.is_empty();
@@ -68,7 +68,7 @@ impl<'a> Assembly<'a> {
                 let world_from_object =
                     if skinned { node_from_object } else { world_from_node * node_from_object };
                 check_range(world_from_object.as_ref(), "an instance's transform").within(place())?;
-                if moves && !skinned {
+                if !skinned {
                     let attachment = Attachment { index: self.scene.instances.len(), node };
                     self.rig.instances.push((attachment, node_from_object));
                 }

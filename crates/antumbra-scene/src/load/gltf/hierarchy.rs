@@ -1,6 +1,6 @@
 //! The tree of nodes: checked, ordered, and placed at rest.
 
-use glam::{Mat4, Quat, Vec3, Vec4};
+use glam::{DMat4, Quat, Vec3, Vec4};
 
 use super::document::item;
 use super::json;
@@ -46,14 +46,14 @@ pub(super) fn skeleton(root: &json::Root, budget: &Budget) -> Result<Skeleton> {
     if let Some(node) = depths.iter().position(Option::is_none) {
         bail!("node {node} descends from a cycle of nodes; the nodes must form a tree");
     }
-    Ok(Skeleton { nodes, order })
+    Ok(Skeleton { nodes, order, world_from_file: DMat4::IDENTITY })
 }
 
-/// The nodes of the default scene, in the file's order. A file with no scenes shows them all.
-pub(super) fn shown(root: &json::Root, skeleton: &Skeleton) -> Result<Vec<usize>> {
+/// The nodes of a `scene`, in the file's order. A file with no scenes shows them all.
+pub(super) fn shown(root: &json::Root, scene: usize, skeleton: &Skeleton) -> Result<Vec<usize>> {
     let mut shown = vec![root.scenes.is_empty(); root.nodes.len()];
     if !root.scenes.is_empty() {
-        for &node in &item(&root.scenes, root.scene.unwrap_or(0), "scene")?.nodes {
+        for &node in &item(&root.scenes, scene, "scene")?.nodes {
             item(&root.nodes, node, "node")?;
             shown[node] = true;
         }
@@ -92,9 +92,9 @@ fn at_rest(root: &json::Root, node: &json::Node, targets: usize) -> Node {
         (0..targets).map(|target| given.and_then(|all| all.get(target).copied()).unwrap_or(0.0)).collect();
 
     // Some exporters write an identity matrix beside the real translation, rotation and scale.
-    let matrix = node.matrix.as_ref().map(Mat4::from_cols_array).filter(|&matrix| matrix != Mat4::IDENTITY);
+    let matrix = node.matrix.as_ref().map(DMat4::from_cols_array).filter(|&matrix| matrix != DMat4::IDENTITY);
     let transform = match matrix {
-        Some(matrix) => Transform::Matrix(glam::Affine3A::from_mat4(matrix).into()),
+        Some(matrix) => Transform::Matrix(glam::DAffine3::from_mat4(matrix).into()),
         None => Transform::Parts {
             translation: node.translation.into(),
             rotation: node.rotation.map_or(Quat::IDENTITY, rotation),

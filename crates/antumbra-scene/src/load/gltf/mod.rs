@@ -19,25 +19,31 @@ use std::path::Path;
 
 use assembly::Assembly;
 use document::Document;
+use glam::Vec3;
 pub(super) use glb::split_glb;
 
 use super::budget::{Budget, check_range};
-use super::error::{Result, Warnings, Within};
+use super::error::{Failure, Warnings, Within};
+use super::{Options, choice};
 use crate::animation::{Attachment, Rig};
-use crate::{Animation, Scene};
+use crate::{Animation, FileSpace, Scene, Source, Up};
 
-/// Reads the default scene from `text`, with a GLB's `binary` chunk and the files in `folder`.
+/// Reads one scene from `text`, with a GLB's `binary` chunk and the files in `folder`.
 pub(super) fn read(
     text: &str,
     binary: Option<&[u8]>,
     folder: &Path,
+    options: &Options,
     budget: &Budget,
     warnings: &mut Warnings,
-) -> Result<Scene> {
+) -> Result<Scene, Failure> {
     let root = parse::root(text, budget, warnings)?;
+    let scenes: Vec<String> = root.scenes.iter().map(|scene| scene.name.clone()).collect();
+    let chosen =
+        options.scene.as_ref().map_or(Ok(root.scene.unwrap_or(0)), |it| choice::find(it, &scenes))?;
     let document = Document::new(&root, binary, folder, budget);
     let skeleton = hierarchy::skeleton(&root, budget)?;
-    let shown = hierarchy::shown(&root, &skeleton)?;
+    let shown = hierarchy::shown(&root, chosen, &skeleton)?;
     let visible = hierarchy::visible(&root, &skeleton, &shown, warnings);
     let world = skeleton.world_from_nodes(&skeleton.nodes);
     for &node in &shown {
@@ -46,23 +52,32 @@ pub(super) fn read(
 
     let clips = clips::clips(&document, &skeleton, warnings);
     let mut rig = Rig { skeleton, clips, ..Rig::default() };
-    let moves = rig.moving_nodes();
     let mut assembly = Assembly::new(&document, &mut rig, warnings);
     for &node in &visible {
-        assembly.add_node(node, world[node], moves[node])?;
+        assembly.add_node(node, world[node])?;
     }
     let mut scene = assembly.finish();
 
-    (scene.lights, rig.lights) = attach(fixtures::lights(&root, &visible, &world, warnings), &moves);
-    (scene.cameras, rig.cameras) = attach(fixtures::cameras(&root, &shown, &world, warnings), &moves);
+    (scene.lights, rig.lights) = attach(fixtures::lights(&root, &visible, &world, warnings));
+    (scene.cameras, rig.cameras) = attach(fixtures::cameras(&root, &shown, &world, warnings));
     rig.apply(&rig.skeleton.nodes, &mut scene);
-    scene.animation = Animation::new(rig);
-    Ok(scene)
+    let space = space_around(&scene, options.up);
+    if space != FileSpace::default() {
+        rig.skeleton.world_from_file = space.scene_from_file();
+        rig.apply(&rig.skeleton.nodes, &mut scene);
+    }
+    rig.release_what_stands_still();
+    Ok(Scene { animation: Animation::new(rig), source: Source { space, scenes, scene: chosen }, ..scene })
 }
 
-/// Parts things from their nodes, and attaches those whose nodes move.
-fn attach<T>(carried: Vec<(T, usize)>, moves: &[bool]) -> (Vec<T>, Vec<Attachment>) {
-    let (things, nodes): (Vec<T>, Vec<usize>) = carried.into_iter().unzip();
-    let attachments = nodes.into_iter().enumerate().map(|(index, node)| Attachment { index, node });
-    (things, attachments.filter(|attachment| moves[attachment.node]).collect())
+/// Parts things from the nodes that carry them.
+fn attach<T>(carried: Vec<(T, usize)>) -> (Vec<T>, Vec<Attachment>) {
+    carried.into_iter().enumerate().map(|(index, (thing, node))| (thing, Attachment { index, node })).unzip()
+}
+
+/// The space for a scene that is still in the file's coordinates, judged by its instances' boxes.
+fn space_around(scene: &Scene, up: Up) -> FileSpace {
+    let boxes = scene.instance_bounds();
+    let points = boxes.iter().flat_map(|it| [it.min, it.center(), it.max]);
+    FileSpace::around(3 * boxes.len(), points.map(Vec3::as_dvec3), up)
 }

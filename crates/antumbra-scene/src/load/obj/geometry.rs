@@ -2,102 +2,88 @@
 
 use std::collections::HashMap;
 use std::num::NonZeroU32;
-use std::sync::Arc;
 
-use super::statement::{self, Numbers, Statement};
-use crate::limits;
-use crate::load::budget::{Budget, check_range};
+use super::names::{Label, Name};
+use crate::load::budget::{Budget, check_corners, check_range};
 use crate::load::error::{Result, Warnings, bail, quoted};
+use crate::load::polygons::{Corner, Geometry, Part};
+use crate::load::statement::{self, Numbers, Statement};
 
 #[derive(Default)]
-pub(super) struct Geometry {
-    pub positions: Vec<[f32; 3]>,
-    /// Colours as written, for the positions up to the last that has one. Opacity is optional.
-    pub colors: Vec<Option<([f32; 3], Option<f32>)>>,
-    pub uvs: Vec<[f32; 2]>,
-    pub normals: Vec<[f32; 3]>,
-    pub parts: Vec<Part>,
+pub(super) struct Contents {
+    pub geometry: Geometry,
+    /// One for each of the geometry's parts.
+    pub labels: Vec<Label>,
     pub libraries: Vec<Name>,
 }
 
-/// The polygons of one object or group that share a material.
-pub(super) struct Part {
-    pub group: Arc<str>,
-    pub material: Option<Name>,
-    pub polygons: Vec<Polygon>,
-    /// The corners of each polygon in turn.
-    pub corners: Vec<Corner>,
-}
+/// The lists that a corner's three indices refer to, and then the colours.
+const LISTS: [&str; 4] = ["vertex", "texture coordinate", "normal", "vertex colour"];
+const POSITIONS: usize = 0;
+const UVS: usize = 1;
+const NORMALS: usize = 2;
+const COLORS: usize = 3;
 
-#[derive(Clone, Copy)]
-pub(super) struct Polygon {
-    pub corners: u32,
-    /// Polygons of one smoothing group share normals. None is flat.
-    pub smoothing: Option<NonZeroU32>,
-}
+/// The statements that only describe a free-form curve or surface.
+const FREE_FORM: [&str; 14] = [
+    "vp", "cstype", "deg", "bmat", "step", "parm", "trim", "hole", "scrv", "sp", "end", "con", "ctech",
+    "stech",
+];
 
-/// Indices from 1, as in the file. The position's is in range.
-#[derive(Clone, Copy)]
-pub(super) struct Corner {
-    pub position: NonZeroU32,
-    pub uv: Option<NonZeroU32>,
-    pub normal: Option<NonZeroU32>,
-}
-
-/// A name that may or may not end in a comment.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Name {
-    pub whole: Arc<str>,
-    pub uncommented: Arc<str>,
-}
-
-impl Name {
-    pub fn of(statement: &Statement) -> Self {
-        Self { whole: statement.whole().into(), uncommented: statement.name().into() }
-    }
-}
-
-pub(super) fn parse(text: &str, budget: &Budget, warnings: &mut Warnings) -> Result<Geometry> {
+pub(super) fn parse(text: &str, budget: &Budget, warnings: &mut Warnings) -> Result<Contents> {
     let mut parser = Parser::default();
     statement::for_each(text, |statement| parser.read(statement, budget, warnings))?;
-    let Parser { geometry, furthest, saw_element, unknown, .. } = parser;
+    let Parser { contents, furthest, mut flaws, saw_element, saw_curve, unknown, .. } = parser;
+    let geometry = &contents.geometry;
 
-    if geometry.positions.is_empty() && furthest[0].0 == 0 {
+    if geometry.positions.is_empty() && furthest[POSITIONS].0 == 0 {
         bail!("it is not glTF, GLB or an OBJ with vertices; export the scene in one of those formats");
+    } else if saw_curve && geometry.parts.is_empty() {
+        bail!("it has only free-form curves and surfaces, which are not supported; export polygons");
+    } else if saw_curve {
+        warnings.add("free-form curves and surfaces are skipped: export them as polygons to cast shadows");
     } else if !saw_element {
-        bail!("it has vertices but no faces: it is cut short, or is a point cloud");
+        bail!(
+            "it has vertices but no faces: it is cut short, or is a point cloud, which must be meshed first"
+        );
     }
     // An index may refer ahead, so only now is it known to be past the end.
-    let counts = [geometry.positions.len(), geometry.uvs.len(), geometry.normals.len()];
-    for ((what, count), (index, line)) in LISTS.into_iter().zip(counts).zip(furthest) {
-        if index > 0 && count == 0 && what != LISTS[0] {
-            warnings.add(format!("faces refer to {what}s, and the file has none"));
-        } else if index as usize > count {
-            bail!("line {line}: {what} {index} is past the end: the file has {count}");
+    for (list, count) in
+        [geometry.positions.len(), geometry.uvs.len(), geometry.normals.len()].into_iter().enumerate()
+    {
+        let (index, line) = furthest[list];
+        if index as usize > count {
+            let flaw = format!("line {line}: {} {index} is past the end: the file has {count}", LISTS[list]);
+            if list == POSITIONS {
+                bail!("{flaw}");
+            }
+            flaws[list].get_or_insert(flaw);
         }
+    }
+    for (what, flaw) in LISTS.into_iter().zip(flaws).filter_map(|(what, flaw)| Some((what, flaw?))) {
+        warnings.add(format!("flawed {what}s are skipped, such as on {flaw}"));
     }
     if let Some((keyword, line)) = unknown {
         warnings.add(format!("unsupported statements are skipped, the first being {keyword} on line {line}"));
     }
-    Ok(geometry)
+    Ok(contents)
 }
-
-/// The lists that a corner's three indices refer to.
-const LISTS: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 
 #[derive(Default)]
 struct Parser {
-    geometry: Geometry,
+    contents: Contents,
     numbers: Numbers,
-    group: Arc<str>,
-    material: Option<Name>,
+    label: Label,
     smoothing: Option<NonZeroU32>,
-    /// The part for the current group and material, once a face has needed it.
+    /// The part for the current label, once a face has needed it.
     part: Option<usize>,
-    parts: HashMap<(Arc<str>, Option<Name>), usize>,
-    /// For each of the [`LISTS`], the greatest index so far and its line.
+    parts: HashMap<Label, usize>,
+    /// For each list that is indexed, the greatest index so far and its line.
     furthest: [(u32, usize); 3],
+    /// For each of the [`LISTS`], the first flaw that was forgiven.
+    flaws: [Option<String>; 4],
     saw_element: bool,
+    saw_curve: bool,
     unknown: Option<(String, usize)>,
     corners: Vec<Corner>,
 }
@@ -108,46 +94,61 @@ impl Parser {
             "v" => self.vertex(statement, budget)?,
             "vt" => {
                 budget.bytes.spend(1, size_of::<[f32; 2]>())?;
-                self.geometry.uvs.push(self.numbers.of(statement)?.0);
+                let uv = self.attribute(UVS, statement);
+                self.contents.geometry.uvs.push(uv);
             }
             "vn" => {
                 budget.bytes.spend(1, size_of::<[f32; 3]>())?;
-                self.geometry.normals.push(self.numbers.of(statement)?.0);
+                let normal = self.attribute(NORMALS, statement);
+                self.contents.geometry.normals.push(normal);
             }
             "f" | "fo" => self.face(statement, budget, warnings)?,
             "p" | "l" => {
                 self.saw_element = true;
                 warnings.points_and_lines();
             }
-            "curv" | "curv2" | "surf" => {
-                bail!("free-form curves and surfaces are not supported; export polygons")
-            }
-            "o" | "g" => (self.group, self.part) = (statement.name().into(), None),
-            "usemtl" => (self.material, self.part) = (Some(Name::of(statement)), None),
-            "mtllib" => self.geometry.libraries.push(Name::of(statement)),
+            "curv" | "curv2" | "surf" => self.saw_curve = true,
+            "mtllib" => self.contents.libraries.push(Name::of(statement)),
             "s" => {
                 let group = statement.words().next().unwrap_or("off");
                 self.smoothing = if group == "on" { Some(NonZeroU32::MIN) } else { group.parse().ok() };
             }
+            _ if self.label.follow(statement) => self.part = None,
+            other if FREE_FORM.contains(&other) => {}
             other => _ = self.unknown.get_or_insert_with(|| (quoted(other), statement.line)),
         }
         Ok(())
     }
 
+    /// What was read for one of the [`LISTS`], or none if it is flawed.
+    fn forgive<T>(&mut self, list: usize, line: usize, read: Result<T>) -> Option<T> {
+        read.map_err(|cause| _ = self.flaws[list].get_or_insert_with(|| format!("line {line}: {cause}"))).ok()
+    }
+
+    /// A normal or a texture coordinate. A flawed one is zeros, so that those after it keep their indices.
+    fn attribute<const N: usize>(&mut self, list: usize, statement: &Statement) -> [f32; N] {
+        let read = self.numbers.of(statement).and_then(|(all, _)| check_range(&all, "a value").map(|()| all));
+        self.forgive(list, statement.line, read).unwrap_or([0.0; N])
+    }
+
     /// `x y z`, then perhaps a curve weight, which polygons do not use, or a colour.
     fn vertex(&mut self, statement: &Statement, budget: &Budget) -> Result<()> {
-        let (numbers @ [x, y, z, r, g, b, a], count) = self.numbers.of(statement)?;
-        if count < 3 {
-            bail!("a vertex needs 3 coordinates and this has {count}{}", cut_short(statement));
-        }
-        check_range(&numbers, "a coordinate or colour")?;
-        budget.bytes.spend(1, size_of::<[f32; 9]>())?;
-        let Geometry { positions, colors, .. } = &mut self.geometry;
-        if count >= 6 {
+        let mut words = statement.words();
+        let position = self.numbers.position(statement, &mut words)?;
+        budget.bytes.spend(1, size_of::<[f32; 12]>())?;
+        let (mut rgba, mut count) = ([0.0; 4], 0);
+        let read = rgba.iter_mut().zip(words).try_for_each(|(slot, word)| {
+            count += 1;
+            self.numbers.parse(word).map(|number| *slot = number as f32)
+        });
+        let is_sound =
+            self.forgive(COLORS, statement.line, read.and(check_range(&rgba, "a value"))).is_some();
+        let (Geometry { positions, colors, .. }, [r, g, b, a]) = (&mut self.contents.geometry, rgba);
+        if is_sound && count >= 3 {
             colors.resize(positions.len(), None);
-            colors.push(Some(([r, g, b], (count == 7).then_some(a))));
+            colors.push(Some(([r, g, b], (count == 4).then_some(a))));
         }
-        positions.push([x, y, z]);
+        positions.push(position);
         Ok(())
     }
 
@@ -155,19 +156,19 @@ impl Parser {
         self.saw_element = true;
         self.corners.clear();
         for word in statement.words() {
-            if self.corners.len() == limits::POLYGON_CORNERS {
-                bail!("a polygon passes the limit of {} corners; triangulate it", limits::POLYGON_CORNERS);
-            }
+            check_corners(self.corners.len() + 1)?;
             let mut fields = word.split('/');
             let mut next = |list| self.index(fields.next().unwrap_or(""), list, statement.line);
-            let (Some(position), uv, normal) = (next(0)?, next(1)?, next(2)?) else {
+            let (Some(position), uv, normal) = (next(POSITIONS)?, next(UVS), next(NORMALS)) else {
                 bail!("the corner {} names no vertex; indices start at 1", quoted(word));
             };
+            let uv = self.forgive(UVS, statement.line, uv).flatten();
+            let normal = self.forgive(NORMALS, statement.line, normal).flatten();
             self.corners.push(Corner { position, uv, normal });
         }
         let count = self.corners.len();
         if count < 3 && statement.unterminated {
-            bail!("a face needs 3 corners and this has {count}{}", cut_short(statement));
+            bail!("a face needs 3 corners and this has {count}{}", statement.cut_short());
         } else if count < 3 {
             warnings.points_and_lines();
             return Ok(());
@@ -178,9 +179,7 @@ impl Parser {
             Some(part) => part,
             None => self.select_part(budget)?,
         };
-        let part = &mut self.geometry.parts[part];
-        part.polygons.push(Polygon { corners: count as u32, smoothing: self.smoothing });
-        part.corners.extend(&self.corners);
+        self.contents.geometry.parts[part].add(&self.corners, self.smoothing);
         Ok(())
     }
 
@@ -190,11 +189,11 @@ impl Parser {
             return Ok(None);
         }
         let Ok(written) = field.parse::<i32>() else { bail!("{} is not an index", quoted(field)) };
-        let count =
-            [self.geometry.positions.len(), self.geometry.uvs.len(), self.geometry.normals.len()][list];
+        let Geometry { positions, uvs, normals, .. } = &self.contents.geometry;
+        let count = [positions.len(), uvs.len(), normals.len()][list];
         let index = match u32::try_from(written) {
             Ok(index) => index,
-            Err(_) if count == 0 && list > 0 => 0,
+            Err(_) if count == 0 && list != POSITIONS => 0,
             Err(_) => match count.checked_sub(written.unsigned_abs() as usize) {
                 Some(before) => before as u32 + 1,
                 None => bail!("{} {written} is before the start: {count} have been given", LISTS[list]),
@@ -207,16 +206,13 @@ impl Parser {
     }
 
     fn select_part(&mut self, budget: &Budget) -> Result<usize> {
-        let (group, material, parts) = (self.group.clone(), self.material.clone(), &mut self.geometry.parts);
-        let part = *self.parts.entry((group.clone(), material.clone())).or_insert(parts.len());
-        if part == parts.len() {
+        let Contents { geometry, labels, .. } = &mut self.contents;
+        let part = *self.parts.entry(self.label.clone()).or_insert(labels.len());
+        if part == labels.len() {
             budget.instances.spend(1, 1)?;
-            parts.push(Part { group, material, polygons: Vec::new(), corners: Vec::new() });
+            labels.push(self.label.clone());
+            geometry.parts.push(Part::default());
         }
         Ok(*self.part.insert(part))
     }
-}
-
-fn cut_short(statement: &Statement) -> &'static str {
-    if statement.unterminated { ": the file is cut short" } else { "" }
 }

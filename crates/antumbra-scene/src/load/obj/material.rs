@@ -3,16 +3,22 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use glam::{Affine2, Vec2, Vec3, Vec4};
+use glam::{Affine2, Vec3, Vec4};
 use image::imageops::{FilterType, resize};
 use image::{Pixel, Rgba, RgbaImage};
 
-use super::geometry::Name;
 use super::mtl::{Definition, Library, Map};
+use super::names::Name;
 use crate::load::budget::Budget;
 use crate::load::error::{Result, Warnings, quoted};
+use crate::load::polygons::FLIP_V;
 use crate::load::{files, picture};
 use crate::{AlphaMode, Material, Texture, Wrap};
+
+/// A texel with less alpha than this is nearly clear.
+const CLEAR: u8 = 32;
+/// A texel with at least this alpha is nearly opaque.
+const SOLID: u8 = 224;
 
 /// A material, and how a mesh's coordinates reach its texture, if it has one.
 #[derive(Clone, Copy)]
@@ -57,6 +63,10 @@ impl<'a> Palette<'a> {
 
         let (mut material, mut mapping) = (Material::default(), None);
         if let Some(definition) = index.map(|index| &self.library.definitions[index]) {
+            if let (Some(name), Some(statement)) = (name, opacity_of(definition).err()) {
+                let name = quoted(&name.uncommented);
+                warnings.add(format!("material {name} is drawn opaque: its `{statement}` would hide it"));
+            }
             let painted = self.texture(definition, warnings)?;
             material = material_of(definition, painted);
             mapping = painted.and(leading_map(definition)).map(mapping_of);
@@ -83,7 +93,7 @@ impl<'a> Palette<'a> {
                 let image = with_alpha(color, alpha);
                 Some((alpha_mode_of(&image), image))
             }
-            (color, None) => color.map(|color| (AlphaMode::Opaque, color)),
+            (color, None) => color.map(masked_by_itself),
         };
         let painted = image.map(|(mode, image)| {
             self.textures.push(picture::texture(image, [wrap; 2]));
@@ -107,10 +117,8 @@ fn leading_map(definition: &Definition) -> Option<&Map> {
     definition.diffuse_map.as_ref().or(definition.alpha_map.as_ref())
 }
 
-/// OBJ's v runs up the image, and a texture's runs down.
 fn mapping_of(map: &Map) -> Affine2 {
-    let flip = Affine2::from_translation(Vec2::Y) * Affine2::from_scale(Vec2::new(1.0, -1.0));
-    flip * Affine2::from_translation(map.offset) * Affine2::from_scale(map.scale)
+    FLIP_V * Affine2::from_translation(map.offset) * Affine2::from_scale(map.scale)
 }
 
 fn material_of(definition: &Definition, painted: Painted) -> Material {
@@ -120,9 +128,7 @@ fn material_of(definition: &Definition, painted: Painted) -> Material {
         (None | Some(Vec3::ZERO), Some(_)) => Vec3::ONE,
         (color, _) => color.unwrap_or(plain.base_color.truncate()),
     };
-    // Some exporters write `Tr 1` for opaque, and none for a surface that is not there.
-    let from_transparency = definition.transparency.filter(|&share| share < 1.0).map(|share| 1.0 - share);
-    let opacity = definition.opacity.or(from_transparency).unwrap_or(1.0);
+    let opacity = opacity_of(definition).unwrap_or(1.0);
     // A Phong exponent n is like a microfacet width of √(2 / (n + 2)), which is roughness squared.
     let from_shininess = definition.shininess.map(|exponent| (2.0 / (exponent + 2.0)).powf(0.25));
     Material {
@@ -138,6 +144,34 @@ fn material_of(definition: &Definition, painted: Painted) -> Material {
             painted.map_or(AlphaMode::Opaque, |(_, mode)| mode)
         },
     }
+}
+
+/// The opacity, or else the statement that makes it 0.
+///
+/// Exporters disagree on which way `d` and `Tr` run, and none writes a surface that is not there.
+fn opacity_of(definition: &Definition) -> std::result::Result<f32, &'static str> {
+    match (definition.opacity, definition.transparency) {
+        (Some(0.0), _) => Err("d 0"),
+        (Some(opacity), _) => Ok(opacity),
+        (None, Some(1.0..)) => Err("Tr 1"),
+        (None, share) => Ok(1.0 - share.unwrap_or(0.0)),
+    }
+}
+
+/// A colour map with no alpha map. Its own alpha may be gloss or padding, and is kept only if it is plainly a mask:
+/// some texels are clear, some are solid, and at most a quarter are neither.
+fn masked_by_itself(mut color: RgbaImage) -> (AlphaMode, RgbaImage) {
+    let [all, showing, solid] = [0, CLEAR, SOLID].map(|alpha| at_least(&color, alpha));
+    if showing < all && solid > 0 && 4 * (showing - solid) <= all {
+        return (AlphaMode::Mask(0.5), color);
+    }
+    color.pixels_mut().for_each(|texel| texel[3] = u8::MAX);
+    (AlphaMode::Opaque, color)
+}
+
+/// The number of texels with at least that `alpha`.
+fn at_least(image: &RgbaImage, alpha: u8) -> usize {
+    image.pixels().filter(|texel| texel[3] >= alpha).count()
 }
 
 /// Gives `color` the opacity of `alpha`: that image's own if it has any, or else its brightness.
@@ -158,6 +192,5 @@ fn with_alpha(color: Option<RgbaImage>, alpha: RgbaImage) -> RgbaImage {
 
 /// MTL does not tell cut-outs from glass. In a cut-out, most texels that show at all are nearly opaque.
 fn alpha_mode_of(image: &RgbaImage) -> AlphaMode {
-    let at_least = |alpha: u8| image.pixels().filter(|texel| texel[3] >= alpha).count();
-    if 2 * at_least(224) >= at_least(32) { AlphaMode::Mask(0.5) } else { AlphaMode::Blend }
+    if 2 * at_least(image, SOLID) >= at_least(image, CLEAR) { AlphaMode::Mask(0.5) } else { AlphaMode::Blend }
 }

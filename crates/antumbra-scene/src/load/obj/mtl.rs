@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3};
 
-use super::geometry::Name;
-use super::statement::{self, Numbers, Statement};
+use super::names::Name;
 use crate::load::budget::{Budget, check_range};
 use crate::load::error::{Result, Warnings, bail, quoted};
+use crate::load::statement::{self, Numbers, Statement};
 use crate::load::{files, text};
 
 /// One `newmtl`.
@@ -152,8 +152,8 @@ impl Map {
                             break;
                         };
                         match (option, lane) {
-                            ("-o", 0 | 1) => offset[lane] = number,
-                            ("-s", 0 | 1) => scale[lane] = number,
+                            ("-o", 0 | 1) => offset[lane] = number as f32,
+                            ("-s", 0 | 1) => scale[lane] = number as f32,
                             _ => {}
                         }
                         after = next;

@@ -108,6 +108,8 @@ pub struct Orthographic {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Scene {
+    #[serde(deserialize_with = "part::name")]
+    pub name: String,
     pub nodes: Vec<usize>,
 }
 
@@ -117,8 +119,8 @@ pub struct Node {
     #[serde(deserialize_with = "part::name")]
     pub name: String,
     pub children: Vec<usize>,
-    pub matrix: Option<[f32; 16]>,
-    pub translation: [f32; 3],
+    pub matrix: Option<[f64; 16]>,
+    pub translation: [f64; 3],
     pub rotation: Option<[f32; 4]>,
     pub scale: Option<[f32; 3]>,
     pub mesh: Option<usize>,

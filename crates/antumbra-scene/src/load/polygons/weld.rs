@@ -4,11 +4,11 @@ use std::num::NonZeroU32;
 
 use glam::{Affine2, DVec3, Vec3};
 
-use super::geometry::{Geometry, Part};
-use super::polygon::{self, Triangulator};
+use super::triangulate::{self, Triangulator};
+use super::{Geometry, Part};
 use crate::load::budget::Budget;
 use crate::load::error::Result;
-use crate::{Mesh, normals};
+use crate::{FileSpace, Mesh, normals};
 
 /// What, besides a position, tells one vertex from another.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,8 +25,9 @@ enum Normal {
     Smooth(u32),
 }
 
-pub(super) struct Welder<'a> {
+pub(in crate::load) struct Welder<'a> {
     geometry: &'a Geometry,
+    space: FileSpace,
     /// The value that stands for full brightness in the vertices' colours: 1 or 255.
     white: f32,
     triangulator: Triangulator,
@@ -35,10 +36,11 @@ pub(super) struct Welder<'a> {
 }
 
 impl<'a> Welder<'a> {
-    pub fn new(geometry: &'a Geometry) -> Self {
+    pub fn new(geometry: &'a Geometry, space: FileSpace) -> Self {
         let in_bytes = geometry.colors.iter().flatten().flat_map(|(rgb, _)| rgb).any(|&value| value >= 2.0);
         Self {
             geometry,
+            space,
             white: if in_bytes { 255.0 } else { 1.0 },
             triangulator: Triangulator::default(),
             vertices: Variants::new(geometry.positions.len()),
@@ -56,8 +58,9 @@ impl<'a> Welder<'a> {
             Normal::Known(normal) => normal,
             Normal::Smooth(sum) => normals::unit(normal_sums[sum as usize]),
         };
+        let position = |index: u32| self.space.to_scene(geometry.positions[index as usize]).into();
         let mut mesh = Mesh {
-            positions: vertices.iter().map(|vertex| geometry.positions[vertex.position as usize]).collect(),
+            positions: vertices.iter().map(|vertex| position(vertex.position)).collect(),
             normals: vertices.iter().map(normal).collect(),
             triangles,
             ..Mesh::default()
@@ -87,11 +90,9 @@ impl<'a> Welder<'a> {
         for polygon in &part.polygons {
             let corners;
             (corners, remaining) = remaining.split_at(polygon.corners as usize);
-            let positions =
-                corners.iter().map(|corner| self.geometry.positions[corner.position.get() as usize - 1]);
             points.clear();
-            points.extend(positions.map(|position| Vec3::from(position).as_dvec3()));
-            let area_normal = polygon::area_normal(&points);
+            points.extend(corners.iter().map(|corner| self.geometry.position(corner)));
+            let area_normal = self.space.turn(triangulate::area_normal(&points));
             let flat = normals::unit(area_normal);
 
             indices.clear();
@@ -100,7 +101,7 @@ impl<'a> Welder<'a> {
                 let given =
                     entry(&self.geometry.normals, corner.normal).and_then(|n| Vec3::from(n).try_normalize());
                 let normal = match (given, polygon.smoothing) {
-                    (Some(given), _) => Normal::Known(given.into()),
+                    (Some(given), _) => Normal::Known(self.space.turn(given.as_dvec3()).as_vec3().into()),
                     (None, None) => Normal::Known(flat),
                     (None, Some(group)) => {
                         let sum = self.smoothing_groups.index(position, group);

@@ -1,6 +1,9 @@
-//! The syntax that OBJ and MTL share: a keyword and its arguments, on a line that a backslash may continue.
+//! The syntax that OBJ, MTL and text STL share: a keyword and its arguments, on a line that a backslash may continue.
 
-use crate::load::error::{Result, Within, bail, quoted};
+use glam::DVec3;
+
+use super::budget::check_range;
+use super::error::{Result, Within, bail, quoted};
 
 pub(super) struct Statement<'a> {
     /// The number of the line on which it starts, from 1.
@@ -28,6 +31,11 @@ impl<'a> Statement<'a> {
     /// The arguments with any comment, for a `#` that is part of a name, as in 3ds Max's `Material #25`.
     pub fn whole(&self) -> &'a str {
         self.rest
+    }
+
+    /// The end of a message about a statement that lacks arguments.
+    pub fn cut_short(&self) -> &'static str {
+        if self.unterminated { ": the file is cut short" } else { "" }
     }
 }
 
@@ -93,7 +101,11 @@ pub(super) struct Numbers {
 }
 
 impl Numbers {
-    pub fn parse(&mut self, word: &str) -> Result<f32> {
+    pub fn parse(&mut self, word: &str) -> Result<f64> {
+        // C's printf spells NaN in several ways.
+        if word.ends_with(')') && word.contains("nan") || word.contains(".#") {
+            return Ok(f64::NAN);
+        }
         let word = word.strip_suffix(',').unwrap_or(word);
         let number = if let Ok(number) = word.parse() {
             self.saw_point = self.saw_point || word.contains('.');
@@ -121,10 +133,25 @@ impl Numbers {
     pub fn of<const N: usize>(&mut self, statement: &Statement) -> Result<([f32; N], usize)> {
         let (mut numbers, mut count) = ([0.0; N], 0);
         for (slot, word) in numbers.iter_mut().zip(statement.words()) {
-            // C's printf spells NaN in several ways.
-            *slot = if word.ends_with(')') && word.contains("nan") { f32::NAN } else { self.parse(word)? };
+            *slot = self.parse(word)? as f32;
             count += 1;
         }
         Ok((numbers, count))
+    }
+
+    /// The next three `words` of a statement, as a vertex's position.
+    pub fn position<'a>(
+        &mut self,
+        statement: &Statement,
+        words: &mut impl Iterator<Item = &'a str>,
+    ) -> Result<DVec3> {
+        let mut position = DVec3::ZERO;
+        for axis in 0..3 {
+            let Some(word) = words.next() else {
+                bail!("a vertex needs 3 coordinates and this has {axis}{}", statement.cut_short());
+            };
+            position[axis] = self.parse(word)?;
+        }
+        check_range(position.as_vec3().as_ref(), "a coordinate").map(|()| position)
     }
 }
