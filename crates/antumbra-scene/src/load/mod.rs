@@ -8,8 +8,10 @@ mod format;
 mod gltf;
 mod obj;
 mod picture;
+mod ply;
 mod polygons;
 mod statement;
+mod stl;
 mod text;
 
 use std::path::Path;
@@ -30,7 +32,7 @@ pub struct Options {
     pub up: Up,
 }
 
-/// Loads a glTF, GLB or OBJ file, in its rest pose with skins and default morph weights applied.
+/// Loads a glTF, GLB, OBJ, STL or PLY file, in its rest pose with skins and default morph weights applied.
 ///
 /// What the scene can do without, such as a texture, is left out and noted in [`Scene::warnings`]. Only regular
 /// files are read, and the network is never used. A model that is far from zero, as in survey coordinates, is
@@ -70,6 +72,9 @@ fn read_scene(path: &Path, options: &Options) -> Result<Scene, Failure> {
         }
         Format::Gltf(text) => gltf::read(&text, None, folder, options, &budget, &mut warnings)?,
         Format::Obj(text) => obj::read(&text, folder, up, &budget, &mut warnings)?,
+        Format::BinaryStl => stl::read_binary(&bytes, up, &budget, &mut warnings)?,
+        Format::TextStl(text) => stl::read_text(&text, up, &budget)?,
+        Format::Ply(file) => ply::read(&file, folder, up, &budget, &mut warnings)?,
     };
 
     let (names, shown) = (&scene.source.scenes, scene.source.scene);

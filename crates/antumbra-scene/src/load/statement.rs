@@ -93,7 +93,7 @@ fn uncommented(line: &str) -> &str {
 }
 
 /// Reads numbers with a decimal point or a decimal comma.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Numbers {
     saw_point: bool,
     /// The first number such as `1,234`, whose comma might set off thousands.

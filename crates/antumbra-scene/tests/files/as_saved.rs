@@ -9,7 +9,7 @@ use crate::obj::{PAINTED, TRIANGLE};
 use crate::shape::triangles;
 
 /// `text` with every line ending, in every Unicode encoding, with and without a byte-order mark.
-fn savings(text: &str) -> Vec<Vec<u8>> {
+pub fn savings(text: &str) -> Vec<Vec<u8>> {
     let ended = ["\n", "\r\n", "\r", "\r\r\n"].map(|ending| text.replace('\n', ending));
     let marked = ended.iter().flat_map(|text| [text.clone(), format!("\u{FEFF}{text}")]);
     let encodings = |text: String| {

@@ -23,11 +23,12 @@ fn files_that_are_no_scene_say_what_they_are() {
         ("", "empty"),
         ("\u{FEFF} \r\n", "blank"),
         (LFS_POINTER, "git lfs pull"),
+        ("LASF", "point cloud"),
         ("Kaydara FBX Binary", "FBX"),
         ("\n<!DOCTYPE html>", "web page"),
         ("\u{FEFF}<!DOCTYPE html>", "web page"),
         ("{\"name\": 1}", "JSON but not glTF"),
-        ("newmtl m\nKd 1 1 1\n", "not glTF, GLB or an OBJ"),
+        ("newmtl m\nKd 1 1 1\n", "not glTF, GLB, STL, PLY or an OBJ"),
     ] {
         assert_refused(text, cause);
     }

@@ -15,6 +15,7 @@ use crate::builder::Gltf;
 use crate::compression::{draco, meshopt};
 use crate::folder::{Folder, picture, png};
 use crate::gltf::{furnished, instanced, sparse};
+use crate::{ply, stl};
 
 const OBJ: &str = "mtllib a.mtl\no é\nv 0 0 0 1 0 0\nv 2 0 0\nv 2 2 1\nv 1 0.5 0\nv 0 2 0\nvt 0 1\nvn 0 0 1\n\
     usemtl m\ns 1\nf 1/1 2/1 3/1 \\\n 4/1 5/1 # concave\ng b\nusemtl n\nf -1//1 -2//1 -3//1\nl 1 2\n";
@@ -117,8 +118,20 @@ fn originals() -> Vec<Gltf> {
 
 fn damaged(random: &mut Random, originals: &[Gltf], folder: &Folder) -> Vec<u8> {
     let mut gltf = random.pick(originals);
-    match random.below(8) {
+    match random.below(12) {
         0 => random.edit(gltf.glb()),
+        8 | 9 => {
+            let [strips, textured] = [ply::STRIPS, ply::TEXTURED].map(|faces| ply::square(&[], "", faces));
+            let text = random.pick(&[stl::text(), ply::text(), strips, textured]);
+            random.edit(text)
+        }
+        kind @ (10 | 11) => {
+            let mut file =
+                random.pick(&[stl::binary("solid", 2), ply::binary(false, "\n"), ply::binary(true, "\r")]);
+            let data = file.len() - 96;
+            (0..=random.below(3)).for_each(|_| random.overwrite(&mut file[data..]));
+            if kind == 10 { random.edit(file) } else { file }
+        }
         kind @ (1 | 2) => {
             folder.write("a.mtl", random.edit(MTL));
             if kind == 1 { random.edit(OBJ) } else { OBJ.into() }
@@ -169,7 +182,7 @@ fn assert_sound(scene: &Scene) {
 }
 
 fn rounds() -> Range<u64> {
-    let Ok(range) = std::env::var("ANTUMBRA_FUZZ") else { return 0..5000 };
+    let Ok(range) = std::env::var("ANTUMBRA_FUZZ") else { return 0..7500 };
     let (first, last) = range.split_once("..").expect("ANTUMBRA_FUZZ should be like 0..1000");
     first.parse().unwrap()..last.parse().unwrap()
 }

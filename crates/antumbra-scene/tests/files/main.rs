@@ -12,6 +12,8 @@ mod gltf;
 mod limits;
 mod materials;
 mod obj;
+mod ply;
 mod shape;
 mod space;
 mod stage;
+mod stl;

@@ -28,6 +28,13 @@ fn files(place: DVec3) -> Vec<Vec<u8>> {
     let nodes = json!([{"translation": (place - 0.01).to_array(), "children": [1]}, {"translation": [0.01, 0.01, 0.01], "mesh": 0}]);
     vec![
         format!("{}v 0 0 0\nf 1 2 3\n", lines("v ")).into(),
+        format!("solid\nfacet\nouter loop\n{}endloop\nendfacet\nendsolid\n", lines("vertex ")).into(),
+        format!(
+            "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\n\
+            element face 1\nproperty list uchar int vertex_indices\nend_header\n{}3 0 1 2\n",
+            lines("")
+        )
+        .into(),
         gltf.attribute("POSITION", positions).with("nodes", nodes).glb(),
     ]
 }

@@ -37,7 +37,9 @@ pub(super) fn parse(text: &str, budget: &Budget, warnings: &mut Warnings) -> Res
     let geometry = &contents.geometry;
 
     if geometry.positions.is_empty() && furthest[POSITIONS].0 == 0 {
-        bail!("it is not glTF, GLB or an OBJ with vertices; export the scene in one of those formats");
+        bail!(
+            "it is not glTF, GLB, STL, PLY or an OBJ with vertices; export the scene in one of those formats"
+        );
     } else if saw_curve && geometry.parts.is_empty() {
         bail!("it has only free-form curves and surfaces, which are not supported; export polygons");
     } else if saw_curve {
@@ -179,7 +181,7 @@ impl Parser {
             Some(part) => part,
             None => self.select_part(budget)?,
         };
-        self.contents.geometry.parts[part].add(&self.corners, self.smoothing);
+        self.contents.geometry.parts[part].add(self.corners.iter().copied(), self.smoothing);
         Ok(())
     }
 

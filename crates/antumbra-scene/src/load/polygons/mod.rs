@@ -48,9 +48,24 @@ pub(super) struct Part {
 
 impl Part {
     /// Adds a polygon of three or more corners.
-    pub fn add(&mut self, corners: &[Corner], smoothing: Option<NonZeroU32>) {
-        self.polygons.push(Polygon { corners: corners.len() as u32, smoothing });
+    pub fn add(&mut self, corners: impl IntoIterator<Item = Corner>, smoothing: Option<NonZeroU32>) {
+        let before = self.corners.len();
         self.corners.extend(corners);
+        self.polygons.push(Polygon { corners: (self.corners.len() - before) as u32, smoothing });
+    }
+
+    /// Adds the triangles of a strip, all wound as its first is.
+    pub fn add_strip(&mut self, mut corners: impl Iterator<Item = Corner>) {
+        let (Some(a), Some(b)) = (corners.next(), corners.next()) else { return };
+        let mut edge = [a, b];
+        for (index, corner) in corners.enumerate() {
+            self.add([edge[0], edge[1], corner], None);
+            edge[index % 2] = corner;
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.polygons.is_empty()
     }
 }
 
