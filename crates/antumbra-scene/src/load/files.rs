@@ -12,8 +12,8 @@ use super::error::{Cause, Result, bail, quoted};
 use super::text;
 use crate::limits;
 
-/// The whole of a regular file.
-pub(super) fn read(path: &Path, budget: &Budget) -> Result<Vec<u8>> {
+/// A regular file, and its length.
+pub(super) fn open(path: &Path) -> Result<(File, u64)> {
     // The kind is checked before opening, since opening a pipe blocks and opening a device may act on it.
     let metadata = fs::metadata(path).map_err(unreadable)?;
     if metadata.is_dir() {
@@ -23,13 +23,17 @@ pub(super) fn read(path: &Path, budget: &Budget) -> Result<Vec<u8>> {
     } else if metadata.len() > limits::FILE_BYTES {
         bail!("its {} bytes pass the limit of {} for one file; split it", metadata.len(), limits::FILE_BYTES);
     }
-    budget.bytes.spend(metadata.len() as usize, 1)?;
+    Ok((File::open(path).map_err(unreadable)?, metadata.len()))
+}
+
+/// The whole of a regular file.
+pub(super) fn read(path: &Path, budget: &Budget) -> Result<Vec<u8>> {
+    let (file, length) = open(path)?;
+    budget.bytes.spend(length as usize, 1)?;
 
     // The kernel's endless pseudo-files state a length of zero, so nothing past the stated length is read.
-    let mut bytes = Vec::with_capacity(metadata.len() as usize);
-    File::open(path)
-        .and_then(|file| file.take(metadata.len()).read_to_end(&mut bytes))
-        .map_err(unreadable)?;
+    let mut bytes = Vec::with_capacity(length as usize);
+    file.take(length).read_to_end(&mut bytes).map_err(unreadable)?;
     if bytes.is_empty() {
         bail!("the file is empty");
     } else if bytes.starts_with(b"version https://git-lfs") {

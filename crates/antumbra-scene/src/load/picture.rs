@@ -1,11 +1,13 @@
 //! Decoding images, within the limits.
 
-use std::io::Cursor;
+use std::io::{BufRead, BufReader, Cursor, Seek};
+use std::path::PathBuf;
 
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, RgbaImage};
 
 use super::budget::Budget;
 use super::error::{Cause, Result, Warnings, Within, bail};
+use super::files;
 use crate::{Texture, Wrap, limits};
 
 const DAMAGED: &str = "the image is damaged or cut short";
@@ -18,9 +20,9 @@ pub(super) fn decode(
     warnings: &mut Warnings,
 ) -> Result<Option<RgbaImage>> {
     let decoded = match bytes {
-        Ok(bytes) => match decoder(bytes.as_ref()) {
+        Ok(bytes) => match decoder(Cursor::new(bytes.as_ref()), bytes.as_ref().len() as u64) {
             Ok(decoder) => {
-                admit(&decoder, budget).within(format_args!("texture {name}"))?;
+                admit(name, &decoder, budget)?;
                 DynamicImage::from_decoder(decoder).map_err(undecodable)
             }
             Err(cause) => Err(cause),
@@ -31,32 +33,50 @@ pub(super) fn decode(
     Ok(decoded.ok().map(DynamicImage::into_rgba8).filter(|image| !image.is_empty()))
 }
 
+/// Takes from the `budget` what decoding an image would, by its header. What cannot be read takes nothing.
+pub(super) fn count(name: &str, bytes: &[u8], budget: &Budget) -> Result<()> {
+    decoder(Cursor::new(bytes), bytes.len() as u64).map_or(Ok(()), |decoder| admit(name, &decoder, budget))
+}
+
+/// Like [`count`], for an image in a file that may have been found.
+pub(super) fn count_file(name: &str, path: Result<PathBuf>, budget: &Budget) -> Result<()> {
+    match path.and_then(|path| files::open(&path)) {
+        // The kernel's endless pseudo-files state a length of zero.
+        Ok((file, length @ 1..)) => {
+            budget.bytes.spend(length as usize, 1)?;
+            decoder(BufReader::new(file), length).map_or(Ok(()), |decoder| admit(name, &decoder, budget))
+        }
+        _ => Ok(()),
+    }
+}
+
 pub(super) fn texture(image: RgbaImage, wrap: [Wrap; 2]) -> Texture {
     Texture::new(image.dimensions().into(), image.as_chunks().0.to_vec(), wrap)
 }
 
 /// Reads the header alone.
-fn decoder(bytes: &[u8]) -> Result<impl ImageDecoder> {
+fn decoder<'a>(file: impl BufRead + Seek + 'a, length: u64) -> Result<impl ImageDecoder + 'a> {
     // TGA is the one format with no signature.
-    let format = image::guess_format(bytes).unwrap_or(ImageFormat::Tga);
-    let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
+    let mut reader =
+        ImageReader::with_format(file, ImageFormat::Tga).with_guessed_format().within(DAMAGED)?;
+    let is_tga = reader.format() == Some(ImageFormat::Tga);
     let mut limits = image::Limits::default();
     limits.max_alloc = Some(u64::from(limits::TEXTURE_SIDE).pow(2) * 8);
     reader.limits(limits);
     let decoder = reader.into_decoder().map_err(undecodable)?;
     // Stray bytes can pass for a TGA header, of any size. A real one needs two bytes for a run of 128 texels.
     let (width, height) = decoder.dimensions();
-    if format == ImageFormat::Tga && u64::from(width) * u64::from(height) > 64 * bytes.len() as u64 {
+    if is_tga && u64::from(width) * u64::from(height) > 64 * length {
         bail!("{DAMAGED}");
     }
     Ok(decoder)
 }
 
-fn admit(decoder: &impl ImageDecoder, budget: &Budget) -> Result<()> {
+fn admit(name: &str, decoder: &impl ImageDecoder, budget: &Budget) -> Result<()> {
     let (width, height) = decoder.dimensions();
     if width.max(height) > limits::TEXTURE_SIDE {
         bail!(
-            "{width}x{height} passes the limit of {} texels on a side; scale it down",
+            "texture {name}: {width}x{height} passes the limit of {} texels on a side; scale it down",
             limits::TEXTURE_SIDE
         );
     }

@@ -1,7 +1,7 @@
 //! A glTF file's JSON together with its buffers, each read or decompressed when first needed.
 
 use std::cell::OnceCell;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD_NO_PAD, URL_SAFE_NO_PAD};
@@ -47,6 +47,11 @@ impl<'a> Document<'a> {
             Some(data) => decode_data(data),
             None => files::read(&files::find(self.folder, uri)?, self.budget),
         }
+    }
+
+    /// The file that a URI names, unless it holds its data itself.
+    pub fn file(&self, uri: &str) -> Option<Result<PathBuf>> {
+        data_of(uri).is_none().then(|| files::find(self.folder, uri))
     }
 
     fn slice(&self, index: usize, offset: usize, length: usize) -> Result<&[u8]> {

@@ -2,6 +2,7 @@
 
 mod accessor;
 mod assembly;
+mod census;
 mod clips;
 mod document;
 mod draco;
@@ -49,6 +50,8 @@ pub(super) fn read(
     for &node in &shown {
         check_range(world[node].as_ref(), "its transform").within(format_args!("node {node}"))?;
     }
+
+    census::check(&document, &skeleton, &visible)?;
 
     let clips = clips::clips(&document, &skeleton, warnings);
     let mut rig = Rig { skeleton, clips, ..Rig::default() };

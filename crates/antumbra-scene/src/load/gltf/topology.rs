@@ -24,6 +24,14 @@ impl Topology {
         })
     }
 
+    /// The number of triangles that so many `corners` make.
+    pub fn count(self, corners: usize) -> usize {
+        match self {
+            Self::List => corners / 3,
+            Self::Strip | Self::Fan => corners.saturating_sub(2),
+        }
+    }
+
     /// The triangles over `indices`, or with none, over that many `vertices` in order.
     pub fn triangles(
         self,
@@ -31,11 +39,7 @@ impl Topology {
         vertices: usize,
         budget: &Budget,
     ) -> Result<Vec<[u32; 3]>> {
-        let corners = indices.map_or(vertices, |indices| indices.count);
-        let count = match self {
-            Self::List => corners / 3,
-            Self::Strip | Self::Fan => corners.saturating_sub(2),
-        };
+        let count = self.count(indices.map_or(vertices, |indices| indices.count));
         budget.stored_triangles.spend(count, 1)?;
         let places = (0..count).map(|i| match self {
             Self::List => [3 * i, 3 * i + 1, 3 * i + 2],

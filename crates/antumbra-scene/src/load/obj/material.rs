@@ -1,6 +1,6 @@
 //! Materials and textures from a library's definitions, each made when a mesh first uses it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use glam::{Affine2, Vec3, Vec4};
@@ -50,6 +50,18 @@ impl<'a> Palette<'a> {
         Self { materials, textures, library, folder, budget, surfaces, painted }
     }
 
+    /// Refuses materials whose images would pass a limit, by their headers.
+    pub fn check<'n>(&self, names: impl Iterator<Item = &'n Name>) -> Result<()> {
+        let (budget, mut seen) = (Budget::default(), HashSet::new());
+        let used = names.filter_map(|name| Some(&self.library.definitions[self.library.find(name)?]));
+        for definition in used.filter(|definition| seen.insert(key_of(definition))) {
+            for map in definition.diffuse_map.iter().chain(&definition.alpha_map) {
+                picture::count_file(&quoted(&map.file.uncommented), self.find(map), &budget)?;
+            }
+        }
+        Ok(())
+    }
+
     /// The material that `usemtl` names, or a plain one.
     pub fn surface(&mut self, name: Option<&Name>, warnings: &mut Warnings) -> Result<Surface> {
         let index = name.and_then(|name| self.library.find(name));
@@ -79,10 +91,8 @@ impl<'a> Palette<'a> {
 
     /// One texture from the colour map and the alpha map.
     fn texture(&mut self, definition: &Definition, warnings: &mut Warnings) -> Result<Painted> {
-        let Some(leading) = leading_map(definition) else { return Ok(None) };
-        let wrap = if leading.clamp { Wrap::Clamp } else { Wrap::Repeat };
-        let maps = [definition.diffuse_map.as_ref(), definition.alpha_map.as_ref()];
-        let key = (maps.map(|map| map.map(|map| (map.file.clone(), map.folder.clone()))), wrap);
+        let key = key_of(definition);
+        let (maps, wrap) = ([definition.diffuse_map.as_ref(), definition.alpha_map.as_ref()], key.1);
         if let Some(&painted) = self.painted.get(&key) {
             return Ok(painted);
         }
@@ -104,12 +114,22 @@ impl<'a> Palette<'a> {
     }
 
     fn image(&self, map: &Map, warnings: &mut Warnings) -> Result<Option<RgbaImage>> {
-        let bytes = files::find(&map.folder, &map.file.whole)
-            .or_else(|_| files::find(self.folder, &map.file.uncommented))
-            .or_else(|_| files::find(&map.folder, &map.file.uncommented))
-            .and_then(|path| files::read(&path, self.budget));
+        let bytes = self.find(map).and_then(|path| files::read(&path, self.budget));
         picture::decode(&quoted(&map.file.uncommented), bytes, self.budget, warnings)
     }
+
+    fn find(&self, map: &Map) -> Result<PathBuf> {
+        files::find(&map.folder, &map.file.whole)
+            .or_else(|_| files::find(self.folder, &map.file.uncommented))
+            .or_else(|_| files::find(&map.folder, &map.file.uncommented))
+    }
+}
+
+fn key_of(definition: &Definition) -> TextureKey {
+    let clamps = leading_map(definition).is_some_and(|map| map.clamp);
+    let maps = [&definition.diffuse_map, &definition.alpha_map];
+    let files = maps.map(|map| map.as_ref().map(|map| (map.file.clone(), map.folder.clone())));
+    (files, if clamps { Wrap::Clamp } else { Wrap::Repeat })
 }
 
 /// The map whose placement the texture takes.

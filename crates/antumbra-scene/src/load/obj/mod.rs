@@ -1,5 +1,6 @@
 //! Wavefront OBJ and MTL. Statements become [`geometry`], whose parts become meshes.
 
+mod census;
 mod geometry;
 mod material;
 mod mtl;
@@ -25,9 +26,11 @@ pub(super) fn read(
     budget: &Budget,
     warnings: &mut Warnings,
 ) -> Result<Scene> {
+    census::check(text)?;
     let Contents { geometry, labels, libraries } = geometry::parse(text, budget, warnings)?;
     let library = Library::read(&libraries, folder, budget, warnings);
     let mut palette = Palette::new(&library, folder, budget);
+    palette.check(labels.iter().filter_map(|label| label.material.as_ref()))?;
 
     let mut scene = Scene::default();
     scene.source.space = geometry.space(up);

@@ -34,6 +34,10 @@ pub(super) fn read(
 
     let parts = || geometry.parts.iter().enumerate().filter(|(_, part)| !part.is_empty());
     let texture_of = |index: usize| header.textures.get(index).filter(|_| !geometry.uvs.is_empty());
+    let foreseen = Budget::default();
+    for name in parts().filter_map(|(index, _)| texture_of(index)) {
+        picture::count_file(&quoted(name), files::find(folder, name), &foreseen)?;
+    }
     for (index, part) in parts() {
         let mut material = Material::default();
         if let Some(name) = texture_of(index) {
