@@ -5,6 +5,7 @@
 mod animation;
 pub mod builtin;
 mod camera;
+mod ground;
 mod light;
 pub mod limits;
 mod load;
@@ -14,6 +15,7 @@ mod normals;
 mod scene;
 mod space;
 mod stage;
+mod unseen;
 
 pub use animation::{Animation, Clip};
 pub use camera::{Camera, Lens};

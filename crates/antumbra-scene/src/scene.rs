@@ -1,6 +1,6 @@
 //! A scene in one pose: meshes, their instances, lights and cameras.
 
-use glam::{Mat4, Vec3};
+use glam::{DMat3, Mat4, Vec3};
 
 use crate::{Animation, Camera, FileSpace, Light, Material, Texture};
 
@@ -44,9 +44,31 @@ impl Scene {
         self.instances.iter().map(|instance| self.meshes[instance.mesh].triangles.len() as u64).sum()
     }
 
-    /// A box around every instance, in world space.
+    /// A box around every instance that [has area](Instance::has_area), in world space.
+    ///
+    /// It is quick, and loose around an instance that is turned.
     pub fn bounds(&self) -> Bounds {
-        self.instance_bounds().into_iter().fold(Bounds::EMPTY, Bounds::union)
+        let boxes = self.instances.iter().zip(self.instance_bounds());
+        boxes
+            .filter_map(|(instance, bounds)| instance.has_area().then_some(bounds))
+            .fold(Bounds::EMPTY, Bounds::union)
+    }
+
+    /// Like [`Scene::bounds`], but the smallest such box. It visits the vertices of instances that may enlarge it.
+    pub fn tight_bounds(&self) -> Bounds {
+        let mut tight = Bounds::EMPTY;
+        for (instance, loose) in self.instances.iter().zip(self.instance_bounds()) {
+            if instance.has_area() && tight.union(loose) != tight {
+                tight = tight.union(self.world_positions(instance).collect());
+            }
+        }
+        tight
+    }
+
+    /// The vertices of an instance, in world space.
+    pub(crate) fn world_positions(&self, instance: &Instance) -> impl Iterator<Item = Vec3> {
+        let positions = self.meshes[instance.mesh].positions.iter();
+        positions.map(|&position| instance.world_from_object.transform_point3(position.into()))
     }
 
     /// A box around each instance, in world space.
@@ -94,6 +116,14 @@ pub struct Instance {
     pub node: usize,
     /// The node's name, which may be empty.
     pub name: std::sync::Arc<str>,
+}
+
+impl Instance {
+    /// Whether its transform leaves it more than a point or a line. A scale of zero is how glTF hides a node.
+    pub fn has_area(&self) -> bool {
+        let DMat3 { x_axis: x, y_axis: y, z_axis: z } = DMat3::from_mat4(self.world_from_object.as_dmat4());
+        [x.cross(y), y.cross(z), z.cross(x)].iter().any(|face| face.length_squared() > 0.0)
+    }
 }
 
 /// An axis-aligned box.

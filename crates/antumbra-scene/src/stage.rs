@@ -2,8 +2,8 @@
 
 use glam::{Mat4, Quat, Vec2, Vec3};
 
-use crate::animation::transform_normal;
-use crate::{Bounds, Camera, Instance, Lens, Light, LightKind, Material, Mesh, Scene};
+use crate::ground::{SQUARE, ground_level, is_flat};
+use crate::{Bounds, Camera, Lens, Light, LightKind, Scene};
 
 /// How far the camera stands round from the model's front, +Z, towards +X.
 const CAMERA_AZIMUTH: f32 = 35_f32.to_radians();
@@ -22,6 +22,8 @@ const CLIP_STEPS: usize = 32;
 const MOST_POINTS: usize = 4_000_000;
 /// A floor this many times wider than what stands on it is a backdrop, and is not framed.
 const BACKDROP_RATIO: f32 = 3.0;
+/// Under a file's own camera, the ground reaches this many times as far as the model or the camera does.
+const GROUND_RATIO: f32 = 4.0;
 
 impl Scene {
     /// Adds what a picture of `aspect` = width / height needs and the scene lacks.
@@ -37,61 +39,59 @@ impl Scene {
 
     /// Like [`Scene::stage`], with a view that holds the model through `clip`, if there is such a clip.
     pub fn stage_for_clip(&mut self, aspect: f32, clip: usize) {
+        self.stage_with_ground(aspect, clip, self.wants_ground());
+    }
+
+    /// Whether [`Scene::stage`] would add a ground.
+    pub fn wants_ground(&self) -> bool {
+        self.cameras.is_empty() && self.lights.is_empty()
+    }
+
+    /// Like [`Scene::stage_for_clip`], but a `ground` is added or not as the caller says.
+    pub fn stage_with_ground(&mut self, aspect: f32, clip: usize, ground: bool) {
         let aspect = if aspect.is_finite() && aspect > 0.0 { aspect } else { 1.0 };
         let turn = Quat::from_rotation_y(CAMERA_AZIMUTH) * Quat::from_rotation_x(-CAMERA_PITCH);
         let view = self.cameras.first().map_or(Mat4::from_quat(turn), |camera| camera.world_from_view);
         let sun = self.lights.is_empty().then(|| sun_for(view));
 
-        if self.cameras.is_empty() {
+        if self.cameras.is_empty() || ground {
             let (subject, backdrop) = self.subject();
             let mut points = self.outline(&subject, clip);
             let mut bounds: Bounds = points.iter().copied().collect();
             bounds.min.y = bounds.min.y.min(backdrop.min.y);
             let level = ground_level(bounds);
-            if let Some(Light { direction, .. }) = sun {
-                let shadow = |&point: &Vec3| point + direction * ((level - point.y) / direction.y);
-                points.extend(points.iter().map(shadow).collect::<Vec<_>>());
+            let center = bounds.center().with_y(level);
+            if self.cameras.is_empty() {
+                if let Some(Light { direction, .. }) = sun.as_ref().filter(|_| ground) {
+                    let shadow = |&point: &Vec3| point + direction * ((level - point.y) / direction.y);
+                    points.extend(points.iter().map(shadow).collect::<Vec<_>>());
+                }
+                let camera = frame(&points, turn, aspect);
+                if ground {
+                    self.add_ground(center, reach_of_view(center, &camera, aspect));
+                }
+                self.cameras.push(camera);
+            } else {
+                // A file's camera may see the horizon, which no ground fills.
+                let distance = view.w_axis.truncate().distance(center);
+                self.add_ground(center, GROUND_RATIO * bounds.size().max_element().max(distance));
             }
-            let camera = frame(&points, turn, aspect);
-            if sun.is_some() {
-                self.add_ground(bounds.center().with_y(level), &camera, aspect);
-            }
-            self.cameras.push(camera);
         }
         self.lights.extend(sun);
-    }
-
-    /// The index of the instance that is the largest flat mesh facing up, if there is one.
-    ///
-    /// A mesh is flat if its height is at most a hundredth of its width and of its depth.
-    pub fn ground(&self) -> Option<usize> {
-        let boxes = self.instance_bounds();
-        let mut largest = (None, 0.0);
-        for (index, &Instance { mesh, world_from_object, .. }) in self.instances.iter().enumerate() {
-            let bounds = boxes[index];
-            let size = bounds.size().as_dvec3();
-            let upward = |&normal: &[f32; 3]| {
-                transform_normal(world_from_object, normal.into()).as_dvec3().normalize_or_zero().y > 0.9
-            };
-            if is_flat(bounds) && size.x * size.z > largest.1 && self.meshes[mesh].normals.iter().any(upward)
-            {
-                largest = (Some(index), size.x * size.z);
-            }
-        }
-        largest.0
     }
 
     /// The indices of the instances worth framing, and a box around the others: the vast floors under them.
     fn subject(&self) -> (Vec<usize>, Bounds) {
         let boxes = self.instance_bounds();
-        let standing =
-            boxes.iter().copied().filter(|&each| !is_flat(each)).fold(Bounds::EMPTY, Bounds::union);
+        let shown =
+            || self.instances.iter().zip(&boxes).filter_map(|(it, &each)| it.has_area().then_some(each));
+        let standing = shown().filter(|&each| !is_flat(each)).fold(Bounds::EMPTY, Bounds::union);
         let is_backdrop = |each: Bounds| {
             let vast = each.size().max_element() > BACKDROP_RATIO * standing.size().max_element();
             !standing.is_empty() && vast && each.max.y < standing.center().y
         };
         let subject = (0..boxes.len()).filter(|&index| !is_backdrop(boxes[index])).collect();
-        (subject, boxes.into_iter().filter(|&each| is_backdrop(each)).fold(Bounds::EMPTY, Bounds::union))
+        (subject, shown().filter(|&each| is_backdrop(each)).fold(Bounds::EMPTY, Bounds::union))
     }
 
     /// World-space points whose hull holds the `subject`, now and through `clip`, and has some extent.
@@ -100,16 +100,14 @@ impl Scene {
         let poses = duration.map_or(1, |_| CLIP_STEPS + 2);
         let vertices: usize = self.instances.iter().map(|it| self.meshes[it.mesh].positions.len()).sum();
         let add = |scene: &Self, points: &mut Vec<Vec3>| {
+            let shown = subject.iter().copied().filter(|&index| scene.instances[index].has_area());
             if vertices * poses > MOST_POINTS {
                 let boxes = scene.instance_bounds();
-                return points.extend(corners(
-                    subject.iter().map(|&index| boxes[index]).fold(Bounds::EMPTY, Bounds::union),
-                ));
-            }
-            for instance in subject.iter().map(|&index| &scene.instances[index]) {
-                let place =
-                    |&position: &[f32; 3]| instance.world_from_object.transform_point3(position.into());
-                points.extend(scene.meshes[instance.mesh].positions.iter().map(place));
+                points.extend(
+                    shown.map(|index| boxes[index]).reduce(Bounds::union).into_iter().flat_map(corners),
+                );
+            } else {
+                points.extend(shown.flat_map(|index| scene.world_positions(&scene.instances[index])));
             }
         };
 
@@ -131,37 +129,16 @@ impl Scene {
         }
         points
     }
-
-    /// Adds a level square around `center` that fills the camera's view.
-    fn add_ground(&mut self, center: Vec3, camera: &Camera, aspect: f32) {
-        let eye = camera.world_from_view.w_axis.truncate();
-        let reach = |corner: Vec2| {
-            let ray = camera.world_from_view.transform_vector3((corner * slopes(aspect)).extend(-1.0));
-            (eye - center + ray * ((center.y - eye.y) / ray.y)).abs().max_element()
-        };
-        let square = [[-1.0, -1.0], [-1.0, 1.0], [1.0, 1.0], [1.0, -1.0]];
-        let half = 1.1 * square.map(Vec2::from).map(reach).into_iter().fold(0.0, f32::max);
-
-        self.instances.push(Instance {
-            mesh: self.meshes.len(),
-            world_from_object: Mat4::from_translation(center),
-            node: self.instances.iter().map(|instance| instance.node.saturating_add(1)).max().unwrap_or(0),
-            name: "ground".into(),
-        });
-        self.meshes.push(Mesh {
-            positions: square.map(|[x, z]| [x * half, 0.0, z * half]).into(),
-            normals: vec![[0.0, 1.0, 0.0]; 4],
-            triangles: vec![[0, 1, 2], [0, 2, 3]],
-            material: self.materials.len(),
-            ..Mesh::default()
-        });
-        self.materials.push(Material { base_color: [0.55, 0.54, 0.5, 1.0].into(), ..Material::default() });
-    }
 }
 
-fn is_flat(bounds: Bounds) -> bool {
-    let size = bounds.size();
-    size.y <= 0.01 * size.x.min(size.z)
+/// Half of the side of a level square around `center` that fills the view of a camera from [`frame`].
+fn reach_of_view(center: Vec3, camera: &Camera, aspect: f32) -> f32 {
+    let eye = camera.world_from_view.w_axis.truncate();
+    let reach = |corner: Vec2| {
+        let ray = camera.world_from_view.transform_vector3((corner * slopes(aspect)).extend(-1.0));
+        (eye - center + ray * ((center.y - eye.y) / ray.y)).abs().max_element()
+    };
+    1.1 * SQUARE.map(Vec2::from).map(reach).into_iter().fold(0.0, f32::max)
 }
 
 fn sun_for(world_from_view: Mat4) -> Light {
@@ -178,13 +155,6 @@ fn sun_for(world_from_view: Mat4) -> Light {
         range: None,
         size: 0.0,
     }
-}
-
-/// Just under the model, so that a floor of its own stays in front. A model that is all floor floats.
-fn ground_level(bounds: Bounds) -> f32 {
-    let extent = bounds.size().max_element();
-    let gap = extent * if bounds.size().y < 1e-3 * extent { 0.12 } else { 5e-4 };
-    (bounds.min.y - gap).next_down()
 }
 
 /// The tangents of half of the horizontal and vertical fields of view.
@@ -212,16 +182,18 @@ fn frame(points: &[Vec3], turn: Quat, aspect: f32) -> Camera {
         ((high + low) / (2.0 * slope)).max_element().max(nearest + 0.25 * bounds.size().max_element());
     Camera {
         name: "overview".into(),
+        node: String::new(),
         world_from_view: Mat4::from_rotation_translation(
             turn,
             center + turn * ((high - low) / 2.0).extend(distance),
         ),
         lens: Lens::Perspective { fov_y: FIELD_OF_VIEW },
+        aspect: None,
         near: (distance - nearest) / 50.0,
         far: None,
     }
 }
 
-fn corners(bounds: Bounds) -> [Vec3; 8] {
+pub(crate) fn corners(bounds: Bounds) -> [Vec3; 8] {
     std::array::from_fn(|i| Vec3::select([i & 1 > 0, i & 2 > 0, i & 4 > 0].into(), bounds.max, bounds.min))
 }

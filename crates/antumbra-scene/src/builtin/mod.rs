@@ -35,6 +35,10 @@ pub const NAMES: &[(&str, &str)] = &[
     ("shapes", "a box, a thin slab, spheres and poles under a sun"),
 ];
 
+/// The scenes that take a number after `=`, and the numbers that each takes.
+pub const SIZED: [(&str, RangeInclusive<u32>); 3] =
+    [("town:triangles", 100_000..=10_000_000), ("field:instances", 1..=1_000_000), ("night:lights", 1..=300)];
+
 /// Builds the scene of that name: one of [`NAMES`], or one of these, which measure how costs grow.
 ///
 /// | name | scene | N |
@@ -45,16 +49,19 @@ pub const NAMES: &[(&str, &str)] = &[
 ///
 /// Any other name, and any N that is malformed or out of range, gives `None`.
 pub fn scene(name: &str) -> Option<Scene> {
-    let within = |number: &str, range: RangeInclusive<u32>| number.parse().ok().filter(|n| range.contains(n));
-    match (name, name.split_once('=')) {
+    let sized = name.split_once('=').and_then(|(stem, number)| {
+        let (_, range) = SIZED.iter().find(|(known, _)| *known == stem)?;
+        Some((stem, number.parse().ok().filter(|number| range.contains(number))?))
+    });
+    match (name, sized) {
         ("town", _) => Some(town::by_day(1.0)),
         ("interior", _) => Some(interior::scene()),
         ("garden", _) => Some(garden::scene()),
         ("night", _) => Some(town::by_night(town::STREET_LAMPS)),
         ("shapes", _) => Some(shapes::scene()),
-        (_, Some(("town:triangles", n))) => within(n, 100_000..=10_000_000).map(town::with_triangles),
-        (_, Some(("field:instances", n))) => within(n, 1..=1_000_000).map(field::scene),
-        (_, Some(("night:lights", n))) => within(n, 1..=300).map(town::by_night),
+        (_, Some(("town:triangles", n))) => Some(town::with_triangles(n)),
+        (_, Some(("field:instances", n))) => Some(field::scene(n)),
+        (_, Some(("night:lights", n))) => Some(town::by_night(n)),
         _ => None,
     }
 }

@@ -21,7 +21,7 @@ pub use error::Error;
 use error::{Failure, Warnings};
 use format::Format;
 
-use crate::{Scene, Up};
+use crate::{Bounds, Scene, Up};
 
 /// What to take from a file, and how.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -84,7 +84,7 @@ fn read_scene(path: &Path, options: &Options) -> Result<Scene, Failure> {
     } else if scene.instances.is_empty() {
         warnings.add("the scene has no triangles");
     } else {
-        let bounds = scene.bounds();
+        let bounds = scene.instance_bounds().into_iter().fold(Bounds::EMPTY, Bounds::union);
         check_range([bounds.min.to_array(), bounds.max.to_array()].as_flattened(), "a world position")?;
     }
     scene.warnings = warnings.into_list();

@@ -173,10 +173,11 @@ fn assert_sound(scene: &Scene) {
         assert_eq!(texture.texels.len().max(1), (texture.size[0] * texture.size[1]) as usize);
     }
     assert!(scene.instances.iter().all(|instance| instance.world_from_object.is_finite()));
-    assert!(scene.instances.is_empty() || scene.bounds().size().is_finite());
+    assert!(scene.bounds().is_empty() || scene.bounds().size().is_finite());
     assert!(scene.lights.iter().all(|light| light.position.is_finite() && light.direction.is_normalized()));
     for camera in &scene.cameras {
         assert!(camera.world_from_view.is_finite() && camera.clip_from_view(1.5).is_finite(), "{camera:?}");
+        assert!(camera.clone().fitted(0.1).clip_from_view(0.1).is_finite(), "{camera:?}");
         assert!(Look::of(scene, camera).exposure.is_finite());
     }
 }

@@ -218,3 +218,30 @@ fn a_name_may_be_a_number_and_a_part_that_is_not_used_may_be_anything() {
     let gltf = Gltf::square().with("nodes/0/name", 7).with("materials", json!([[], {"alphaCutoff": "half"}]));
     assert_eq!(&*open(gltf.glb()).instances[0].name, "7");
 }
+
+#[test]
+fn a_narrow_picture_holds_all_that_a_camera_framed() {
+    let gltf = furnished()
+        .with("cameras/0/perspective/aspectRatio", 2)
+        .with("cameras/1/orthographic/xmag", 6)
+        .with("nodes/2/name", "Hero");
+    let cameras = open(gltf.glb()).cameras;
+    assert_eq!((&*cameras[0].name, &*cameras[0].node), ("front", "Hero"));
+    for camera in cameras {
+        let half_height = camera.lens.half_height(4.0);
+        let corner = Vec3::new(2.0 * half_height, half_height, -4.0);
+        for (aspect, expected) in [(0.5, [1.0, 0.25, 0.0]), (2.0, [1.0, 1.0, 0.0]), (4.0, [0.5, 1.0, 0.0])] {
+            let seen = camera.clone().fitted(aspect).clip_from_view(aspect).project_point3(corner);
+            assert_near(seen.with_z(0.0), expected);
+        }
+    }
+}
+
+#[test]
+fn tight_bounds_touch_a_turned_mesh() {
+    let (sine, cosine) = std::f32::consts::FRAC_PI_8.sin_cos();
+    let lower_half = Gltf::square().with("accessors/1/count", 3);
+    let bounds = open(lower_half.with("nodes/0/rotation", [0.0, 0.0, sine, cosine]).glb()).tight_bounds();
+    assert_near(bounds.min, Vec3::ZERO);
+    assert_near(bounds.max, [FRAC_1_SQRT_2, 2.0 * FRAC_1_SQRT_2, 0.0]);
+}

@@ -5,8 +5,8 @@ use glam::Vec3;
 use serde_json::json;
 
 use crate::animation::sliding;
-use crate::builder::Gltf;
-use crate::folder::open;
+use crate::builder::{Gltf, data_uri};
+use crate::folder::{open, png};
 use crate::gltf::{furnished, sparse};
 use crate::shape::triangles;
 
@@ -94,4 +94,65 @@ fn an_empty_scene_is_staged_around_the_origin() {
     let mut scene = Scene::default();
     scene.stage(1.0);
     assert!(reach(&scene, 1.0, [Vec3::ZERO]) < 0.5);
+}
+
+#[test]
+fn a_node_of_zero_scale_is_framed_only_if_a_clip_shows_it() {
+    let nodes = json!([{"mesh": 0}, {"mesh": 0, "translation": [300, 0, 0], "scale": [0, 0, 0]}]);
+    let mut gltf = Gltf::square().with("nodes", nodes).with("scenes/0/nodes", [0, 1]);
+    assert_eq!(staged(&gltf, 1.5).cameras, staged(&Gltf::square(), 1.5).cameras);
+    assert_eq!(open(gltf.glb()).bounds().max.x, 1.0);
+    let scales = gltf.floats(&[[0.0; 3], [1.0; 3]]);
+    gltf.clip(1, "scale", "LINEAR", &[0.0, 1.0], scales);
+    assert!(reach(&staged(&gltf, 1.5), 1.5, [Vec3::X * 300.0]) < 1.0);
+}
+
+#[test]
+fn a_ground_is_added_or_left_out_when_asked() {
+    for (nodes, ground) in [(&[][..], false), (&[2], true), (&[4], true), (&[2, 4], true)] {
+        let mut scene = open(furnished().with("nodes/0/children", nodes).glb());
+        scene.stage_with_ground(1.5, 0, ground);
+        let counts = (scene.cameras.len(), scene.lights.len(), scene.ground());
+        assert_eq!(counts, (1, 1, ground.then_some(1)), "{nodes:?}");
+        for corner in triangles(&scene)[2..].concat() {
+            assert!((0.99..1.0).contains(&corner.y) && corner.x.abs() > 1.0, "{corner}");
+        }
+    }
+}
+
+#[test]
+fn the_ground_never_has_the_models_tint() {
+    let colors =
+        [[0.8; 3], [0.1; 3], [0.55, 0.54, 0.5], [0.24, 0.34, 0.46], [0.58, 0.43, 0.24], [1.0, 0.0, 0.0]];
+    for color in colors.map(Vec3::from) {
+        let material = json!({"pbrMetallicRoughness": {"baseColorFactor": color.extend(1.0).to_array()}});
+        let scene = staged(
+            &Gltf::square().with("meshes/0/primitives/0/material", 0).with("materials", [material]),
+            1.0,
+        );
+        let ground = scene.materials[1].base_color.truncate();
+        assert!(ground.angle_between(color) > 0.2, "{ground} under {color}");
+    }
+}
+
+#[test]
+fn an_empty_picture_is_explained() {
+    let clear = Gltf::textured(&data_uri(&png(&[[9, 9, 9, 0]])));
+    let seen = furnished().with("nodes/0/children", [2]);
+    for (gltf, why) in [
+        (seen.clone(), None),
+        (clear.clone(), None),
+        (Gltf::square().with("nodes/0/scale", [0, 0, 0]), Some("scale of zero")),
+        (clear.clone().with("materials/0/alphaMode", "MASK"), Some("transparent")),
+        (clear.with("materials/0/alphaMode", "BLEND"), Some("transparent")),
+        (seen.clone().with("nodes/2/rotation", [0, 1, 0, 0]), Some("looks away")),
+        (seen.clone().with("nodes/2/translation", [50, 0, 5]), Some("looks away")),
+        (seen.clone().with("cameras/0/perspective/zfar", 4), Some("far plane")),
+        (seen.clone().with("cameras/0/perspective/znear", 6), Some("near plane")),
+        (seen.with("nodes/2/translation", [0, 0, 5000]), Some("less than a pixel")),
+    ] {
+        let scene = staged(&gltf, 1.5);
+        let said = scene.why_unseen(1, &scene.cameras[0], [300, 200]);
+        assert!(said.zip(why).map_or(said == why, |(said, why)| said.contains(why)), "{said:?} for {why:?}");
+    }
 }

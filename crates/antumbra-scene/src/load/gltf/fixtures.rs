@@ -116,8 +116,20 @@ fn camera(declared: &json::Camera, node: &json::Node, world_from_node: Mat4) -> 
         Lens::Perspective { .. } => far.filter(|&far| far <= limits::MAGNITUDE),
         Lens::Orthographic { .. } => far.map(|far| far.min(2.0 * limits::MAGNITUDE)),
     };
-    let mut camera =
-        Camera { name: name(&declared.name, node), world_from_view: Mat4::IDENTITY, lens, near, far };
+    let aspect = match (&declared.perspective, &declared.orthographic) {
+        (Some(lens), _) => lens.aspect_ratio,
+        (None, lens) => lens.as_ref().and_then(|lens| Some((lens.xmag? / lens.ymag).abs())),
+    };
+    let mut camera = Camera {
+        name: name(&declared.name, node),
+        node: node.name.clone(),
+        world_from_view: Mat4::IDENTITY,
+        lens,
+        // Exporters write 0 for "follow the picture".
+        aspect: aspect.filter(|aspect| (1e-4..1e4).contains(aspect)),
+        near,
+        far,
+    };
     check_range(camera.clip_from_view(1.0).as_ref(), "an entry of its projection")?;
     if !place_camera(&mut camera, world_from_node) {
         bail!("it has no direction, because its node's scale is zero");
