@@ -1,9 +1,15 @@
 //! Results and messages. A file is written whole or not at all.
 
-use std::{fmt::Display, io::Write, path::Path};
+use std::{
+    fmt::Display,
+    io::{IsTerminal, Write},
+    path::Path,
+};
 
 use anyhow::{Context, Result, ensure};
 use image::{ExtendedColorType, ImageEncoder, codecs::png::PngEncoder};
+
+use crate::args::WrongCall;
 
 /// Text from a file or a user, with nothing in it that a terminal would obey.
 pub fn printable(text: impl Display) -> String {
@@ -21,7 +27,21 @@ pub fn report(kind: &str, message: impl Display) {
 
 /// Writes a result to standard output. A reader that stops early, such as `head`, is no failure.
 pub fn print(result: impl Display) -> Result<()> {
-    match writeln!(std::io::stdout(), "{}", printable(result)) {
+    print_bytes((printable(result) + "\n").as_bytes())
+}
+
+/// Whether an output's `path` is `-`, which means standard output. A terminal is refused, since it shows no picture.
+pub fn is_standard_output(path: &Path) -> Result<bool> {
+    let is_dash = path.as_os_str() == "-";
+    let refusal = || WrongCall("-o - would write a PNG to the terminal; redirect or pipe it".into());
+    ensure!(!(is_dash && std::io::stdout().is_terminal()), refusal());
+    Ok(is_dash)
+}
+
+/// Like [`print()`], for the whole of a file.
+pub fn print_bytes(bytes: &[u8]) -> Result<()> {
+    let mut out = std::io::stdout().lock();
+    match out.write_all(bytes).and_then(|()| out.flush()) {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
             Err(error).context("cannot write the result")
         }

@@ -4,6 +4,9 @@ use std::{fs, path::Path, process::Command};
 
 use serde_json::Value;
 
+#[path = "cli/files.rs"]
+mod files;
+
 /// A square one unit above the ground that the command line adds.
 const TABLE: &str = "o top\nv -1 1 -1\nv 1 1 -1\nv 1 1 1\nv -1 1 1\nf 4 3 2 1\no leg\nv 0 0 0\nv 0.1 1 0\nv -0.1 1 0\nf 5 6 7\n";
 
@@ -13,6 +16,8 @@ struct Folder(tempfile::TempDir);
 struct Outcome {
     code: i32,
     out: String,
+    /// Standard output as it was written.
+    bytes: Vec<u8>,
     err: String,
 }
 
@@ -28,11 +33,12 @@ impl Folder {
         // Mesa complains on standard error where this is unset.
         command.args(line.split(' ')).current_dir(self.0.path()).env("XDG_RUNTIME_DIR", self.0.path());
         let output = command.envs(variables.iter().copied()).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         Outcome {
             code: output.status.code().expect("it was killed"),
-            out: text(output.stdout),
-            err: text(output.stderr),
+            out: text(&output.stdout),
+            err: text(&output.stderr),
+            bytes: output.stdout,
         }
     }
 
@@ -137,6 +143,13 @@ fn a_failure_names_its_cause_and_leaves_no_file() {
         ("table.obj --filter blur --blur-node floor", 2, "--nodes"),
         ("table.obj --traced --show maps", 2, "--traced"),
         ("table.obj --map-size 100000", 1, "past the limit"),
+        ("table.obj --time 0,5", 2, "no comma"),
+        ("table.obj --pcf-radius 1,5", 2, "no comma"),
+        ("table.obj --scene Main", 2, "no scene \"Main\""),
+        ("table.obj --up x", 2, "y, z"),
+        ("shapes --up z", 2, "built-in"),
+        ("town:triangles=5", 2, "from 100000 to 10000000"),
+        ("night:lights=2.5", 2, "from 1 to 300"),
         ("missing.glb", 1, "missing.glb"),
         ("twon", 1, "town"),
         ("night:lights=257", 1, "256"),

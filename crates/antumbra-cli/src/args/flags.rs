@@ -19,7 +19,8 @@ impl Flags {
         self.each(name, Some(value).filter(|value| *value != T::default()));
     }
 
-    fn switch(&mut self, name: &str, on: bool) {
+    /// Adds `--name`, if it is `on`.
+    pub fn switch(&mut self, name: &str, on: bool) {
         self.0.extend(on.then(|| format!("--{name}")));
     }
 }

@@ -2,12 +2,14 @@
 
 mod flags;
 mod scene;
+mod source;
 mod staging;
 mod technique;
 pub mod values;
 
 pub use flags::Flags;
-pub use scene::{SceneArgs, built_in_scenes, open};
+pub use scene::SceneArgs;
+pub use source::{Source, built_in_scenes};
 #[cfg(feature = "viewer")]
 pub use staging::{Extent, Staging};
 pub use technique::Technique;

@@ -1,17 +1,21 @@
 //! Which scene, in which pose, from where.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use antumbra_render::Shot;
-use antumbra_scene::{Scene, builtin};
-use anyhow::{Result, bail, ensure};
+use antumbra_scene::{Camera, Scene, builtin};
+use anyhow::{Result, ensure};
 
-use super::{WrongCall, choose, staging::Staging, values};
+use super::{
+    Source, WrongCall, choose,
+    staging::{Extent, Staging},
+    values,
+};
 use crate::output;
 
 #[derive(Clone, Debug, clap::Args)]
 pub struct SceneArgs {
-    /// A .gltf, .glb or .obj file, or the name of a built-in scene.
+    /// A .gltf, .glb, .obj, .stl or .ply file, or the name of a built-in scene.
     #[arg(default_value = builtin::NAMES[0].0)]
     pub scene: PathBuf,
     /// The picture's size in pixels.
@@ -27,21 +31,38 @@ pub struct SceneArgs {
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub light: usize,
     #[command(flatten)]
+    pub source: Source,
+    #[command(flatten)]
     pub staging: Staging,
 }
 
 impl SceneArgs {
     /// The scene, posed, framed and lit, and a lit picture of it.
     pub fn load(&self) -> Result<(Scene, Shot)> {
-        let mut scene = open(&self.scene)?;
+        let mut scene = self.source.open(&self.scene)?;
         let clip = self.clip(&scene)?;
         if self.time > 0.0 && scene.clips().is_empty() {
             output::report("warning", "--time changes nothing, since the scene has no animation");
         }
         scene.pose(clip, self.time);
-        let camera = self.staging.apply(&mut scene, self.aspect(), clip)?;
+        let (extent, camera) = self.stage(&mut scene, clip)?;
+        self.staging.light(&mut scene.lights, extent);
         self.check_light(scene.lights.len())?;
         Ok((scene, Shot { light: self.light, ..Shot::new(camera, self.size) }))
+    }
+
+    /// Gives a posed scene what it lacks, and places the camera. If that shows nothing of it, a warning says why.
+    pub fn stage(&self, scene: &mut Scene, clip: usize) -> Result<(Extent, Camera)> {
+        let (own, ground) = (scene.instances.len(), self.source.adds_ground(scene));
+        let extent = self.staging.complete(scene, self.aspect(), clip, ground);
+        let camera = self.staging.place(&scene.cameras, extent, self.aspect())?;
+        // The loader has already spoken of a scene with no triangles.
+        if let Some(why) = scene.why_unseen(own, &camera, self.size).filter(|_| own > 0) {
+            let warning = format!("the picture shows nothing of the scene: {why}");
+            output::report("warning", &warning);
+            scene.warnings.push(warning);
+        }
+        Ok((extent, camera))
     }
 
     /// The picture's width over its height.
@@ -69,25 +90,4 @@ impl SceneArgs {
         let names = scene.clips().iter().map(|clip| clip.name.as_str());
         Ok(self.clip.as_ref().map_or(Ok(0), |wanted| choose("clip", wanted, names))?)
     }
-}
-
-/// A file, or else a built-in scene, as it is. Its warnings are reported.
-pub fn open(name: &Path) -> Result<Scene> {
-    let built_in = name.to_str().filter(|_| !name.is_file()).and_then(builtin::scene);
-    let scene = match built_in {
-        Some(scene) => scene,
-        None if name.exists() || name.extension().is_some() => antumbra_scene::load(name)?,
-        None => bail!("{} is neither a file nor a built-in scene\n\n{}", name.display(), built_in_scenes()),
-    };
-    scene.warnings.iter().for_each(|warning| output::report("warning", warning));
-    Ok(scene)
-}
-
-/// A list for the help.
-pub fn built_in_scenes() -> String {
-    let lines: Vec<_> = builtin::NAMES.iter().map(|(name, about)| format!("  {name:10}{about}")).collect();
-    format!(
-        "Built-in scenes:\n{}\n  In other sizes: town:triangles=N, field:instances=N, night:lights=N",
-        lines.join("\n")
-    )
 }

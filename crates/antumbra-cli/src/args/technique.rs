@@ -4,7 +4,10 @@ use antumbra::{Bias, Filter, Lighting, Projection, Settings, Storage};
 use antumbra_render::Shading;
 use antumbra_scene::Scene;
 
-use super::{WrongCall, values::choice};
+use super::{
+    WrongCall,
+    values::{any_number, choice},
+};
 use crate::output;
 
 /// A flag that is not given leaves the library's default.
@@ -40,13 +43,13 @@ pub struct Technique {
 #[command(next_help_heading = "The papers' options")]
 pub struct Details {
     /// pcf4: how far its taps lie from the centre [default: 1].
-    #[arg(long, value_name = "TEXELS")]
+    #[arg(long, value_name = "TEXELS", value_parser = any_number)]
     pub pcf_radius: Option<f32>,
     /// Bias world: move the casters while the map is drawn, not the receivers at lookup.
     #[arg(long)]
     pub bias_while_drawing: bool,
     /// psm: how far the camera slides back; more means less warp [default: automatic].
-    #[arg(long, value_name = "UNITS")]
+    #[arg(long, value_name = "UNITS", value_parser = any_number)]
     pub slide_back: Option<f32>,
     /// psm: aim at the whole frustum, not at the receivers in it.
     #[arg(long)]
@@ -61,13 +64,13 @@ pub struct Details {
     #[arg(long, value_name = "N")]
     pub blur_passes: Option<u32>,
     /// silhouette: how far the distance field reaches [default: as far as the filter needs].
-    #[arg(long, value_name = "TEXELS")]
+    #[arg(long, value_name = "TEXELS", value_parser = any_number)]
     pub silhouette_width: Option<f32>,
     /// silhouette: how far the edge moves outward; the paper's is about 1 [default: 0].
-    #[arg(long, value_name = "TEXELS")]
+    #[arg(long, value_name = "TEXELS", value_parser = any_number)]
     pub silhouette_offset: Option<f32>,
     /// silhouette: the width of the edge's ramp [default: a pixel].
-    #[arg(long, value_name = "TEXELS")]
+    #[arg(long, value_name = "TEXELS", value_parser = any_number)]
     pub silhouette_softness: Option<f32>,
     /// silhouette-soft: samples for each pixel [default: 4].
     #[arg(long, value_name = "N")]

@@ -3,7 +3,7 @@
 use std::{fmt::Display, str::FromStr};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 
 /// The largest picture that any device takes, and that the ray tracer should be asked for.
 const LONGEST_SIDE: u32 = 16_384;
@@ -19,31 +19,37 @@ pub fn size(text: &str) -> Result<[u32; 2], String> {
     })
 }
 
-/// Finite numbers between commas.
-fn numbers(text: &str) -> Option<Vec<f32>> {
+/// Numbers between commas, with all the digits of a survey coordinate, and within the range of an `f32`.
+fn numbers(text: &str) -> Option<Vec<f64>> {
     text.split(',')
-        .map(|number| number.trim().parse().ok().filter(|number: &f32| number.is_finite()))
+        .map(|number| number.trim().parse().ok().filter(|&number: &f64| (number as f32).is_finite()))
         .collect()
 }
 
 /// A parser of one number from `least` to `most`.
 pub fn number(least: f32, most: f32) -> impl Fn(&str) -> Result<f32, String> + Clone {
     move |text| match numbers(text).as_deref() {
-        Some(&[number]) if (least..=most).contains(&number) => Ok(number),
+        Some(&[number]) if (least..=most).contains(&(number as f32)) => Ok(number as f32),
+        Some([_, _, ..]) => {
+            Err("it must be one number, with a decimal point and no comma, such as 0.5".into())
+        }
+        _ if least == f32::MIN => Err("it must be a number".into()),
         _ if most == f32::MAX => Err(format!("it must be a number, at least {least}")),
         _ => Err(format!("it must be a number from {least} to {most}")),
     }
 }
 
-pub fn point(text: &str) -> Result<Vec3, String> {
-    let coordinates = numbers(text).and_then(|numbers| <[f32; 3]>::try_from(numbers).ok());
-    coordinates.map(Vec3::from).ok_or_else(|| "a point is X,Y,Z".into())
+pub fn point(text: &str) -> Result<DVec3, String> {
+    let coordinates = numbers(text).and_then(|numbers| <[f64; 3]>::try_from(numbers).ok());
+    coordinates.map(DVec3::from).ok_or_else(|| "a point is X,Y,Z, with decimal points".into())
 }
 
 /// The direction in which the light of a sun at `AZIMUTH,ELEVATION` travels.
 pub fn sun(text: &str) -> Result<Vec3, String> {
     match numbers(text).as_deref() {
-        Some(&[azimuth, elevation]) if elevation.abs() <= 90.0 => Ok(sun_direction([azimuth, elevation])),
+        Some(&[azimuth, elevation]) if elevation.abs() <= 90.0 => {
+            Ok(sun_direction([azimuth as f32, elevation as f32]))
+        }
         _ => Err("a sun is AZIMUTH,ELEVATION in degrees, the elevation from -90 to 90".into()),
     }
 }
@@ -62,16 +68,16 @@ pub fn sun_angles(direction: Vec3) -> [f32; 2] {
 }
 
 /// A position, and perhaps a range.
-pub fn lamp(text: &str) -> Result<(Vec3, Option<f32>), String> {
+pub fn lamp(text: &str) -> Result<(DVec3, Option<f32>), String> {
     match numbers(text).as_deref() {
-        Some(&[x, y, z]) => Ok((Vec3::new(x, y, z), None)),
-        Some(&[x, y, z, range]) if range > 0.0 => Ok((Vec3::new(x, y, z), Some(range))),
+        Some(&[x, y, z]) => Ok((DVec3::new(x, y, z), None)),
+        Some(&[x, y, z, range]) if range as f32 > 0.0 => Ok((DVec3::new(x, y, z), Some(range as f32))),
         _ => Err("a lamp is X,Y,Z or X,Y,Z,RANGE, with a range above 0".into()),
     }
 }
 
 /// A position, a target, and a half-angle in radians.
-pub fn spot(text: &str) -> Result<(Vec3, Vec3, f32), String> {
+pub fn spot(text: &str) -> Result<(DVec3, DVec3, f32), String> {
     let parts = match text.split(':').collect::<Vec<_>>()[..] {
         [position, target] => Some((position, target, SPOT_DEGREES)),
         [position, target, angle] => number(0.1, 90.0)(angle).ok().map(|angle| (position, target, angle)),
@@ -80,10 +86,17 @@ pub fn spot(text: &str) -> Result<(Vec3, Vec3, f32), String> {
     let spot = parts.and_then(|(position, target, angle)| {
         Some((point(position).ok()?, point(target).ok()?, angle.to_radians()))
     });
-    spot.filter(|(position, target, _)| (target - position).try_normalize().is_some()).ok_or_else(|| {
-        "a spot is X,Y,Z:X,Y,Z[:DEGREES]: its place, another that it aims at, and a half-angle up to 90"
-            .into()
-    })
+    spot.filter(|(position, target, _)| (target - position).as_vec3().try_normalize().is_some()).ok_or_else(
+        || {
+            "a spot is X,Y,Z:X,Y,Z[:DEGREES]: its place, another that it aims at, and a half-angle up to 90"
+                .into()
+        },
+    )
+}
+
+/// A number whose range the library checks.
+pub fn any_number(text: &str) -> Result<f32, String> {
+    text.trim().parse().or_else(|_| number(f32::MIN, f32::MAX)(text))
 }
 
 /// One of the library's choices, by name, so that the help lists them.

@@ -6,11 +6,11 @@ use antumbra_scene::Scene;
 use anyhow::Result;
 use serde::Serialize;
 
-use crate::{args, output};
+use crate::{args::Source, output};
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// A .gltf, .glb or .obj file, or the name of a built-in scene.
+    /// A .gltf, .glb, .obj, .stl or .ply file, or the name of a built-in scene.
     scene: PathBuf,
     /// Print one JSON object.
     #[arg(long)]
@@ -18,6 +18,8 @@ pub struct Args {
     /// Also list the nodes that hold meshes.
     #[arg(long)]
     nodes: bool,
+    #[command(flatten)]
+    source: Source,
 }
 
 #[derive(Serialize)]
@@ -27,9 +29,14 @@ struct Report<'a> {
     meshes: usize,
     materials: usize,
     textures: usize,
-    /// The least and the greatest corner, unless the scene is empty.
-    bounds: Option<[[f32; 3]; 2]>,
+    /// The least and the greatest corner in the file's own coordinates, unless the scene is empty.
+    bounds: Option<[[f64; 3]; 2]>,
+    /// Whether a picture with the same flags stands on an added ground.
+    ground: bool,
+    scenes: &'a [String],
+    scene: usize,
     cameras: Vec<&'a str>,
+    camera_nodes: Vec<&'a str>,
     lights: Vec<Light<'a>>,
     clips: Vec<Clip<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -56,14 +63,15 @@ struct Node<'a> {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let scene = args::open(&args.scene)?;
-    let report = Report::new(&scene, args.nodes);
+    let scene = args.source.open(&args.scene)?;
+    let report = Report::new(&scene, args);
     if args.json { output::print(serde_json::to_string(&report)?) } else { output::print(report) }
 }
 
 impl<'a> Report<'a> {
-    fn new(scene: &'a Scene, with_nodes: bool) -> Self {
-        let bounds = scene.bounds();
+    fn new(scene: &'a Scene, args: &Args) -> Self {
+        let bounds = scene.tight_bounds();
+        let [a, b] = [bounds.min, bounds.max].map(|corner| scene.source.space.to_file(corner));
         let nodes = || {
             let nodes =
                 scene.instances.iter().map(|instance| Node { index: instance.node, name: &instance.name });
@@ -75,8 +83,12 @@ impl<'a> Report<'a> {
             meshes: scene.meshes.len(),
             materials: scene.materials.len(),
             textures: scene.textures.len(),
-            bounds: (!bounds.is_empty()).then(|| [bounds.min.into(), bounds.max.into()]),
+            bounds: (!bounds.is_empty()).then(|| [a.min(b).into(), a.max(b).into()]),
+            ground: args.source.adds_ground(scene),
+            scenes: &scene.source.scenes,
+            scene: scene.source.scene,
             cameras: scene.cameras.iter().map(|camera| camera.name.as_str()).collect(),
+            camera_nodes: scene.cameras.iter().map(|camera| camera.node.as_str()).collect(),
             lights: scene
                 .lights
                 .iter()
@@ -87,7 +99,7 @@ impl<'a> Report<'a> {
                 .iter()
                 .map(|clip| Clip { name: &clip.name, seconds: clip.duration })
                 .collect(),
-            nodes: with_nodes.then(nodes),
+            nodes: args.nodes.then(nodes),
             warnings: &scene.warnings,
         }
     }
@@ -101,8 +113,18 @@ impl fmt::Display for Report<'_> {
         if let Some([min, max]) = self.bounds {
             write!(out, "\nbounds     {min:?} to {max:?}")?;
         }
-        for (index, name) in self.cameras.iter().enumerate() {
+        for (index, name) in self.scenes.iter().enumerate().filter(|_| self.scenes.len() > 1) {
+            write!(
+                out,
+                "\nscene      {index} {name:?}{}",
+                if index == self.scene { ", this one" } else { "" }
+            )?;
+        }
+        for (index, (name, node)) in self.cameras.iter().zip(&self.camera_nodes).enumerate() {
             write!(out, "\ncamera     {index} {name:?}")?;
+            if !node.is_empty() && node != name {
+                write!(out, ", on node {node:?}")?;
+            }
         }
         for (index, Light { name, kind }) in self.lights.iter().enumerate() {
             write!(out, "\nlight      {index} {name:?}, {kind}")?;

@@ -15,7 +15,7 @@ use crate::{
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// The PNG file to write.
+    /// The PNG file to write, or - for standard output.
     #[arg(short, long, value_name = "OUT.png")]
     output: PathBuf,
     /// What the picture shows.
@@ -57,11 +57,18 @@ pub fn run(args: &Args) -> Result<()> {
         !(args.traced && needs_maps),
         WrongCall("--traced uses no maps, so it shows only lit or visibility".into())
     );
-    // Only to find a bad path early: a draft that outlived an interrupted render would be litter.
-    PendingFile::new(&args.output)?;
+    let is_piped = output::is_standard_output(&args.output)?;
+    if !is_piped {
+        // Only to find a bad path early: a draft that outlived an interrupted render would be litter.
+        PendingFile::new(&args.output)?;
+    }
     let (scene, shot) = args.scene.load()?;
     let (png, figures) =
         if args.traced { (traced(args.show, &scene, &shot)?, None) } else { mapped(args, &scene, &shot)? };
+    if is_piped {
+        figures.inspect(|figures| output::report("figures", figures));
+        return output::print_bytes(&png);
+    }
     PendingFile::new(&args.output)?.finish(&png)?;
     figures.map_or(Ok(()), output::print)
 }

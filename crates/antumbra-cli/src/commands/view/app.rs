@@ -21,7 +21,10 @@ use super::{
     viewport,
     worker::Worker,
 };
-use crate::{args::SceneArgs, commands::render::Show};
+use crate::{
+    args::{SceneArgs, Source},
+    commands::render::Show,
+};
 
 pub struct App {
     pub state: State,
@@ -155,9 +158,11 @@ impl App {
         for action in std::mem::take(&mut self.state.actions).into_iter().chain(dropped) {
             let technique = &self.state.techniques[self.state.edited];
             match (action, self.studio.wanted()) {
-                (Action::Open(scene), _) => {
-                    let (size, staging) = (self.first_size, Default::default());
-                    self.loader.ask(SceneArgs { scene, size, time: 0.0, clip: None, light: 0, staging });
+                (Action::Open(scene), _) => self.load(scene, Source::default()),
+                (Action::Reopen(source), _) => {
+                    if let Some(open) = &self.open {
+                        self.load(open.document.args.scene.clone(), source);
+                    }
                 }
                 (Action::CopyRust, _) => {
                     context.copy_text(export::rust(technique));
@@ -180,10 +185,17 @@ impl App {
         }
     }
 
+    /// Asks for a scene, with its own camera and lights.
+    fn load(&mut self, scene: PathBuf, source: Source) {
+        let (size, staging) = (self.first_size, Default::default());
+        self.loader.ask(SceneArgs { scene, size, time: 0.0, clip: None, light: 0, source, staging });
+    }
+
     /// Asks for the frame, then for ray tracing, and then saves any screenshot that waited for them.
     fn ask(&mut self, context: &Context, size: [u32; 2]) {
         let (Some(open), state) = (&mut self.open, &self.state) else { return };
         open.advance(context.input(|input| input.time));
+        open.setup.aspect = size[0] as f32 / size[1] as f32;
         let job = Job {
             subject: Subject { document: open.document.clone(), setup: open.setup.clone(), size },
             show: state.show,

@@ -4,9 +4,9 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use antumbra_scene::{Camera, Lens, Light, Scene};
 use anyhow::Result;
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 
-use crate::args::{self, Extent, SceneArgs, Staging};
+use crate::args::{Extent, SceneArgs, Staging};
 
 /// A scene as it was opened. It never changes, so threads share it.
 #[derive(Debug)]
@@ -19,6 +19,9 @@ pub struct Document {
     pub floor: f32,
     /// Whether the camera was framed for the picture's shape, since the scene had none.
     pub is_framed: bool,
+    pub is_built_in: bool,
+    /// Whether it was stood on a ground.
+    pub has_added_ground: bool,
     /// The direction of the sun that a scene with no lights was given.
     pub lent_sun: Option<Vec3>,
 }
@@ -38,10 +41,12 @@ pub struct Setup {
     pub time: f32,
     /// The light whose visibility, error, maps or partitions are shown.
     pub light: usize,
-    /// New places for the file's own lamps, by index. No flag says this.
-    pub moved: BTreeMap<usize, Vec3>,
+    /// New places for the file's own lamps, by index, in the file's coordinates. No flag says this.
+    pub moved: BTreeMap<usize, DVec3>,
     /// The factor on an orthographic camera's height. No flag says this.
     pub zoom: f32,
+    /// The picture's width over its height, which the file's cameras are fitted to.
+    pub aspect: f32,
 }
 
 /// All that a true picture depends on.
@@ -54,23 +59,27 @@ pub struct Subject {
 
 impl Document {
     pub fn open(args: SceneArgs) -> Result<(Arc<Self>, Setup)> {
-        let mut scene = args::open(&args.scene)?;
+        let mut scene = args.source.open(&args.scene)?;
         let (clip, was_lit) = (args.clip(&scene)?, !scene.lights.is_empty());
         let is_framed = scene.cameras.is_empty();
+        let has_added_ground = args.source.adds_ground(&scene);
         scene.pose(clip, args.time);
-        let extent = args.staging.complete(&mut scene, args.aspect(), clip);
-        args.staging.place(&scene.cameras, extent)?;
+        let (extent, _) = args.stage(&mut scene, clip)?;
         let lent_sun = scene.lights.first().filter(|_| !was_lit).map(|sun| sun.direction);
         let (staging, time, light) = (args.staging.clone(), args.time, args.light);
-        let setup = Setup { staging, clip, time, light, moved: BTreeMap::new(), zoom: 1.0 };
-        let document = Self { floor: scene.bounds().min.y, args, scene, extent, is_framed, lent_sun };
+        let setup =
+            Setup { staging, clip, time, light, moved: BTreeMap::new(), zoom: 1.0, aspect: args.aspect() };
+        let (floor, is_built_in) = (scene.bounds().min.y, !args.scene.is_file());
+        let document =
+            Self { floor, is_built_in, args, scene, extent, is_framed, has_added_ground, lent_sun };
         document.args.check_light(document.lights(&document.scene.lights, &setup).len())?;
         Ok((Arc::new(document), setup))
     }
 
     pub fn camera(&self, setup: &Setup) -> Camera {
         let cameras = &self.scene.cameras;
-        let mut camera = setup.staging.place(cameras, self.extent).unwrap_or_else(|_| cameras[0].clone());
+        let mut camera =
+            setup.staging.place(cameras, self.extent, setup.aspect).unwrap_or_else(|_| cameras[0].clone());
         if let Lens::Orthographic { half_height } = &mut camera.lens {
             *half_height *= setup.zoom;
         }
@@ -81,7 +90,7 @@ impl Document {
     pub fn lights(&self, own: &[Light], setup: &Setup) -> Vec<Light> {
         let mut lights = own.to_vec();
         for (&index, &position) in &setup.moved {
-            lights[index].position = position;
+            lights[index].position = self.extent.space.to_scene(position);
         }
         setup.staging.light(&mut lights, self.extent);
         lights
@@ -95,10 +104,10 @@ impl Setup {
         (spots - self.staging.lamp.len(), spots)
     }
 
-    /// Moves one of `count` lights. An added spot stays aimed at its target.
-    pub fn move_lamp(&mut self, index: usize, count: usize, position: Vec3) {
+    /// Moves one of `count` lights to a point of the file. An added spot stays aimed at its target.
+    pub fn move_lamp(&mut self, index: usize, count: usize, position: DVec3) {
         let (lamps, spots) = self.added_from(count);
-        if !position.is_finite() {
+        if !position.as_vec3().is_finite() {
             return;
         }
         if index >= spots {

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use antumbra_scene::Up;
 use anyhow::{Context, Result};
 use clap::ValueEnum;
-use glam::Vec3;
+use glam::DVec3;
 
 use super::{
     document::Subject,
@@ -26,26 +27,32 @@ pub fn command(job: &Job, technique: &Technique) -> String {
     flags.each("size", [format!("{width}x{height}")]);
     let show = job.show.to_possible_value().filter(|_| job.show != Show::default());
     flags.each("show", show.as_ref().map(|show| show.get_name()));
+    let source = &document.args.source;
+    flags.each("scene", &source.scene);
+    flags.each("up", (source.up == Up::Z).then_some("z"));
+    flags.switch("ground", source.ground);
+    flags.switch("no-ground", source.no_ground);
     flags.changed("light", setup.light);
     flags.changed("time", setup.time);
     flags.changed("clip", setup.clip);
 
     let staging = &setup.staging;
-    let point = |Vec3 { x, y, z }: Vec3| format!("{x},{y},{z}");
+    let point = |DVec3 { x, y, z }: DVec3| format!("{x},{y},{z}");
     flags.each("camera", &staging.camera);
     // `render` would frame the scene anew for this size, or move the camera with the clip. The window did neither.
     let would_move = document.is_framed || !document.scene.clips().is_empty();
     let pinned = would_move.then(|| Orbit::of(document, setup));
-    flags.each("eye", pinned.map(|orbit| orbit.eye).or(staging.eye).map(point));
-    flags.each("target", pinned.map(|orbit| orbit.target).or(staging.target).map(point));
+    let space = document.extent.space;
+    flags.each("eye", pinned.map(|orbit| space.to_file(orbit.eye)).or(staging.eye).map(point));
+    flags.each("target", pinned.map(|orbit| space.to_file(orbit.target)).or(staging.target).map(point));
     flags.each("fov", staging.fov);
     let sun = staging.sun.map(values::sun_angles);
     flags.each("sun", sun.map(|[azimuth, elevation]| format!("{azimuth:.3},{elevation:.3}")));
-    let lamp = |&(place, range): &(Vec3, Option<f32>)| {
+    let lamp = |&(place, range): &(DVec3, Option<f32>)| {
         range.map_or(point(place), |range| format!("{},{range}", point(place)))
     };
     flags.each("lamp", staging.lamp.iter().map(lamp));
-    let spot = |&(place, target, angle): &(Vec3, Vec3, f32)| {
+    let spot = |&(place, target, angle): &(DVec3, DVec3, f32)| {
         format!("{}:{}:{:.3}", point(place), point(target), angle.to_degrees())
     };
     flags.each("spot", staging.spot.iter().map(spot));

@@ -59,11 +59,8 @@ pub fn lamps(ui: &Ui, area: Rect, open: &mut Open) {
             let depth = (view.w_axis.truncate() - light.position).dot(view.z_axis.truncate());
             // Rounding would otherwise keep a lamp moving under a still pointer.
             if drag.length() > 0.5 {
-                open.setup.move_lamp(
-                    index,
-                    lights.len(),
-                    light.position + across_view(&camera, depth, area.height(), drag),
-                );
+                let position = light.position + across_view(&camera, depth, area.height(), drag);
+                open.setup.move_lamp(index, lights.len(), open.document.extent.space.to_file(position));
             }
         }
         let color = if index == open.setup.light { ACCENT } else { Color32::WHITE };

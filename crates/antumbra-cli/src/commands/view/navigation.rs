@@ -40,7 +40,7 @@ impl Orbit {
         let ahead =
             distances.into_iter().filter(|&distance| distance > extent.size * 1e-3 && distance.is_finite());
         let guess = || eye + forward * ahead.reduce(f32::min).unwrap_or(extent.size / 4.0);
-        Self { eye, target: staging.target.unwrap_or_else(guess) }
+        Self { eye, target: staging.target.map_or_else(guess, |target| extent.space.to_scene(target)) }
     }
 
     pub fn distance(self) -> f32 {
@@ -106,6 +106,7 @@ pub fn steer(response: &Response, open: &mut Open) {
     let size = open.document.extent.size;
     let nearest = 1e-6 * size.max(orbit.target.abs().max_element());
     if orbit != start && (nearest..1e5 * size).contains(&orbit.distance()) {
-        (open.setup.staging.eye, open.setup.staging.target) = (Some(orbit.eye), Some(orbit.target));
+        let in_file = [orbit.eye, orbit.target].map(|point| Some(open.document.extent.space.to_file(point)));
+        [open.setup.staging.eye, open.setup.staging.target] = in_file;
     }
 }

@@ -9,7 +9,10 @@ use super::{
     document::{Document, Setup},
     navigation::Orbit,
 };
-use crate::{args::Technique, commands::render::Show};
+use crate::{
+    args::{Source, Technique},
+    commands::render::Show,
+};
 
 /// What lies on the far side of the wipe.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,6 +26,8 @@ pub enum Against {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
     Open(PathBuf),
+    /// Opens the same file in another way.
+    Reopen(Source),
     Screenshot,
     CopyCommand,
     CopyRust,

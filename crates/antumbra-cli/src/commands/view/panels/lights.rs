@@ -41,7 +41,8 @@ fn name(index: usize, light: &Light) -> String {
 }
 
 fn position(ui: &mut Ui, open: &mut Open, lights: &[Light], index: usize) {
-    let (mut position, speed) = (lights[index].position, open.orbit().distance() / 300.0);
+    let mut position = open.document.extent.space.to_file(lights[index].position);
+    let speed = open.orbit().distance() / 300.0;
     row(ui, "Position", None, |ui| {
         for (axis, name) in ["X", "Y", "Z"].into_iter().enumerate() {
             if ui.add(DragValue::new(&mut position[axis]).speed(speed)).accessible_name(name).changed() {
@@ -74,6 +75,7 @@ fn add_and_remove(ui: &mut Ui, open: &mut Open, count: usize, has_sun: bool) {
     let orbit = open.orbit();
     let view = open.camera().world_from_view;
     let place = orbit.target + view.transform_vector3(Vec3::new(-0.12, 0.16, 0.1)) * orbit.distance();
+    let [place, target] = [place, orbit.target].map(|point| open.document.extent.space.to_file(point));
     let (setup, lent_sun) = (&mut open.setup, open.document.lent_sun);
     let (lamps, spots) = setup.added_from(count);
     let is_full = (count >= MAX_LIGHTS).then_some("The scene has as many lights as the library takes.");
@@ -84,7 +86,7 @@ fn add_and_remove(ui: &mut Ui, open: &mut Open, count: usize, has_sun: bool) {
         setup.staging.lamp.push((place, None));
         setup.light = spots;
     } else if adds_spot {
-        setup.staging.spot.push((place, orbit.target, values::SPOT_DEGREES.to_radians()));
+        setup.staging.spot.push((place, target, values::SPOT_DEGREES.to_radians()));
         setup.light = count;
     }
     if adds_lamp || adds_spot {

@@ -43,6 +43,7 @@ pub fn controls(ui: &mut Ui, state: &mut State, open: Option<&mut Open>) {
                 section(ui, "Animation", true, |ui| scene::animation(ui, open));
             }
             section(ui, "Camera", true, |ui| scene::camera(ui, open));
+            section(ui, "Scene", true, |ui| scene::source(ui, &open.document, &mut state.actions));
         });
     });
 }

@@ -1,10 +1,13 @@
-//! The animation's controls, and the camera's.
+//! The controls of the animation, of the camera, and of how the file is opened.
 
-use antumbra_scene::Lens;
+use antumbra_scene::{Lens, Up};
 use eframe::egui::{Button, ComboBox, DragValue, Slider, SliderClamping, Ui};
 
-use super::widgets::row;
-use crate::{args::choose, commands::view::state::Open};
+use super::widgets::{chip, row};
+use crate::commands::view::{
+    document::Document,
+    state::{Action, Open},
+};
 
 const STEERING: &str = "Drag to orbit, with Shift to pan, with the right button to look around. \
     Scroll to come closer. Fly with WASD, Q and E.";
@@ -44,9 +47,7 @@ pub fn camera(ui: &mut Ui, open: &mut Open) {
     let lens = open.camera().lens;
     let (cameras, setup) = (&open.document.scene.cameras, &mut open.setup);
     row(ui, "Camera", None, |ui| {
-        let names = cameras.iter().map(|camera| camera.name.as_str());
-        let wanted = setup.staging.camera.as_deref();
-        let mut index = wanted.and_then(|wanted| choose("camera", wanted, names).ok()).unwrap_or(0);
+        let mut index = setup.staging.chosen_camera(cameras).unwrap_or(0);
         let list = ComboBox::from_id_salt("camera").width(120.0).truncate();
         let list =
             list.show_index(ui, &mut index, cameras.len(), |index| numbered(index, &cameras[index].name));
@@ -70,6 +71,37 @@ pub fn camera(ui: &mut Ui, open: &mut Open) {
         });
     }
     ui.weak(STEERING);
+}
+
+/// A change here opens the file again.
+pub fn source(ui: &mut Ui, document: &Document, actions: &mut Vec<Action>) {
+    let (mut source, file) = (document.args.source.clone(), &document.scene.source);
+    if file.scenes.len() > 1 {
+        row(ui, "Scene", None, |ui| {
+            let mut index = file.scene;
+            let list = ComboBox::from_id_salt("scene").width(ui.available_width()).truncate();
+            let list =
+                list.show_index(ui, &mut index, file.scenes.len(), |it| numbered(it, &file.scenes[it]));
+            if list.accessible_name("Chosen scene").changed() {
+                source.scene = Some(index.to_string());
+            }
+        });
+    }
+    let is_built_in = document.is_built_in.then_some("A built-in scene has Y up, and a ground of its own.");
+    row(ui, "Stance", is_built_in, |ui| {
+        for (up, name) in [(Up::Y, "Y up"), (Up::Z, "Z up")] {
+            if chip(ui, name, source.up == up, None).clicked() {
+                source.up = up;
+            }
+        }
+        let mut ground = document.has_added_ground;
+        if ui.checkbox(&mut ground, "Add a ground").changed() {
+            (source.ground, source.no_ground) = (ground, !ground);
+        }
+    });
+    if source != document.args.source {
+        actions.push(Action::Reopen(source));
+    }
 }
 
 fn numbered(index: usize, name: &str) -> String {

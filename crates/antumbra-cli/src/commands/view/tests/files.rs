@@ -107,3 +107,43 @@ fn a_screenshot_is_the_full_picture_and_replaces_no_file() {
     window.settle();
     assert!(window.says("there is no folder"));
 }
+
+#[test]
+fn a_far_scene_is_chosen_laid_down_and_lifted_off_the_ground_as_the_copied_command_has_it() {
+    let mut file: serde_json::Value = serde_json::from_str(&sliding_triangle()).unwrap();
+    let far = serde_json::json!({"translation": [500_000.1, 5_400_000.2, 0], "children": [0]});
+    file["nodes"].as_array_mut().unwrap().push(far);
+    file["scenes"] = serde_json::json!([{"name": "Empty"}, {"name": "Main", "nodes": [1]}]);
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("site.gltf");
+    std::fs::write(&path, file.to_string()).unwrap();
+
+    let mut window = Window::open(&[
+        path.to_str().unwrap(),
+        "--size",
+        "300x400",
+        "--show",
+        "visibility",
+        "--projection",
+        "uniform",
+    ]);
+    assert!(window.says("also has scene 1"));
+    window.click("Chosen scene");
+    window.click("1: Main");
+    let standing = window.picture();
+    window.click("Z up");
+    assert!(window.picture() != standing);
+    let [model, ground] = window.scene().document.scene.instance_bounds()[..] else { panic!("no ground") };
+    assert!(model.size().y == 0.0 && ground.max.y < model.min.y);
+
+    window.click("Add lamp");
+    let lamp = window.scene().setup.staging.lamp[0].0;
+    assert!((lamp.y - 5_400_000.0).abs() < 10.0, "{lamp}");
+    let shown = window.picture();
+    window.assert_copied_command_draws(&shown);
+
+    window.click("Add a ground");
+    window.settle();
+    assert_eq!(window.scene().document.scene.instances.len(), 1);
+    assert!(window.copy("Copy command").contains("--scene 1 --up z --no-ground"));
+}

@@ -15,6 +15,7 @@ use egui_kittest::{
 };
 
 use super::{Args, app::App, painter::Picture, state::Open};
+use crate::commands::render;
 
 #[derive(Parser)]
 struct Call {
@@ -107,6 +108,23 @@ impl Window {
         self.0.get_by_label(label).hover();
         self.0.run_steps(10);
         self.0.get_by_label(label).accesskit_node().is_disabled() && self.says(reason)
+    }
+
+    #[track_caller]
+    fn assert_copied_command_draws(&mut self, shown: &Picture) {
+        #[derive(Parser)]
+        struct Render {
+            #[command(flatten)]
+            args: render::Args,
+        }
+
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("picture.png");
+        let mut words = shlex::split(&self.copy("Copy command")).unwrap();
+        words[4] = path.to_str().unwrap().into();
+        render::run(&Render::parse_from(&words[1..]).args).unwrap();
+        let rendered = image::open(path).unwrap().into_rgba8();
+        assert!(difference(rendered.as_chunks().0, &shown.pixels) < 0.002, "{words:?}");
     }
 
     /// Clicks a button, and returns what it put on the clipboard.

@@ -3,7 +3,6 @@
 use eframe::egui::{Key, MouseWheelSource, MouseWheelUnit, TouchPhase, vec2};
 
 use super::*;
-use crate::commands::render;
 
 #[test]
 fn the_camera_orbits_looks_pans_zooms_flies_and_goes_back() {
@@ -60,12 +59,6 @@ fn the_camera_orbits_looks_pans_zooms_flies_and_goes_back() {
 
 #[test]
 fn the_copied_command_draws_what_the_lights_controls_made() {
-    #[derive(Parser)]
-    struct Render {
-        #[command(flatten)]
-        args: render::Args,
-    }
-
     let mut window = Window::on_shapes();
     let (first, sun) = (window.picture(), window.scene().lights()[0].direction);
     window.drag(PointerButton::Primary, window.rect("Sky").center(), vec2(20.0, 0.0));
@@ -92,11 +85,5 @@ fn the_copied_command_draws_what_the_lights_controls_made() {
     let shown = window.picture();
     assert!(difference(&before.pixels, &shown.pixels) > 0.02);
 
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("picture.png");
-    let mut words = shlex::split(&window.copy("Copy command")).unwrap();
-    words[4] = path.to_str().unwrap().into();
-    render::run(&Render::parse_from(&words[1..]).args).unwrap();
-    let rendered = image::open(path).unwrap().into_rgba8();
-    assert!(difference(rendered.as_chunks().0, &shown.pixels) < 0.002, "{words:?}");
+    window.assert_copied_command_draws(&shown);
 }
