@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{Mat4, Vec3, Vec4};
+use glam::{DMat4, Mat4, Vec3, Vec4};
 
 use super::{Clip, Node, Property, Shape, Skeleton};
 use crate::{Camera, Light, Scene, limits};
@@ -59,11 +59,12 @@ impl Rig {
 
     /// Puts `scene` in the pose of `nodes`. Whatever the pose would throw out of range stays where it was.
     pub fn apply(&self, nodes: &[Node], scene: &mut Scene) {
-        let world = self.skeleton.world_from_nodes(nodes);
+        let exact = self.skeleton.world_from_nodes(nodes);
+        let world: Vec<Mat4> = exact.iter().map(DMat4::as_mat4).collect();
         let usable = |transform: &Mat4| limits::in_range(transform.as_ref());
 
         for &(Attachment { index, node }, node_from_object) in &self.instances {
-            let world_from_object = world[node] * node_from_object;
+            let world_from_object = (exact[node] * node_from_object.as_dmat4()).as_mat4();
             if let Some(instance) = scene.instances.get_mut(index).filter(|_| usable(&world_from_object)) {
                 instance.world_from_object = world_from_object;
             }

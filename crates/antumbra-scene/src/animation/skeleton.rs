@@ -1,6 +1,6 @@
 //! A tree of nodes, each placed relative to its parent.
 
-use glam::{DMat4, DVec3, Mat4, Quat, Vec3};
+use glam::{DMat4, DVec3, Quat, Vec3};
 
 /// The nodes at rest, under the file's own indices.
 #[derive(Debug, Default)]
@@ -16,13 +16,13 @@ impl Skeleton {
     /// Each node's transform to world space, where `posed` is a copy of the nodes in some pose.
     ///
     /// They are joined in double precision, in which a translation of survey size cancels and leaves its detail.
-    pub fn world_from_nodes(&self, posed: &[Node]) -> Vec<Mat4> {
+    pub fn world_from_nodes(&self, posed: &[Node]) -> Vec<DMat4> {
         let mut world = vec![DMat4::IDENTITY; posed.len()];
         for &index in &self.order {
             let world_from_parent = posed[index].parent.map_or(self.world_from_file, |parent| world[parent]);
             world[index] = world_from_parent * posed[index].transform.matrix();
         }
-        world.iter().map(DMat4::as_mat4).collect()
+        world
     }
 
     /// Marks every descendant of the marked nodes.

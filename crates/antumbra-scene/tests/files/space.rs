@@ -5,7 +5,7 @@ use glam::{DVec3, Vec3};
 use serde_json::json;
 
 use crate::animation::{skinned, sliding};
-use crate::builder::Gltf;
+use crate::builder::{Gltf, SQUARE};
 use crate::folder::{Folder, assert_failed, assert_warned, open};
 use crate::gltf::furnished;
 use crate::obj::TRIANGLE;
@@ -102,4 +102,14 @@ fn an_empty_scene_names_the_others_and_any_can_be_chosen() {
     assert!(load(&file, Some("2"), Up::Y).unwrap_err().is_unknown_scene());
     assert_failed(load(&file, Some("Other"), Up::Y), "the file has 0 \"Empty\", 1 \"Main\"");
     assert_failed(load(TRIANGLE, Some("1"), Up::Y), "the file has only one");
+}
+
+#[test]
+fn far_vertices_under_a_turned_node_keep_their_shape() {
+    let mut gltf = Gltf::square();
+    let positions = gltf.floats(&SQUARE.map(|[x, y, z]| [x + 500_000.0, y + 5_400_000.0, z]));
+    let scene = open(gltf.attribute("POSITION", positions).with("nodes/0/rotation", [0, 0, 1, 2]).glb());
+    let [a, b, c] = triangles(&scene)[0];
+    assert_near(b - a, [0.6, 0.8, 0.0]);
+    assert_near(c - b, [-0.8, 0.6, 0.0]);
 }

@@ -13,6 +13,7 @@ mod json;
 mod material;
 mod meshopt;
 mod parse;
+mod placing;
 mod primitive;
 mod topology;
 
@@ -20,14 +21,14 @@ use std::path::Path;
 
 use assembly::Assembly;
 use document::Document;
-use glam::Vec3;
+use glam::DMat4;
 pub(super) use glb::split_glb;
 
 use super::budget::{Budget, check_range};
 use super::error::{Failure, Warnings, Within};
 use super::{Options, choice};
 use crate::animation::{Attachment, Rig};
-use crate::{Animation, FileSpace, Scene, Source, Up};
+use crate::{Animation, Scene, Source};
 
 /// Reads one scene from `text`, with a GLB's `binary` chunk and the files in `folder`.
 pub(super) fn read(
@@ -46,7 +47,7 @@ pub(super) fn read(
     let skeleton = hierarchy::skeleton(&root, budget)?;
     let shown = hierarchy::shown(&root, chosen, &skeleton)?;
     let visible = hierarchy::visible(&root, &skeleton, &shown, warnings);
-    let world = skeleton.world_from_nodes(&skeleton.nodes);
+    let world: Vec<_> = skeleton.world_from_nodes(&skeleton.nodes).iter().map(DMat4::as_mat4).collect();
     for &node in &shown {
         check_range(world[node].as_ref(), "its transform").within(format_args!("node {node}"))?;
     }
@@ -63,12 +64,7 @@ pub(super) fn read(
 
     (scene.lights, rig.lights) = attach(fixtures::lights(&root, &visible, &world, warnings));
     (scene.cameras, rig.cameras) = attach(fixtures::cameras(&root, &shown, &world, warnings));
-    rig.apply(&rig.skeleton.nodes, &mut scene);
-    let space = space_around(&scene, options.up);
-    if space != FileSpace::default() {
-        rig.skeleton.world_from_file = space.scene_from_file();
-        rig.apply(&rig.skeleton.nodes, &mut scene);
-    }
+    let space = placing::place(&mut scene, &mut rig, options.up);
     rig.release_what_stands_still();
     Ok(Scene { animation: Animation::new(rig), source: Source { space, scenes, scene: chosen }, ..scene })
 }
@@ -76,11 +72,4 @@ pub(super) fn read(
 /// Parts things from the nodes that carry them.
 fn attach<T>(carried: Vec<(T, usize)>) -> (Vec<T>, Vec<Attachment>) {
     carried.into_iter().enumerate().map(|(index, (thing, node))| (thing, Attachment { index, node })).unzip()
-}
-
-/// The space for a scene that is still in the file's coordinates, judged by its instances' boxes.
-fn space_around(scene: &Scene, up: Up) -> FileSpace {
-    let boxes = scene.instance_bounds();
-    let points = boxes.iter().flat_map(|it| [it.min, it.center(), it.max]);
-    FileSpace::around(3 * boxes.len(), points.map(Vec3::as_dvec3), up)
 }
