@@ -158,6 +158,7 @@ fn a_scene_and_a_ground_are_chosen_and_an_empty_picture_says_why() {
 fn standard_output_holds_the_picture_alone() {
     let folder = Folder::new();
     let outcome = folder.run_with("render table.obj --size 32x32 --show error -o -", &[]);
+    assert_eq!(folder.run_with("compare table.obj -o -", &[]).code, 2);
     assert!(outcome.err.contains("leak") && folder.files() == ["table.obj"], "{}", outcome.err);
     folder.succeed("render table.obj --size 32x32 --show error -o out.png");
     assert_eq!(outcome.bytes, fs::read(folder.0.path().join("out.png")).unwrap());

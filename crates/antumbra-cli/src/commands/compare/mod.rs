@@ -77,6 +77,7 @@ impl Args {
 
 /// Finds a bad path before the long work, and makes nothing that a failure would leave behind.
 fn check_folder(folder: &Path) -> Result<()> {
+    ensure!(folder != "-", WrongCall("a report is two files, so -o must name a folder, not -".into()));
     if folder.is_dir() {
         return FILES.iter().try_for_each(|name| PendingFile::new(&folder.join(name)).map(drop));
     }
