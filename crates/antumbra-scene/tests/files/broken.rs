@@ -66,6 +66,11 @@ fn each_flaw_in_a_gltf_is_named() {
         ("nodes/0/children", json!([0]), "cycle"),
         ("nodes", json!([{"children": [1]}, {"children": [2]}, {"children": [1]}]), "cycle"),
         ("nodes/0/scale", json!([1e30, 1, 1]), "node 0: its transform is not a finite number"),
+        (
+            "nodes",
+            json!([{"children": [1], "rotation": [0, 0, 0]}, {"mesh": 0}]),
+            "node 0: rotation: invalid length",
+        ),
         ("meshes/0/primitives/0/mode", json!(7), "mode 7"),
         ("meshes/0/primitives/0/attributes/POSITION", json!(-1), "POSITION: invalid value"),
         ("accessors/0/count", json!("4"), "accessor 0: count: invalid type"),

@@ -57,6 +57,13 @@ fn a_flawed_light_or_camera_is_dropped_and_the_others_stay() {
         ("nodes/4/extensions/KHR_lights_punctual".into(), json!({}), "missing field `light`", (2, 2)),
         ("cameras/0/perspective/znear".into(), json!("near"), "perspective.znear", (3, 1)),
         ("cameras/0/perspective".into(), json!({"znear": 1}), "missing field `yfov`", (3, 1)),
+        (
+            "nodes/2/translation".into(),
+            json!([0, null, 5]),
+            "camera 0 is skipped: node 2: translation",
+            (3, 1),
+        ),
+        ("nodes/4/scale".into(), json!([1e30, 1, 1]), "light 1 is skipped: node 4: its transform", (2, 2)),
         ("nodes/1/camera".into(), json!(-1), "node 1: its camera is skipped", (3, 1)),
     ] {
         let scene = forgiven(&furnished().with(&path, value), words);

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use glam::{Mat4, Vec3};
+use glam::{DMat4, Mat4, Vec3};
 
 use super::document::{Document, item, part};
 use super::material::Palette;
@@ -46,10 +46,11 @@ impl<'a> Assembly<'a> {
         Scene { materials: self.palette.materials, textures: self.palette.textures, ..self.scene }
     }
 
-    /// Adds the instances of a node's mesh, attached to it.
-    pub fn add_node(&mut self, node: usize, world_from_node: Mat4) -> Result<()> {
+    /// Adds the instances of a node's mesh, attached to it. `world` has every node's transform.
+    pub fn add_node(&mut self, node: usize, world: &[DMat4]) -> Result<()> {
         let (declared, budget) = (&self.document.root.nodes[node], self.document.budget);
         let Some(mesh) = declared.mesh else { return Ok(()) };
+        let world_from_node = hierarchy::checked(self.document.root, &self.rig.skeleton, world, node)?;
         let deforms = declared.skin.is_some() || !self.rig.skeleton.nodes[node].weights.is_empty();
         let parts = self.parts(mesh, deforms)?;
         let place = || format!("node {node}");

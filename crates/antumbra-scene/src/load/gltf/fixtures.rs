@@ -15,7 +15,7 @@ use crate::{Camera, Lens, Light, LightKind, limits};
 pub(super) fn lights(
     root: &json::Root,
     visible: &[usize],
-    world: &[Mat4],
+    world: impl Fn(usize) -> Result<Mat4>,
     warnings: &mut Warnings,
 ) -> Vec<(Light, usize)> {
     let index_of = |node: &json::Node| Some(node.extensions.punctual.as_ref()?.whole().map(|it| it.light));
@@ -25,7 +25,7 @@ pub(super) fn lights(
         visible,
         index_of,
         warnings,
-        |declared, node| light(declared, &root.nodes[node], world[node]),
+        |declared, node| light(declared, &root.nodes[node], world(node)?),
     )
 }
 
@@ -33,12 +33,12 @@ pub(super) fn lights(
 pub(super) fn cameras(
     root: &json::Root,
     shown: &[usize],
-    world: &[Mat4],
+    world: impl Fn(usize) -> Result<Mat4>,
     warnings: &mut Warnings,
 ) -> Vec<(Camera, usize)> {
     let index_of = |node: &json::Node| Some(node.camera.as_ref()?.whole().copied());
     carried(("camera", &root.cameras), root, shown, index_of, warnings, |declared, node| {
-        camera(declared, &root.nodes[node], world[node])
+        camera(declared, &root.nodes[node], world(node)?)
     })
 }
 

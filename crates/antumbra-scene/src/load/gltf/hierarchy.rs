@@ -1,12 +1,12 @@
 //! The tree of nodes: checked, ordered, and placed at rest.
 
-use glam::{DMat4, Quat, Vec3, Vec4};
+use glam::{DMat4, DVec3, Mat4, Quat, Vec3, Vec4};
 
 use super::document::item;
 use super::json;
 use crate::animation::{Node, Skeleton, Transform};
 use crate::limits;
-use crate::load::budget::Budget;
+use crate::load::budget::{Budget, check_range};
 use crate::load::error::{Result, Warnings, Within, bail};
 
 /// Every node of the file, since a joint need not be in the scene that is shown.
@@ -91,15 +91,34 @@ fn at_rest(root: &json::Root, node: &json::Node, targets: usize) -> Node {
     let weights =
         (0..targets).map(|target| given.and_then(|all| all.get(target).copied()).unwrap_or(0.0)).collect();
 
+    // A flawed transform spreads to all that is under it, where `checked` finds it.
+    Node { parent: None, transform: transform(node).unwrap_or(Transform::Matrix(DMat4::NAN)), weights }
+}
+
+fn transform(node: &json::Node) -> Result<Transform> {
+    fn field<T: Copy>(part: Option<&json::Part<T>>, name: &str) -> Result<Option<T>> {
+        part.map(|part| part.whole().copied().within(name)).transpose()
+    }
     // Some exporters write an identity matrix beside the real translation, rotation and scale.
-    let matrix = node.matrix.as_ref().map(DMat4::from_cols_array).filter(|&matrix| matrix != DMat4::IDENTITY);
-    let transform = match matrix {
+    let matrix = field(node.matrix.as_deref(), "matrix")?.as_ref().map(DMat4::from_cols_array);
+    Ok(match matrix.filter(|&matrix| matrix != DMat4::IDENTITY) {
         Some(matrix) => Transform::Matrix(glam::DAffine3::from_mat4(matrix).into()),
         None => Transform::Parts {
-            translation: node.translation.into(),
-            rotation: node.rotation.map_or(Quat::IDENTITY, rotation),
-            scale: node.scale.map_or(Vec3::ONE, Vec3::from),
+            translation: field(node.translation.as_ref(), "translation")?.map_or(DVec3::ZERO, DVec3::from),
+            rotation: field(node.rotation.as_ref(), "rotation")?.map_or(Quat::IDENTITY, rotation),
+            scale: field(node.scale.as_ref(), "scale")?.map_or(Vec3::ONE, Vec3::from),
         },
-    };
-    Node { parent: None, transform, weights }
+    })
+}
+
+/// A node's transform among those to the `world`, unless it or an ancestor's is flawed or out of range.
+pub(super) fn checked(root: &json::Root, skeleton: &Skeleton, world: &[DMat4], node: usize) -> Result<Mat4> {
+    let world_from_node = world[node].as_mat4();
+    let in_range = check_range(world_from_node.as_ref(), "its transform").within(format_args!("node {node}"));
+    if in_range.is_err() {
+        for at in std::iter::successors(Some(node), |&at| skeleton.nodes[at].parent) {
+            transform(&root.nodes[at]).within(format_args!("node {at}"))?;
+        }
+    }
+    in_range.map(|()| world_from_node)
 }

@@ -21,11 +21,10 @@ use std::path::Path;
 
 use assembly::Assembly;
 use document::Document;
-use glam::DMat4;
 pub(super) use glb::split_glb;
 
-use super::budget::{Budget, check_range};
-use super::error::{Failure, Warnings, Within};
+use super::budget::Budget;
+use super::error::{Failure, Warnings};
 use super::{Options, choice};
 use crate::animation::{Attachment, Rig};
 use crate::{Animation, Scene, Source};
@@ -47,23 +46,20 @@ pub(super) fn read(
     let skeleton = hierarchy::skeleton(&root, budget)?;
     let shown = hierarchy::shown(&root, chosen, &skeleton)?;
     let visible = hierarchy::visible(&root, &skeleton, &shown, warnings);
-    let world: Vec<_> = skeleton.world_from_nodes(&skeleton.nodes).iter().map(DMat4::as_mat4).collect();
-    for &node in &shown {
-        check_range(world[node].as_ref(), "its transform").within(format_args!("node {node}"))?;
-    }
-
+    let world = skeleton.world_from_nodes(&skeleton.nodes);
     census::check(&document, &skeleton, &visible)?;
 
     let clips = clips::clips(&document, &skeleton, warnings);
     let mut rig = Rig { skeleton, clips, ..Rig::default() };
     let mut assembly = Assembly::new(&document, &mut rig, warnings);
     for &node in &visible {
-        assembly.add_node(node, world[node])?;
+        assembly.add_node(node, &world)?;
     }
     let mut scene = assembly.finish();
 
-    (scene.lights, rig.lights) = attach(fixtures::lights(&root, &visible, &world, warnings));
-    (scene.cameras, rig.cameras) = attach(fixtures::cameras(&root, &shown, &world, warnings));
+    let placed = |node| hierarchy::checked(&root, &rig.skeleton, &world, node);
+    (scene.lights, rig.lights) = attach(fixtures::lights(&root, &visible, placed, warnings));
+    (scene.cameras, rig.cameras) = attach(fixtures::cameras(&root, &shown, placed, warnings));
     let space = placing::place(&mut scene, &mut rig, options.up);
     rig.release_what_stands_still();
     Ok(Scene { animation: Animation::new(rig), source: Source { space, scenes, scene: chosen }, ..scene })
