@@ -3,11 +3,16 @@
 //! `obvhs` builds the tree. It is walked here because a watertight triangle test is of no use behind a box
 //! test that rounds the wrong way: Ize, "Robust BVH Ray Traversal", JCGT 2013.
 
-use std::{ops::ControlFlow, time::Duration};
+use std::ops::ControlFlow;
 
 use antumbra_scene::Bounds;
 use glam::{Vec3, Vec3A, Vec4};
-use obvhs::{BvhBuildParams, aabb::Aabb, bvh2::builder::build_bvh2, bvh2::node::Bvh2Node};
+use obvhs::{
+    BvhBuildParams,
+    aabb::Aabb,
+    bvh2::{Bvh2, leaf_collapser::collapse, node::Bvh2Node, reinsertion::ReinsertionOptimizer},
+    ploc::PlocBuilder,
+};
 use smallvec::{SmallVec, smallvec};
 
 use crate::{ray::Ray, sampling::hash};
@@ -47,8 +52,7 @@ impl<T> Bvh<T> {
         if boxes.is_empty() {
             return Self { nodes: Vec::new(), items: Vec::new(), reach: Vec3::ZERO };
         }
-        let effort = BvhBuildParams { max_prims_per_leaf: leaf_size, ..BvhBuildParams::fast_build() };
-        let binary = build_bvh2(&boxes, effort, &mut Duration::default());
+        let binary = binary_tree(&boxes, leaf_size);
         let root = binary.nodes[0].aabb();
         Self {
             nodes: widen(&binary.nodes),
@@ -98,6 +102,21 @@ impl<T> Bvh<T> {
         }
         ControlFlow::Continue(end)
     }
+}
+
+/// The steps of obvhs's `build_bvh2`, which itself reads the clock, and so panics in a browser.
+fn binary_tree(boxes: &[Aabb], leaf_size: u32) -> Bvh2 {
+    let effort = BvhBuildParams::fast_build();
+    let mut tree = PlocBuilder::with_capacity(boxes.len()).build(
+        effort.ploc_search_distance,
+        boxes,
+        (0..boxes.len() as u32).collect(),
+        effort.sort_precision,
+        effort.search_depth_threshold,
+    );
+    ReinsertionOptimizer::default().run(&mut tree, effort.reinsertion_batch_ratio, None);
+    collapse(&mut tree, leaf_size, effort.collapse_traversal_cost);
+    tree
 }
 
 /// Grows each side of a box by up to a 256th of its size, at random.
