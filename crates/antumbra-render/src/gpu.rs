@@ -1,11 +1,12 @@
 //! The device.
 
 use bytemuck::Pod;
+use futures_channel::oneshot;
 use wgpu::util::DeviceExt;
 
 use crate::Error;
 
-/// A device and its queue.
+/// A device and its queue. A browser cannot block, so it has only the `async` ways to open and wait for one.
 #[derive(Clone, Debug)]
 pub struct Gpu {
     /// The device.
@@ -17,13 +18,28 @@ pub struct Gpu {
 impl Gpu {
     /// The best adapter, with its largest buffers and textures, and timestamps if it has them. wgpu's
     /// variables, such as `WGPU_BACKEND` and `WGPU_ADAPTER_NAME`, are respected.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn new() -> Result<Self, Error> {
-        Self::open(Self::descriptor)
+        pollster::block_on(Self::request(&Self::instance()))
     }
 
     /// As [`new`](Self::new), with default limits and no optional feature.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn portable() -> Result<Self, Error> {
-        Self::open(|_| Default::default())
+        pollster::block_on(Self::open(&Self::instance(), |_| Default::default()))
+    }
+
+    /// The best adapter of `instance`, with its largest buffers and textures, and timestamps if it has them.
+    pub async fn request(instance: &wgpu::Instance) -> Result<Self, Error> {
+        Self::open(instance, Self::descriptor).await
+    }
+
+    /// An instance that respects wgpu's variables.
+    pub fn instance() -> wgpu::Instance {
+        let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+        // The only indirect draws are the library's own, so only debug builds pay to check them.
+        descriptor.flags.set(wgpu::InstanceFlags::VALIDATION_INDIRECT_CALL, cfg!(debug_assertions));
+        wgpu::Instance::new(descriptor.with_env())
     }
 
     fn descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
@@ -36,15 +52,16 @@ impl Gpu {
         }
     }
 
-    fn open(describe: fn(&wgpu::Adapter) -> wgpu::DeviceDescriptor<'static>) -> Result<Self, Error> {
-        let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
-        // The only indirect draws are the library's own, so only debug builds pay to check them.
-        descriptor.flags.set(wgpu::InstanceFlags::VALIDATION_INDIRECT_CALL, cfg!(debug_assertions));
-        let instance = wgpu::Instance::new(descriptor.with_env());
+    async fn open(
+        instance: &wgpu::Instance,
+        describe: fn(&wgpu::Adapter) -> wgpu::DeviceDescriptor<'static>,
+    ) -> Result<Self, Error> {
         let power_preference =
             wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
         let adapter = match std::env::var("WGPU_ADAPTER_NAME") {
-            Ok(name) => pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()))
+            Ok(name) => instance
+                .enumerate_adapters(wgpu::Backends::all())
+                .await
                 .into_iter()
                 .find(|adapter| adapter.get_info().name.to_lowercase().contains(&name.to_lowercase()))
                 .ok_or_else(|| {
@@ -52,15 +69,13 @@ impl Gpu {
                         "no adapter's name contains {name:?}, which WGPU_ADAPTER_NAME asks for"
                     ))
                 })?,
-            Err(_) => pollster::block_on(
-                instance
-                    .request_adapter(&wgpu::RequestAdapterOptions { power_preference, ..Default::default() }),
-            )
-            .map_err(|_| Error::NoAdapter)?,
+            Err(_) => instance
+                .request_adapter(&wgpu::RequestAdapterOptions { power_preference, ..Default::default() })
+                .await
+                .map_err(|_| Error::NoAdapter)?,
         };
         antumbra::Shadows::check_adapter(&adapter)?;
-        let (device, queue) =
-            pollster::block_on(adapter.request_device(&describe(&adapter))).map_err(Error::device)?;
+        let (device, queue) = adapter.request_device(&describe(&adapter)).await.map_err(Error::device)?;
         Ok(Self { device, queue })
     }
 
@@ -68,48 +83,82 @@ impl Gpu {
     pub fn describe(&self) -> String {
         let info = self.device.adapter_info();
         let software = if info.device_type == wgpu::DeviceType::Cpu { ", a software driver" } else { "" };
-        format!("{} on {:?}{software}", info.name, info.backend)
+        // Browsers keep the name to themselves.
+        let name = if info.name.is_empty() { "an unnamed adapter" } else { &info.name };
+        format!("{name} on {:?}{software}", info.backend)
     }
 
     /// Blocks until everything submitted is done.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn wait(&self) -> Result<(), Error> {
+        self.poll()
+    }
+
+    /// Ends when everything submitted is done. Outside a browser it blocks.
+    pub async fn finished(&self) -> Result<(), Error> {
+        let (sender, done) = oneshot::channel();
+        self.queue.on_submitted_work_done(move || _ = sender.send(()));
+        self.poll()?;
+        done.await.map_err(|_| Error::device("the device was lost"))
+    }
+
+    /// Waits for the device and runs its callbacks. A browser does that by itself, and this returns at once.
+    fn poll(&self) -> Result<(), Error> {
         self.device.poll(wgpu::PollType::wait_indefinitely()).map(drop).map_err(Error::device)
     }
 
     /// The texels of a texture's first layer, row by row. It needs the usage `COPY_SRC`.
-    pub(crate) fn read<T: Pod>(&self, texture: &wgpu::Texture) -> Result<Vec<T>, Error> {
+    pub async fn read<T: Pod>(&self, texture: &wgpu::Texture) -> Result<Vec<T>, Error> {
+        let (sender, mapped) = oneshot::channel();
         let row = texture.width() as usize * size_of::<T>();
         let padded = (row as u32).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let buffer = self.guarded(|| {
-            let buffer =
-                self.buffer(u64::from(padded) * u64::from(texture.height()), wgpu::BufferUsages::MAP_READ);
-            let mut encoder = self.device.create_command_encoder(&Default::default());
-            let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(padded), ..Default::default() };
-            let size = wgpu::Extent3d { depth_or_array_layers: 1, ..texture.size() };
-            encoder.copy_texture_to_buffer(
-                texture.as_image_copy(),
-                wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
-                size,
-            );
-            encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., drop);
-            self.queue.submit([encoder.finish()]);
-            Ok(buffer)
-        })?;
-        self.wait()?;
+        let buffer = self
+            .checked(|| {
+                let buffer = self
+                    .buffer(u64::from(padded) * u64::from(texture.height()), wgpu::BufferUsages::MAP_READ);
+                let mut encoder = self.device.create_command_encoder(&Default::default());
+                let layout =
+                    wgpu::TexelCopyBufferLayout { bytes_per_row: Some(padded), ..Default::default() };
+                let size = wgpu::Extent3d { depth_or_array_layers: 1, ..texture.size() };
+                encoder.copy_texture_to_buffer(
+                    texture.as_image_copy(),
+                    wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+                    size,
+                );
+                encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| {
+                    _ = sender.send(result)
+                });
+                self.queue.submit([encoder.finish()]);
+                Ok(buffer)
+            })
+            .await?;
+        self.poll()?;
+        mapped.await.map_err(|_| Error::device("the device was lost"))?.map_err(Error::device)?;
         let bytes = buffer.get_mapped_range(..).map_err(Error::device)?;
         let texels = bytes.chunks(padded as usize).flat_map(|line| line[..row].chunks(size_of::<T>()));
         Ok(texels.map(bytemuck::pod_read_unaligned).collect())
     }
 
-    /// Runs `work`, and turns what would make wgpu panic into an error.
-    pub(crate) fn guarded<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-        let [outer, inner] = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::OutOfMemory]
-            .map(|kind| self.device.push_error_scope(kind));
+    /// Runs `work`, and turns what would make wgpu panic, or a browser complain, into an error.
+    pub async fn checked<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
+        let [outer, middle, inner] =
+            [Validation, Internal, OutOfMemory].map(|kind| self.device.push_error_scope(kind));
         let result = work();
-        match [inner, outer].map(|scope| pollster::block_on(scope.pop())) {
-            [Some(_), _] => Err(Error::device("it is out of memory; try a smaller picture or smaller maps")),
-            [_, Some(error)] => Err(Error::device(error)),
-            _ => result,
+        // All are popped before any is awaited, so that they catch no other task's errors.
+        let (memory, internal, validation) = (inner.pop(), middle.pop(), outer.pop());
+        if memory.await.is_some() {
+            return Err(Error::device("it is out of memory; try a smaller picture or smaller maps"));
+        }
+        internal.await.or(validation.await).map_or(result, |error| Err(Error::device(error)))
+    }
+
+    /// As [`checked`](Self::checked), at once. A browser answers later, so there the errors are left for a
+    /// `checked` of the caller's.
+    pub(crate) fn guarded<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        cfg_select! {
+            target_arch = "wasm32" => work(),
+            _ => pollster::block_on(self.checked(work)),
         }
     }
 

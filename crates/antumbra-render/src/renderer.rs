@@ -1,6 +1,6 @@
 //! A scene on the GPU, and the frames drawn of it.
 
-use antumbra::{GpuWork, MAX_LIGHTS, Statistics};
+use antumbra::{MAX_LIGHTS, Measurement, Statistics};
 use antumbra_scene::Scene;
 
 use crate::{
@@ -16,7 +16,8 @@ use crate::{
 };
 
 /// Draws one scene. Its lights may come, go and change between frames; its meshes, materials and the number
-/// of its instances must stay as they were.
+/// of its instances must stay as they were. In a browser, call it within [`Gpu::checked`] to learn of the
+/// device's errors.
 #[derive(Debug)]
 pub struct Renderer {
     gpu: Gpu,
@@ -83,7 +84,7 @@ impl Renderer {
         }
     }
 
-    /// Submits a frame, for [`read`](Self::read) to fetch.
+    /// Submits a frame, which becomes the [`picture`](Self::picture).
     pub fn render(&mut self, scene: &Scene, shot: &Shot) -> Result<(), Error> {
         let count = scene.lights.len();
         if count > MAX_LIGHTS {
@@ -174,17 +175,10 @@ impl Renderer {
         Ok(true)
     }
 
-    /// Waits for the last frame, and returns its pixels as a PNG would hold them, row by row from the top.
-    pub fn read(&self) -> Result<Vec<[u8; 4]>, Error> {
-        let targets =
-            self.targets.as_ref().ok_or_else(|| Error::Invalid("no picture has been rendered".into()))?;
-        self.gpu.read(targets.picture.texture())
-    }
-
-    /// Renders the visibility of the shot's light, and returns it from 0 to 1.
-    pub fn visibility(&mut self, scene: &Scene, shot: &Shot) -> Result<Vec<f32>, Error> {
-        self.render(scene, &Shot { show: Show::Visibility, ..shot.clone() })?;
-        Ok(self.read()?.into_iter().map(|[grey, ..]| f32::from(grey) / 255.0).collect())
+    /// The last frame, as a PNG would hold it. It can be sampled and copied.
+    pub fn picture(&self) -> Result<&wgpu::TextureView, Error> {
+        let picture = self.targets.as_ref().map(|targets| &targets.picture);
+        picture.ok_or_else(|| Error::Invalid("no picture has been rendered".into()))
     }
 
     /// The GPU memory that the shadow library holds.
@@ -197,12 +191,33 @@ impl Renderer {
         self.casting.as_ref().and_then(|casting| casting.shadows.statistics(casting.view).ok())
     }
 
-    /// Waits for the last frame, and returns what its shadows made the GPU do.
-    pub fn work(&self) -> Result<GpuWork, Error> {
-        let Some(casting) = &self.casting else { return Ok(GpuWork::default()) };
+    /// Starts to read back what the last frame's shadows made the GPU do, if it had any.
+    pub fn measure(&self) -> Result<Option<Measurement>, Error> {
+        let Some(casting) = &self.casting else { return Ok(None) };
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         let measurement = casting.shadows.measure(casting.view, &mut encoder)?;
         self.gpu.queue.submit([encoder.finish()]);
+        Ok(Some(measurement))
+    }
+}
+
+/// What blocks, and so is not for a browser.
+#[cfg(not(target_arch = "wasm32"))]
+impl Renderer {
+    /// Waits for the last frame, and returns its pixels as a PNG would hold them, row by row from the top.
+    pub fn read(&self) -> Result<Vec<[u8; 4]>, Error> {
+        pollster::block_on(self.gpu.read(self.picture()?.texture()))
+    }
+
+    /// Renders the visibility of the shot's light, and returns it from 0 to 1.
+    pub fn visibility(&mut self, scene: &Scene, shot: &Shot) -> Result<Vec<f32>, Error> {
+        self.render(scene, &Shot { show: Show::Visibility, ..shot.clone() })?;
+        Ok(self.read()?.into_iter().map(|[grey, ..]| f32::from(grey) / 255.0).collect())
+    }
+
+    /// Waits for the last frame, and returns what its shadows made the GPU do.
+    pub fn work(&self) -> Result<antumbra::GpuWork, Error> {
+        let Some(measurement) = self.measure()? else { return Ok(Default::default()) };
         self.gpu.wait()?;
         measurement.get().ok_or_else(|| Error::device("the counters could not be read back"))
     }
