@@ -10,7 +10,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{bench, compare, info, render};
+use crate::commands::{bench, check, compare, info, render};
 
 /// Real-time shadows for wgpu, measured against ray tracing on your own scene.
 #[derive(Parser)]
@@ -30,6 +30,8 @@ enum Command {
     Compare(compare::Args),
     /// Say what a scene holds.
     Info(info::Args),
+    /// Hold this adapter's shadows against ray tracing, and print a table for a bug report.
+    Check,
     /// Open a window on a scene, and switch techniques live.
     #[cfg(feature = "viewer")]
     View(commands::view::Args),
@@ -41,6 +43,7 @@ fn main() -> ExitCode {
         Command::Bench(args) => bench::run(&args),
         Command::Compare(args) => compare::run(&args),
         Command::Info(args) => info::run(&args),
+        Command::Check => check::run(),
         #[cfg(feature = "viewer")]
         Command::View(args) => commands::view::run(&args),
     };

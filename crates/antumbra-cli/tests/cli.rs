@@ -168,6 +168,18 @@ fn a_failure_names_its_cause_and_leaves_no_file() {
 }
 
 #[test]
+fn check_passes_with_a_row_for_every_technique() {
+    let outcome = Folder::new().run_with("check", &[]);
+    println!("{}", outcome.out);
+    assert_eq!(outcome.code, 0, "{}", outcome.err);
+    let filters = antumbra::Filter::ALL[1..].iter().map(|filter| format!("| filter {filter} "));
+    let projections = antumbra::Projection::ALL[1..].iter().map(|each| format!("| projection {each}, "));
+    for start in filters.chain(projections) {
+        assert!(outcome.out.lines().any(|row| row.starts_with(&start) && row.contains("| ok ")), "{start}");
+    }
+}
+
+#[test]
 fn with_no_adapter_it_names_the_package_and_traced_still_works() {
     let folder = Folder::new();
     let no_backend = [("WGPU_BACKEND", "noop")];

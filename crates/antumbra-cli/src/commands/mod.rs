@@ -1,6 +1,7 @@
 //! A module for each command.
 
 pub mod bench;
+pub mod check;
 pub mod compare;
 pub mod info;
 pub mod render;
