@@ -1,0 +1,40 @@
+# shellcheck shell=bash
+# The tests on a second driver and in a browser.
+
+need_chromium() {
+    command -v "${CHROMIUM:-chromium}" >/dev/null || install "Chromium is missing" chromium
+}
+
+# The GPU tests and `antumbra check`, on the Vulkan driver that Chromium ships.
+swiftshader() {
+    local manifest=${SWIFTSHADER_ICD:-/usr/lib/chromium/vk_swiftshader_icd.json}
+    [[ -f $manifest ]] || need_chromium
+    if [[ ! -f $manifest ]]; then
+        say "there is no $manifest; set SWIFTSHADER_ICD to the vk_swiftshader_icd.json of your Chromium"
+        exit 1
+    fi
+    # With the adapter named, the check fails on any other driver.
+    local -x VK_ICD_FILENAMES=$manifest VK_DRIVER_FILES=$manifest WGPU_BACKEND=vulkan WGPU_ADAPTER_NAME=SwiftShader
+    cargo test --locked --workspace --test cli check_passes -- --nocapture
+    cargo test --locked --workspace --test gpu --test reference
+}
+
+# One test at a time, since each has a whole browser on a software driver.
+browser() {
+    need_chromium
+    build_page
+    cargo test --locked --profile web --package antumbra-web --features serve --test browser -- --test-threads 1 "$@"
+}
+
+# The code that `./dev test` does not compile.
+lint_web() {
+    need_linters
+    wasm_cargo clippy -- -D warnings
+    cargo clippy --locked --profile web --package antumbra-web --features serve --all-targets -- -D warnings
+}
+
+portable() {
+    swiftshader
+    lint_web
+    browser --nocapture
+}
