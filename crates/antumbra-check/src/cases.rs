@@ -5,7 +5,7 @@ use std::rc::Rc;
 use antumbra::{Filter, Lighting, Projection, Settings, Storage};
 use antumbra_render::{Error, Gpu, Renderer, Shading, Shot, Show};
 
-use crate::{Row, SIZE, host::Habit, scenes, subject::Subject};
+use crate::{Row, SIZE, habit::Habit, scenes, subject::Subject};
 
 /// How many times the error of one ray a pixel is allowed: to the default, and to a classic technique.
 const DEFAULT: f64 = 1.2;
@@ -47,6 +47,8 @@ pub fn cases() -> Vec<Case> {
     add("soft sun", &wide_sun, with(default), SOFT);
     add("multisampling", &awning, Way::Host(Habit::Multisampled), DEFAULT);
     add("interleaved streams", &awning, Way::Host(Habit::OwnBuffers), DEFAULT);
+    add("mesh shader", &awning, Way::Host(Habit::MeshShader), DEFAULT);
+    add("after a bad mesh shader", &awning, Way::Host(Habit::BadMeshShader), DEFAULT);
     add("multipass lighting", &spot, with(default.lighting(Lighting::Multipass)), DEFAULT);
 
     // The first of each list is the default, which the cases above have covered.

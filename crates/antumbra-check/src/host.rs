@@ -6,33 +6,18 @@ use antumbra_scene::Scene;
 use glam::{Mat4, Vec3};
 use wgpu::{BufferUsages, TextureFormat, TextureUsages, util::DeviceExt};
 
-use crate::SIZE;
+use crate::{SIZE, habit::Habit};
 
 const COLOR: TextureFormat = TextureFormat::Rgba8Unorm;
 const DEPTH: TextureFormat = TextureFormat::Depth32Float;
 /// A vertex is a normal and then a position, so the last position ends where the buffer does.
 const POSITION_OFFSET: u64 = size_of::<Vec3>() as u64;
 const STRIDE: u64 = 2 * POSITION_OFFSET;
+const STILL: &str = "fn antumbra_deform(vertex: AntumbraVertex) -> vec3f { return vertex.position; }";
 
-/// What this host does.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Habit {
-    /// Its depth buffer has four samples a pixel.
-    Multisampled,
-    /// It gives no positions on the CPU, so the library must draw from its interleaved buffer.
-    OwnBuffers,
-}
-
-impl Habit {
-    /// Draws the sun's visibility into the red of a new texture.
-    pub async fn draw(self, gpu: &Gpu, scene: &Scene) -> Result<wgpu::Texture, Error> {
-        gpu.checked(|| Host::new(gpu, scene, self)?.frame()).await
-    }
-}
-
-struct Host<'a> {
+pub(crate) struct Host<'a> {
     gpu: &'a Gpu,
-    shadows: Shadows,
+    pub shadows: Shadows,
     view: ViewId,
     vertices: wgpu::Buffer,
     indices: wgpu::Buffer,
@@ -42,18 +27,20 @@ struct Host<'a> {
 }
 
 impl<'a> Host<'a> {
-    fn new(gpu: &'a Gpu, scene: &Scene, habit: Habit) -> Result<Self, Error> {
+    pub fn new(gpu: &'a Gpu, scene: &Scene, habit: Habit) -> Result<Self, Error> {
         let (corners, order) = flattened(scene);
         let vertices = buffer(gpu, &corners, BufferUsages::VERTEX);
         let indices = buffer(gpu, &order, BufferUsages::INDEX);
         let positions: Vec<_> = corners.iter().map(|[_, position]| position.to_array()).collect();
         let stream = VertexStream::new(&vertices, POSITION_OFFSET, STRIDE);
-        let mesh = if habit == Habit::OwnBuffers {
-            let all = Indices::new(&indices, wgpu::IndexFormat::Uint32, 0..order.len() as u32);
-            let bounds = scene.bounds();
-            Mesh::from_buffers(stream, all, [bounds.min.into(), bounds.max.into()])
-        } else {
-            Mesh::new(stream, &positions, &order)
+        let mesh = match habit {
+            Habit::OwnBuffers => {
+                let all = Indices::new(&indices, wgpu::IndexFormat::Uint32, 0..order.len() as u32);
+                let bounds = scene.bounds();
+                Mesh::from_buffers(stream, all, [bounds.min.into(), bounds.max.into()])
+            }
+            Habit::MeshShader => Mesh::new(stream, &positions, &order).vertex_shader(STILL),
+            Habit::Multisampled | Habit::BadMeshShader => Mesh::new(stream, &positions, &order),
         };
 
         let mut shadows = Shadows::new(&gpu.device, &gpu.queue, Settings::default())?;
@@ -72,11 +59,13 @@ impl<'a> Host<'a> {
         })
     }
 
-    fn camera(&self) -> Camera<'static> {
-        Camera::new(self.view_from_world, self.clip_from_view, SIZE)
+    /// The positions, for a further mesh.
+    pub fn stream(&self) -> VertexStream {
+        VertexStream::new(&self.vertices, POSITION_OFFSET, STRIDE)
     }
 
-    fn frame(&mut self) -> Result<wgpu::Texture, Error> {
+    /// Draws the sun's visibility into the red of a new texture.
+    pub fn frame(&mut self) -> Result<wgpu::Texture, Error> {
         let depth = self.target(DEPTH, self.samples, TextureUsages::TEXTURE_BINDING);
         let picture = self.target(COLOR, 1, TextureUsages::COPY_SRC);
         let samples = (self.samples > 1).then(|| self.target(COLOR, self.samples, TextureUsages::empty()));
@@ -86,7 +75,8 @@ impl<'a> Host<'a> {
             resolve_target: samples.as_ref().and(Some(&picture)),
             ops: Default::default(),
         };
-        self.shadows.prepare(self.view, &self.camera().depth(depth.texture()))?;
+        let camera = Camera::new(self.view_from_world, self.clip_from_view, SIZE);
+        self.shadows.prepare(self.view, &camera.depth(depth.texture()))?;
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         self.pass(&mut encoder, &depth, None)?;
         self.shadows.encode(self.view, &mut encoder)?;

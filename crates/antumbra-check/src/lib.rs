@@ -11,6 +11,7 @@
 //! ```
 
 mod cases;
+mod habit;
 mod host;
 mod report;
 mod scenes;

@@ -47,7 +47,7 @@ fn every_case_of_the_check_agrees_with_the_ray_tracer() {
     println!("{table}");
     page.screenshot("report", "check");
     assert_eq!(page.ask("verdict", "className"), "passed");
-    for case in ["sun", "spot light", "point light", "cut-out"] {
+    for case in ["sun", "spot light", "point light", "cut-out", "after a bad mesh shader"] {
         let is_passing = |row: &str| row.starts_with(&format!("| {case} ")) && row.contains("| ok ");
         assert!(table.lines().any(is_passing), "{case}");
     }
