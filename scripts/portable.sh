@@ -29,7 +29,7 @@ browser() {
 # The code that `./dev test` does not compile.
 lint_web() {
     need_linters
-    wasm_cargo clippy -- -D warnings
+    wasm_cargo clippy --no-deps -- -D warnings
     cargo clippy --locked --profile web --package antumbra-web --features serve --all-targets -- -D warnings
 }
 
