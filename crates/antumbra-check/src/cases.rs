@@ -10,8 +10,8 @@ use crate::{Row, SIZE, habit::Habit, scenes, subject::Subject};
 /// How many times the error of one ray a pixel is allowed: to the default, and to a classic technique.
 const DEFAULT: f64 = 1.2;
 const CLASSIC: f64 = 2.0;
-/// One ray to a wide light is mostly noise, and a hard shadow errs about as much.
-const SOFT: f64 = 0.6;
+/// One ray to a wide light is mostly noise, so this is lower: low enough to fail a hard shadow.
+const SOFT: f64 = 0.4;
 
 /// One scene, drawn in one way.
 #[derive(Debug)]
@@ -149,7 +149,8 @@ mod tests {
             [("soft sun", "sun"), ("cut-out", "multisampling"), ("interleaved streams", "sun")]
         {
             let picture = case(instead).subject.true_visibility().to_vec();
-            assert!(!case(name).row(Ok(picture)).passed(), "{name}");
+            let row = case(name).row(Ok(picture));
+            assert!(!row.passed(), "{row:?}");
         }
     }
 }

@@ -10,7 +10,7 @@ pub fn sun() -> Scene {
 
 /// A sun wide enough for penumbras of several pixels.
 pub fn wide_sun() -> Scene {
-    relit(|sun| Light { size: 0.15, ..sun })
+    relit(|sun| Light { size: 0.25, ..sun })
 }
 
 /// A lamp among the casters, whose shadows cross the seams of a cube.
