@@ -20,6 +20,7 @@ swiftshader() {
 }
 
 # One test at a time, since each has a whole browser on a software driver.
+# shellcheck disable=SC2120 # `./dev browser` passes the names of tests.
 browser() {
     need_chromium
     build_page
@@ -36,5 +37,5 @@ lint_web() {
 portable() {
     swiftshader
     lint_web
-    browser --nocapture
+    browser
 }
