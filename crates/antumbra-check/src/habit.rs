@@ -7,8 +7,8 @@ use glam::Mat4;
 
 use crate::host::Host;
 
-/// Frames that pass before a mesh's shader is surely judged. Native back ends answer at once.
-const FRAMES_TO_JUDGE: u32 = if cfg!(target_arch = "wasm32") { 3 } else { 0 };
+/// Frames within which a browser judges a shader. Native back ends answer at once.
+const FRAMES_TO_JUDGE: u32 = 3;
 const INVALID: &str = "fn antumbra_deform(vertex: AntumbraVertex) -> vec3f { return vertex.no_such_member; }";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
