@@ -8,11 +8,11 @@ use crate::{
     geometry::Bounds,
     gpu::Gpu,
     handle::Arena,
+    maps::draw::{OwnDraw, OwnDraws},
     shader::Shader,
     support,
-    view::{View, World},
     technique::Technique,
-    maps::draw::{OwnDraw, OwnDraws},
+    view::{View, World},
 };
 
 /// Shadows for one scene, on the host's device.
@@ -222,7 +222,10 @@ impl Shadows {
 
     /// The bytes in all the buffers and textures that the library has made and holds.
     pub fn bytes(&self) -> u64 {
-        self.casters.bytes() + self.own_draws.bytes() + self.technique.draw.bytes() + self.views.values().map(View::bytes).sum::<u64>()
+        self.casters.bytes()
+            + self.own_draws.bytes()
+            + self.technique.draw.bytes()
+            + self.views.values().map(View::bytes).sum::<u64>()
     }
 
     fn prepared(&self, view: ViewId) -> Result<&View, Error> {

@@ -27,7 +27,11 @@ pub(crate) fn check_flags(flags: DownlevelFlags) -> Result<(), Error> {
 pub(crate) fn check_limits(limits: &wgpu::Limits) -> Result<(), Error> {
     let needs = [
         ("max_compute_invocations_per_workgroup", limits.max_compute_invocations_per_workgroup.into(), 64),
-        ("max_compute_workgroups_per_dimension", limits.max_compute_workgroups_per_dimension.into(), MOST_GROUPS.into()),
+        (
+            "max_compute_workgroups_per_dimension",
+            limits.max_compute_workgroups_per_dimension.into(),
+            MOST_GROUPS.into(),
+        ),
         (
             "max_storage_buffers_per_shader_stage",
             limits.max_storage_buffers_per_shader_stage.into(),

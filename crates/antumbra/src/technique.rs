@@ -46,13 +46,29 @@ impl Technique {
             )
         })?;
         let (plain_mask, multisampled_mask) = (None, None);
-        Ok(Self { gpu, settings, description, format, lookup, fit, refresh, cull, draw, plain_mask, multisampled_mask, verdict })
+        Ok(Self {
+            gpu,
+            settings,
+            description,
+            format,
+            lookup,
+            fit,
+            refresh,
+            cull,
+            draw,
+            plain_mask,
+            multisampled_mask,
+            verdict,
+        })
     }
 
     /// An error if a browser has since refused one of the pipelines.
     pub fn check(&self) -> Result<(), Error> {
         let masks = [&self.plain_mask, &self.multisampled_mask].into_iter().flatten();
-        masks.map(|mask| &mask.verdict).chain([&self.verdict]).try_for_each(|verdict| verdict.is_valid().map(drop))
+        masks
+            .map(|mask| &mask.verdict)
+            .chain([&self.verdict])
+            .try_for_each(|verdict| verdict.is_valid().map(drop))
     }
 
     pub fn compile_mask(&mut self, multisampled: bool) -> Result<(), Error> {

@@ -164,7 +164,8 @@ impl Casters {
         let member = Member { caster, bounds, ..shape.members[place].clone() };
         shape.place(&member, &mut self.parts);
         let before = std::mem::replace(&mut shape.members[place], member);
-        self.is_survey_stale |= shape.is_blended || caster.blur_channel.or(before.caster.blur_channel).is_some();
+        self.is_survey_stale |=
+            shape.is_blended || caster.blur_channel.or(before.caster.blur_channel).is_some();
         if bounds.distance(before.bounds.center()) == 0.0 {
             let both = Change::new(bounds.union(before.bounds), caster.layers | before.caster.layers);
             self.changes.push(both, self.places.len());
@@ -194,7 +195,8 @@ impl Casters {
         self.pool.upload(gpu)?;
         self.parts.upload(gpu)?;
         if std::mem::take(&mut self.is_survey_stale) {
-            let blended = self.shapes.values().filter(|shape| shape.is_blended).flat_map(|shape| &shape.members);
+            let blended =
+                self.shapes.values().filter(|shape| shape.is_blended).flat_map(|shape| &shape.members);
             self.blended_bounds = blended.map(|member| member.bounds).fold(Bounds::EMPTY, Bounds::union);
             let mut members = self.shapes.values().flat_map(|shape| &shape.members);
             let blurred = members.find(|member| member.caster.blur_channel.is_some());

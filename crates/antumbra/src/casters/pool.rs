@@ -61,7 +61,8 @@ impl Pool {
     pub(super) fn add(&mut self, quads: &[Quad]) -> Range<u32> {
         let range = self.ranges.take(quads.len().div_ceil(CLUSTER_QUADS) as u32);
         let texels = range.start as usize * CLUSTER_VERTICES..range.end as usize * CLUSTER_VERTICES;
-        let rows = (texels.start / POOL_WIDTH as usize) as u32..texels.end.div_ceil(POOL_WIDTH as usize) as u32;
+        let rows =
+            (texels.start / POOL_WIDTH as usize) as u32..texels.end.div_ceil(POOL_WIDTH as usize) as u32;
         self.positions.resize(self.positions.len().max((rows.end * POOL_WIDTH) as usize), Vec3::ZERO);
         let (used, spare) = self.positions[texels].split_at_mut(4 * quads.len());
         used.copy_from_slice(quads.as_flattened());
@@ -74,7 +75,12 @@ impl Pool {
         for (index, quads) in range.clone().zip(quads.chunks(CLUSTER_QUADS)) {
             let bounds = Bounds::around(quads.as_flattened().iter().copied());
             let triangles = quads.iter().map(|quad| 1 + u32::from(quad[2] != quad[3])).sum();
-            let record = ClusterRecord { center: bounds.center(), triangles, half_size: bounds.half_size(), padding: 0 };
+            let record = ClusterRecord {
+                center: bounds.center(),
+                triangles,
+                half_size: bounds.half_size(),
+                padding: 0,
+            };
             self.clusters.set(index as usize, record);
         }
         range
@@ -120,7 +126,8 @@ fn texture(gpu: &Gpu, rows: u32) -> wgpu::TextureView {
     let size = [POOL_WIDTH, rows.min(POOL_HEIGHT), rows.div_ceil(POOL_HEIGHT)];
     let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
     let descriptor = version::texture(wgpu::TextureFormat::Rgba32Float, size, usage);
-    let texture = gpu.device.create_texture(&wgpu::TextureDescriptor { label: Some("antumbra pool"), ..descriptor });
+    let texture =
+        gpu.device.create_texture(&wgpu::TextureDescriptor { label: Some("antumbra pool"), ..descriptor });
     let dimension = Some(wgpu::TextureViewDimension::D2Array);
     texture.create_view(&wgpu::TextureViewDescriptor { dimension, ..Default::default() })
 }

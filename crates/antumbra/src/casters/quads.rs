@@ -80,7 +80,8 @@ mod tests {
 
     /// The triangles that have three corners, in an order that ignores how they were given.
     fn normalised(triangles: impl Iterator<Item = Triangle>) -> Vec<[[u32; 3]; 3]> {
-        let mut all: Vec<_> = triangles.map(|corners| corners.map(|corner| corner.as_uvec3().into())).collect();
+        let mut all: Vec<_> =
+            triangles.map(|corners| corners.map(|corner| corner.as_uvec3().into())).collect();
         all.iter_mut().for_each(|corners: &mut [[u32; 3]; 3]| corners.sort_unstable());
         all.retain(|[a, b, c]| a != b && b != c);
         all.sort_unstable();
@@ -107,7 +108,10 @@ mod tests {
         });
         let quads = build(triangles);
         let area = |cluster: &[Quad]| {
-            4.0 * Bounds::around(cluster.as_flattened().iter().copied()).half_size().truncate().element_product()
+            4.0 * Bounds::around(cluster.as_flattened().iter().copied())
+                .half_size()
+                .truncate()
+                .element_product()
         };
         assert!(quads.len() < 1200, "{}", quads.len());
         assert!(quads.chunks(CLUSTER_QUADS).map(area).sum::<f32>() < 2.0 * 1024.0);

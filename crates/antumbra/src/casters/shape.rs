@@ -81,11 +81,14 @@ impl Shape {
 
     /// Writes a member's parts.
     pub(super) fn place(&self, member: &Member, parts: &mut Parts) {
-        let whole = [Piece { source: PieceSource::Pool { clusters: self.clusters.clone() }, bounds: self.bounds }];
+        let whole =
+            [Piece { source: PieceSource::Pool { clusters: self.clusters.clone() }, bounds: self.bounds }];
         let pooled = if member.parts.len() == self.part_count(true) { &self.pieces[..] } else { &whole };
         let own = |&number: &u32| Piece { source: PieceSource::OwnDraw { number }, bounds: self.bounds };
         let size = 2.0 * member.bounds.half_size().max_element();
-        for (number, piece) in member.parts.clone().zip(self.own_draws.iter().map(own).chain(pooled.iter().cloned())) {
+        for (number, piece) in
+            member.parts.clone().zip(self.own_draws.iter().map(own).chain(pooled.iter().cloned()))
+        {
             parts.set(number, &member.caster, &piece, size);
         }
     }

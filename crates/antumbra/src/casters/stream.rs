@@ -87,7 +87,7 @@ mod tests {
             let shortest = (offset + (vertices - 1) * stride + bytes).max(vertices * stride);
             let layout = StreamLayout::new(offset, stride, bytes);
             let start = offset - layout.offset;
-            prop_assert!(layout.offset + bytes <= stride && start % 4 == 0);
+            prop_assert!(layout.offset + bytes <= stride && start.is_multiple_of(4));
             prop_assert!((shortest - start) / stride >= vertices);
         }
     }

@@ -19,14 +19,22 @@ pub(crate) struct Lookup {
 
 impl Lookup {
     pub fn new(gpu: &Gpu, read: &[TextureSampleType]) -> Self {
-        let textures = read.iter().map(|&sample_type| gpu::texture_type(sample_type, TextureViewDimension::D2Array));
+        let textures =
+            read.iter().map(|&sample_type| gpu::texture_type(sample_type, TextureViewDimension::D2Array));
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering);
         let types: Vec<_> = [gpu::UNIFORM, gpu::STORAGE, sampler].into_iter().chain(textures).collect();
         let layout = gpu.layout("antumbra", ShaderStages::FRAGMENT | ShaderStages::COMPUTE, &types);
         Self { layout, sampler: gpu.device.create_sampler(&Default::default()) }
     }
 
-    pub fn bind(&self, gpu: &Gpu, binding: &mut Binding, frame: &Buffer, maps: &Buffer, textures: &dyn Textures) {
+    pub fn bind(
+        &self,
+        gpu: &Gpu,
+        binding: &mut Binding,
+        frame: &Buffer,
+        maps: &Buffer,
+        textures: &dyn Textures,
+    ) {
         let second = textures.second();
         let [first, last] = [textures.maps(), second.unwrap_or(textures.maps())]
             .map(|layers| Resource::Texture(layers.array.clone()));

@@ -19,7 +19,7 @@ impl Gpu {
         });
         let module = self.shader(pipeline.label, pipeline.source.to_owned());
         let targets = pipeline.color.map(|format| Some(format.into()));
-        self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        let created = self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label,
             layout: Some(&layout),
             vertex: wgpu::VertexState {
@@ -39,7 +39,10 @@ impl Gpu {
             multisample: Default::default(),
             multiview_mask: None,
             cache: None,
-        })
+        });
+        // A browser complains of this if its compiler failed.
+        created.get_bind_group_layout(0);
+        created
     }
 }
 
@@ -82,7 +85,10 @@ impl Kernel {
             module: &gpu.shader(label, source),
             entry_point: None,
             // The kernels write their workgroup memory before they read it.
-            compilation_options: wgpu::PipelineCompilationOptions { zero_initialize_workgroup_memory: false, ..Default::default() },
+            compilation_options: wgpu::PipelineCompilationOptions {
+                zero_initialize_workgroup_memory: false,
+                ..Default::default()
+            },
             cache: None,
         });
         Self { layout: pipeline.get_bind_group_layout(0), pipeline }

@@ -60,13 +60,18 @@ impl fmt::Debug for Verdict {
 impl Gpu {
     /// Runs `create`. A complaint that comes at once is the error, and a later one is in the verdict.
     pub fn checked<T>(&self, author: Author, create: impl FnOnce() -> T) -> Result<(T, Verdict), Error> {
-        let outer = self.device.push_error_scope(wgpu::ErrorFilter::Internal);
+        // Before 31, wgpu panics on a browser's internal error. There, the pipeline is found invalid instead.
+        let hears_compiler = cfg!(wgpu_31) || self.backend != wgpu::Backend::BrowserWebGpu;
+        let outer = hears_compiler.then(|| self.device.push_error_scope(wgpu::ErrorFilter::Internal));
         let inner = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
         let created = create();
-        let (invalid, internal) = (inner.pop(), outer.pop());
+        let (invalid, internal) = (inner.pop(), outer.map(|scope| scope.pop()));
         let verdict = Verdict::of(async move {
             let invalid = invalid.await.map(|error| error.to_string());
-            let internal = internal.await.map(|error| error.to_string());
+            let internal = match internal {
+                Some(internal) => internal.await.map(|error| error.to_string()),
+                None => None,
+            };
             blame(author, invalid, internal)
         });
         verdict.is_valid()?;

@@ -51,7 +51,8 @@ impl Selector {
         }
         let choose = |number, maps, found: usize| {
             let (draw, mesh) = own.ready(number)?;
-            let room = casters.members(mesh).len().min(if is_whole_reach { found } else { usize::MAX }) as u32;
+            let room =
+                casters.members(mesh).len().min(if is_whole_reach { found } else { usize::MAX }) as u32;
             (room > 0 && maps != 0).then(|| Chosen { number, mesh, draw: draw.clone(), room, maps })
         };
         let count = tree.count(region, COUNT_GRAIN).unpooled as usize;

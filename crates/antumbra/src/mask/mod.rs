@@ -23,7 +23,11 @@ pub(crate) struct MaskPipeline {
 
 impl MaskPipeline {
     pub fn new(gpu: &Gpu, settings: &Settings, lookup: &Lookup, multisampled: bool) -> Result<Self, Error> {
-        let layout = gpu.layout("antumbra mask", wgpu::ShaderStages::FRAGMENT, &[depth_buffer::binding_type(multisampled)]);
+        let layout = gpu.layout(
+            "antumbra mask",
+            wgpu::ShaderStages::FRAGMENT,
+            &[depth_buffer::binding_type(multisampled)],
+        );
         let descriptor = RenderPipeline {
             label: "antumbra mask",
             source: &Shader::Mask { multisampled }.source(settings),
@@ -59,7 +63,13 @@ pub(crate) struct Mask {
 
 impl Mask {
     /// The mask for this frame, which is `last` if that suits. `size` is width, height and lights.
-    pub fn updated(last: Option<Self>, gpu: &Gpu, pipeline: &MaskPipeline, depth: &DepthBuffer, size: [u32; 3]) -> Self {
+    pub fn updated(
+        last: Option<Self>,
+        gpu: &Gpu,
+        pipeline: &MaskPipeline,
+        depth: &DepthBuffer,
+        size: [u32; 3],
+    ) -> Self {
         let mut mask = last.filter(|mask| mask.layers.size() == size).unwrap_or_else(|| Self {
             layers: Layers::new(gpu, "antumbra mask", FORMAT, size),
             contents: (0..size[2]).map(|_| AtomicU8::new(Content::Dark as u8)).collect(),
@@ -77,7 +87,14 @@ impl Mask {
     }
 
     /// A layer that stays all dark or all lit takes no pass.
-    pub fn draw(&self, encoder: &mut wgpu::CommandEncoder, lookup: &Binding, ledger: &Ledger, light: u32, content: Content) {
+    pub fn draw(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        lookup: &Binding,
+        ledger: &Ledger,
+        light: u32,
+        content: Content,
+    ) {
         let Some(target) = self.layers.layers.get(light as usize) else { return };
         let is_as_before = self.contents[light as usize].swap(content as u8, Relaxed) == content as u8;
         if is_as_before && content != Content::Shadows {

@@ -26,7 +26,8 @@ pub(super) fn of(light: &Light, inputs: &PlanInputs) -> LightRecord {
         let origin = (casters.center() * 8.0 / span).round() * span / 8.0;
         // Floats are finest near 0, so room for a stray far toward the sun costs the others nothing.
         let has_strays = inputs.with_strays != inputs.casters;
-        let room = if has_strays { step_up(inputs.with_strays.farthest(origin), 0.25).max(span) } else { span };
+        let room =
+            if has_strays { step_up(inputs.with_strays.farthest(origin), 0.25).max(span) } else { span };
         return LightRecord {
             kind: SUN,
             origin,

@@ -133,8 +133,8 @@ impl Plan {
 
     /// Leaves the filter its border in maps of `size` texels.
     pub fn set_size(&mut self, inputs: &PlanInputs, size: u32) {
-        // Lights that take turns cache nothing, and need cells only to cull by.
-        let least = if inputs.settings.is_multipass() { 4 * CELL } else { CELL };
+        // Lamps that take turns cache nothing, and need cells only to cull by.
+        let least = if inputs.settings.is_multipass() && self.light.kind == LAMP { 4 * CELL } else { CELL };
         let cell = size.div_ceil(MOST_CELLS).next_power_of_two().max(least);
         (self.light.map_size, self.light.cell) = (size as f32, cell as f32);
         // As `stride_texels` in `fitted/window.wgsl`, in normalised device coordinates.
@@ -170,7 +170,10 @@ impl Plan {
 
     /// The same for a fitted map that shows some of a lamp's `face`.
     pub fn region_of_face(&self, inputs: &PlanInputs, face: usize) -> Region {
-        let half_size = DVec2::splat((1.0 + 4.0 / f64::from(self.light.map_size)) * f64::from(self.light.limit) / self.inside_border(inputs));
+        let half_size = DVec2::splat(
+            (1.0 + 4.0 / f64::from(self.light.map_size)) * f64::from(self.light.limit)
+                / self.inside_border(inputs),
+        );
         let rows = frame::face(&self.light, face).framing(DVec2::ZERO, half_size);
         self.region_of_light().cut(rows.sides(self.light.origin.as_dvec3()))
     }
@@ -215,7 +218,11 @@ impl Plan {
     /// Everywhere that the light reaches, with room for the GPU's rounding.
     pub fn region_of_light(&self) -> Region {
         let LightRecord { kind, origin, range, .. } = self.light;
-        if kind == SUN { Region::EVERYWHERE } else { Region::sphere(origin, 1.001 * range + 1e-6 * origin.length()) }
+        if kind == SUN {
+            Region::EVERYWHERE
+        } else {
+            Region::sphere(origin, 1.001 * range + 1e-6 * origin.length())
+        }
     }
 }
 

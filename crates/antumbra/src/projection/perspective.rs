@@ -5,7 +5,7 @@
 use glam::{DVec3, Vec4, Vec4Swizzles};
 
 use super::{
-    Plan, Receivers, PlanInputs, perspective_cube,
+    Plan, PlanInputs, Receivers, perspective_cube,
     post_projective::{PostProjective, focused},
 };
 use crate::{geometry::smallest_cone, records::LAMP};

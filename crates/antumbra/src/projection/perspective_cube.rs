@@ -5,7 +5,7 @@
 use glam::DVec4;
 
 use super::{
-    Plan, Receivers, PlanInputs,
+    Plan, PlanInputs, Receivers,
     post_projective::{PostProjective, focused},
 };
 

@@ -4,7 +4,7 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
-use super::{Receivers, Rows, PlanInputs, rows::moved};
+use super::{PlanInputs, Receivers, Rows, rows::moved};
 use crate::records::{LightRecord, SUN};
 
 /// A space in which the receivers fill the cube from −1 to 1.

@@ -28,7 +28,7 @@ impl Receivers {
         let planes = inputs.eye.planes(inputs.eye.distances(inputs.bounds).1);
         let (view, tree) = (Region::EVERYWHERE.cut(planes), &casters.parts.tree);
         let counts = tree.count(&view, LEAF_PARTS as u32);
-        let grain = if counts.parts > MAX_BOXES { counts.parts / (MAX_BOXES / 4) } else { 0 };
+        let grain = if counts.parts > MAX_BOXES { (counts.parts / (MAX_BOXES / 4)).max(LEAF_PARTS as u32) } else { 0 };
         // The box of a large piece, such as a corner of a level, says too little about where it is.
         let is_fine = u64::from(counts.parts) + counts.clusters / u64::from(BOX_CLUSTERS) <= MAX_BOXES.into();
         self.boxes.clear();
@@ -38,10 +38,14 @@ impl Receivers {
             }
             match part.map(|part| &casters.parts.records[part as usize]) {
                 Some(part) if is_fine && part.clusters > BOX_CLUSTERS => {
-                    let world_from_object = Mat4::from_cols(part.rows[0], part.rows[1], part.rows[2], Vec4::W).transpose();
+                    let world_from_object =
+                        Mat4::from_cols(part.rows[0], part.rows[1], part.rows[2], Vec4::W).transpose();
                     let end = part.first + part.clusters;
-                    let runs = (part.first..end).step_by(BOX_CLUSTERS as usize).map(|first| first..end.min(first + BOX_CLUSTERS));
-                    self.boxes.extend(runs.map(|run| casters.pool.bounds(run).transformed(world_from_object)));
+                    let runs = (part.first..end)
+                        .step_by(BOX_CLUSTERS as usize)
+                        .map(|first| first..end.min(first + BOX_CLUSTERS));
+                    self.boxes
+                        .extend(runs.map(|run| casters.pool.bounds(run).transformed(world_from_object)));
                 }
                 None if summary.counts.parts > grain => return true,
                 _ => self.boxes.push(summary.receiving),
@@ -53,11 +57,17 @@ impl Receivers {
 
     /// The corners of what is both in view and in the light's reach, and inside up to four `more` planes,
     /// as offsets from the light's origin.
-    pub(super) fn corners(&mut self, inputs: &PlanInputs, light: &LightRecord, more: &[DVec4]) -> &mut Vec<DVec3> {
+    pub(super) fn corners(
+        &mut self,
+        inputs: &PlanInputs,
+        light: &LightRecord,
+        more: &[DVec4],
+    ) -> &mut Vec<DVec3> {
         let origin = light.origin.as_dvec3();
         let mut planes = [DVec4::W; 14];
         let far = inputs.eye.distances(inputs.bounds).1;
-        planes[..6].copy_from_slice(&inputs.eye.planes((far + inputs.eye.pixel_size(far)).min(inputs.eye.far)));
+        planes[..6]
+            .copy_from_slice(&inputs.eye.planes((far + inputs.eye.pixel_size(far)).min(inputs.eye.far)));
         let is_spot = light.kind == LAMP && light.faces == 1;
         if is_spot {
             let pyramid = frame::face(light, 0).framing(DVec2::ZERO, DVec2::splat(light.limit.into()));

@@ -20,7 +20,14 @@ fn eye(position: Vec3, turn: Quat, orthographic: bool) -> Eye {
 
 /// The finished plan, when the whole scene receives.
 fn planned(settings: Settings, eye: &Eye, light: Light) -> (Plan, MapsRecord) {
-    let inputs = PlanInputs { settings: &settings, eye, casters: SCENE, with_strays: SCENE, bounds: SCENE, is_fitted: false };
+    let inputs = PlanInputs {
+        settings: &settings,
+        eye,
+        casters: SCENE,
+        with_strays: SCENE,
+        bounds: SCENE,
+        is_fitted: false,
+    };
     let mut receivers = Receivers::default();
     receivers.boxes.push(SCENE);
     let mut plan = Plan::new(&inputs, &light.checked().unwrap(), &mut receivers);

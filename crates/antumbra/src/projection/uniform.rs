@@ -1,6 +1,6 @@
 //! One unwarped map, focused on the receivers in view.
 
-use super::{NO_ROUTE, Plan, Receivers, PlanInputs, frame};
+use super::{NO_ROUTE, Plan, PlanInputs, Receivers, frame};
 
 pub(super) fn plan(plan: &mut Plan, inputs: &PlanInputs, receivers: &mut Receivers) {
     let light = plan.light;

@@ -59,7 +59,7 @@ pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'
         // `antumbra_deform`.
         "deform" if shader.vertices() == Some(Vertices::Bent) => return None,
         "deform" => "maps/draw/rigid",
-        // `AntumbraInput` and `antumbra_fetch`.
+        // `antumbra_vertex`.
         "source" if shader.vertices() == Some(Vertices::Pooled) => "maps/draw/from_pool",
         "source" => "maps/draw/from_streams",
         // `antumbra_texel`, the colour that a caster writes.

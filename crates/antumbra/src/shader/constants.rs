@@ -3,7 +3,14 @@
 use std::mem::offset_of;
 
 use super::Shader;
-use crate::{Bias, MAX_LIGHTS, Settings, camera, casters::{self, pool, topology}, gpu, maps::{draw, refresh, work}, projection::{self, fitted}, records};
+use crate::{
+    Bias, MAX_LIGHTS, Settings, camera,
+    casters::{self, pool, topology},
+    gpu,
+    maps::{draw, refresh, work},
+    projection::{self, fitted},
+    records,
+};
 
 /// The value as a WGSL literal.
 pub(super) fn value(name: &str, shader: Shader, settings: &Settings) -> String {

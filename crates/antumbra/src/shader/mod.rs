@@ -44,9 +44,16 @@ pub(crate) enum Shader {
     Cull,
     Allot,
     /// Draws opaque casters: into depth alone, or with a colour.
-    Depth { vertices: Vertices },
-    Solid { vertices: Vertices },
-    Cutout { vertices: Vertices, vertex_opacity: bool },
+    Depth {
+        vertices: Vertices,
+    },
+    Solid {
+        vertices: Vertices,
+    },
+    Cutout {
+        vertices: Vertices,
+        vertex_opacity: bool,
+    },
     Silhouettes,
     Blur,
 }
@@ -85,7 +92,9 @@ impl Shader {
 
     fn vertices(self) -> Option<Vertices> {
         match self {
-            Self::Depth { vertices } | Self::Solid { vertices } | Self::Cutout { vertices, .. } => Some(vertices),
+            Self::Depth { vertices } | Self::Solid { vertices } | Self::Cutout { vertices, .. } => {
+                Some(vertices)
+            }
             _ => None,
         }
     }

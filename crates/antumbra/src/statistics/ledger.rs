@@ -28,9 +28,14 @@ pub(crate) struct Ledger {
 impl Ledger {
     pub fn new(gpu: &Gpu, timestamps: bool) -> Self {
         let count = 2 * STEPS.len() as u32;
-        let descriptor = wgpu::QuerySetDescriptor { label: Some("antumbra"), ty: wgpu::QueryType::Timestamp, count };
+        let descriptor =
+            wgpu::QuerySetDescriptor { label: Some("antumbra"), ty: wgpu::QueryType::Timestamp, count };
         let is_timed = timestamps && gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY);
-        Self { queries: is_timed.then(|| gpu.device.create_query_set(&descriptor)), begun: 0.into(), draws: 0.into() }
+        Self {
+            queries: is_timed.then(|| gpu.device.create_query_set(&descriptor)),
+            begun: 0.into(),
+            draws: 0.into(),
+        }
     }
 
     pub fn reset(&mut self) {
@@ -60,12 +65,19 @@ impl Ledger {
         })
     }
 
-    pub fn begin_compute<'e>(&self, encoder: &'e mut wgpu::CommandEncoder, step: Step) -> wgpu::ComputePass<'e> {
+    pub fn begin_compute<'e>(
+        &self,
+        encoder: &'e mut wgpu::CommandEncoder,
+        step: Step,
+    ) -> wgpu::ComputePass<'e> {
         let timestamp_writes = self.time_render(step).map(|writes| wgpu::ComputePassTimestampWrites {
             query_set: writes.query_set,
             beginning_of_pass_write_index: writes.beginning_of_pass_write_index,
             end_of_pass_write_index: writes.end_of_pass_write_index,
         });
-        encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some(STEPS[step as usize]), timestamp_writes })
+        encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
+            label: Some(STEPS[step as usize]),
+            timestamp_writes,
+        })
     }
 }

@@ -45,7 +45,8 @@ pub struct Measurement {
 impl Measurement {
     pub(crate) fn new(gpu: &Gpu, tallies: &Tallies, encoder: &mut wgpu::CommandEncoder) -> Self {
         let Tallies { work, map_draws, own_draws, ledger } = *tallies;
-        let create = |size: usize, usage| Buffer::with_size(gpu, "antumbra measurement", usage, size as u64).raw;
+        let create =
+            |size: usize, usage| Buffer::with_size(gpu, "antumbra measurement", usage, size as u64).raw;
         let map_bytes = work.jobs.len() * MAPS_PER_LIGHT * size_of::<MapDrawRecord>();
         let own_bytes = size_of_val(&work.own_draws[..]);
         let buffer = create(TIME_BYTES + map_bytes + own_bytes, BufferUsages::MAP_READ);
@@ -79,7 +80,7 @@ impl Measurement {
         for map in maps.chunks(size_of::<MapDrawRecord>()).map(pod_read_unaligned::<MapDrawRecord>) {
             work.triangles += u64::from(map.triangles);
             work.draws += u64::from(map.instance_count > 0);
-            work.maps += u64::from(map.texels > 0);
+            work.maps += u64::from(map.texels > 0 || map.instance_count > 0);
             work.texels += u64::from(map.texels);
         }
         for draw in own.chunks(size_of::<OwnDrawRecord>()).map(pod_read_unaligned::<OwnDrawRecord>) {
@@ -87,8 +88,12 @@ impl Measurement {
             work.draws += u64::from(draw.instance_count > 0);
         }
         if let Some(period) = self.period {
-            let ticks = times.chunks(STEP_BYTES).map(pod_read_unaligned::<[u64; 2]>).map(|[start, end]| end.saturating_sub(start));
-            work.milliseconds = STEPS.into_iter().zip(ticks.map(|ticks| ticks as f64 * period / 1e6)).collect();
+            let ticks = times
+                .chunks(STEP_BYTES)
+                .map(pod_read_unaligned::<[u64; 2]>)
+                .map(|[start, end]| end.saturating_sub(start));
+            work.milliseconds =
+                STEPS.into_iter().zip(ticks.map(|ticks| ticks as f64 * period / 1e6)).collect();
         }
         Some(work)
     }

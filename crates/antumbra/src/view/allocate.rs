@@ -29,13 +29,22 @@ impl View {
         requests.clear();
         requests.extend(plans.iter().map(|(key, plan)| {
             let wanted = || Request::round(plan.wanted_size(inputs)).min(longest_side);
-            Request { light: key.slot, maps: plan.light.map_count, size: settings.map_size.unwrap_or_else(wanted) }
+            Request {
+                light: key.slot,
+                maps: plan.light.map_count,
+                size: settings.map_size.unwrap_or_else(wanted),
+            }
         }));
         if settings.is_multipass() {
-            let shared = requests.drain(..).reduce(|a, b| Request { light: 0, maps: a.maps.max(b.maps), size: a.size.max(b.size) });
+            let shared = requests.drain(..).reduce(|a, b| Request {
+                light: 0,
+                maps: a.maps.max(b.maps),
+                size: a.size.max(b.size),
+            });
             requests.extend(shared.map(|shared| Request { light: 0, ..shared }));
         }
-        let bounds = AtlasBounds { bytes: budget(inputs), longest_side, layers: gpu.limits.max_texture_array_layers };
+        let bounds =
+            AtlasBounds { bytes: budget(inputs), longest_side, layers: gpu.limits.max_texture_array_layers };
         self.atlas.arrange(requests, &technique.description, bounds, self.cache.is_smooth)?;
         let sizes = requests.iter().map(|request| self.atlas.tiles(request.light).0);
         self.statistics = Statistics {

@@ -38,7 +38,8 @@ impl Entry {
     /// A bit for each map whose texels can serve `next`, if its rows agree.
     pub fn serving(&self, next: &Self) -> u32 {
         let is_same = (self.key, self.light, self.record) == (next.key, next.light, next.record);
-        let in_place = bits(next.record.map_count, |map| self.maps.maps[map].tile == next.maps.maps[map].tile);
+        let in_place =
+            bits(next.record.map_count, |map| self.maps.maps[map].tile == next.maps.maps[map].tile);
         if is_same && !self.is_pending.load(Ordering::Relaxed) { self.drawn & in_place } else { 0 }
     }
 

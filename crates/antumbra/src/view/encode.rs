@@ -77,8 +77,15 @@ impl View {
         }
     }
 
-    pub fn measure(&self, technique: &Technique, encoder: &mut wgpu::CommandEncoder) -> Result<Measurement, Error> {
-        require(!self.is_fresh.load(Ordering::Relaxed), "there is nothing to measure before the view is encoded")?;
+    pub fn measure(
+        &self,
+        technique: &Technique,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<Measurement, Error> {
+        require(
+            !self.is_fresh.load(Ordering::Relaxed),
+            "there is nothing to measure before the view is encoded",
+        )?;
         let Self { work, buffers, culling, ledger, .. } = self;
         let tallies = Tallies { work, map_draws: &buffers.draws, own_draws: &culling.own_draws, ledger };
         Ok(Measurement::new(&technique.gpu, &tallies, encoder))

@@ -105,7 +105,9 @@ impl View {
 
     /// Of the maps alone, which the budget counts.
     fn texture_bytes(&self) -> u64 {
-        self.textures.maps().bytes() + self.textures.second().map_or(0, Layers::bytes) + self.textures.scratch_bytes()
+        self.textures.maps().bytes()
+            + self.textures.second().map_or(0, Layers::bytes)
+            + self.textures.scratch_bytes()
     }
 
     pub fn bytes(&self) -> u64 {

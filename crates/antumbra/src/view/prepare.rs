@@ -20,9 +20,16 @@ const STRAY_PIXELS: f64 = 2.0;
 
 impl View {
     /// `camera` is valid. `was_prepared` says that the last frame's `prepare` succeeded.
-    pub fn prepare(&mut self, technique: &Technique, world: World, camera: &Camera, was_prepared: bool) -> Result<(), Error> {
+    pub fn prepare(
+        &mut self,
+        technique: &Technique,
+        world: World,
+        camera: &Camera,
+        was_prepared: bool,
+    ) -> Result<(), Error> {
         let (settings, eye, tree) = (&technique.settings, Eye::new(camera)?, &world.casters.parts.tree);
-        let casters = tree.bounds_without_strays(eye.position.as_vec3(), (STRAY_PIXELS * eye.pixel_angle()) as f32);
+        let casters =
+            tree.bounds_without_strays(eye.position.as_vec3(), (STRAY_PIXELS * eye.pixel_angle()) as f32);
         let inputs = PlanInputs {
             settings,
             eye: &eye,
@@ -61,14 +68,21 @@ impl View {
         for (key, light) in world.lights.iter() {
             let plan = Plan::new(inputs, light, &mut lists.receivers);
             lists.records[key.slot as usize] = plan.light;
-            lists.contents[key.slot as usize] = if plan.is_in_view { Content::Shadows } else { Content::Dark };
+            lists.contents[key.slot as usize] =
+                if plan.is_in_view { Content::Shadows } else { Content::Dark };
             if plan.light.map_count > 0 {
                 lists.plans.push((key, plan));
             }
         }
     }
 
-    fn schedule(&mut self, technique: &Technique, inputs: &PlanInputs, world: World, camera: &Camera) -> Result<(), Error> {
+    fn schedule(
+        &mut self,
+        technique: &Technique,
+        inputs: &PlanInputs,
+        world: World,
+        camera: &Camera,
+    ) -> Result<(), Error> {
         let is_same_fit = self.fit.begin(inputs, camera) && camera.depth_unchanged && self.cache.is_same_eye;
         self.work.clear(world.casters.parts.tree.leaf_count());
         let mut schedule = Schedule {
@@ -91,14 +105,21 @@ impl View {
         }
         let spare = budget(inputs).saturating_sub(self.texture_bytes());
         let work = &mut self.work;
-        let room = spare.min(technique.gpu.largest_binding() / 2) / (4 * u64::from(work.scroll_side).pow(2)).max(1);
+        let room =
+            spare.min(technique.gpu.largest_binding() / 2) / (4 * u64::from(work.scroll_side).pow(2)).max(1);
         work.scroll_slots = if work.scroll_side == 0 { 0 } else { room.min(MAX_SCROLLS as u64) as u32 };
         work.changes.extend(&self.cache.changes);
         work.room.divide(technique.gpu.largest_binding());
         Ok(())
     }
 
-    fn upload(&mut self, technique: &Technique, inputs: &PlanInputs, casters: &Casters, camera: &Camera) -> Result<(), Error> {
+    fn upload(
+        &mut self,
+        technique: &Technique,
+        inputs: &PlanInputs,
+        casters: &Casters,
+        camera: &Camera,
+    ) -> Result<(), Error> {
         let gpu = &technique.gpu;
         self.frame.write_with_tail(gpu, &self.frame_record(inputs, casters, camera), &self.lists.records);
         let Self { frame, maps, work, buffers, .. } = self;
@@ -108,7 +129,11 @@ impl View {
         if !work.jobs.is_empty() {
             buffers.upload(gpu, work, inputs.is_fitted);
             let atlas = self.textures.maps();
-            self.refresh.upload(gpu, &technique.refresh, &refresh::Inputs { work, buffers, frame, maps, atlas })?;
+            self.refresh.upload(
+                gpu,
+                &technique.refresh,
+                &refresh::Inputs { work, buffers, frame, maps, atlas },
+            )?;
             self.culling.upload(gpu, &technique.cull, work, buffers, casters)?;
             self.groups.update(gpu, &technique.draw, casters, &buffers.passes, &self.culling.list);
         }
@@ -116,7 +141,9 @@ impl View {
 
         let size = [inputs.eye.size[0], inputs.eye.size[1], self.lists.contents.len() as u32];
         let (last, depth) = (self.mask.take(), self.depth.as_ref().filter(|_| camera.mask));
-        self.mask = depth.and_then(|depth| Some(Mask::updated(last, gpu, technique.mask(depth.is_multisampled())?, depth, size)));
+        self.mask = depth.and_then(|depth| {
+            Some(Mask::updated(last, gpu, technique.mask(depth.is_multisampled())?, depth, size))
+        });
         Ok(())
     }
 

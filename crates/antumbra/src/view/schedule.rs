@@ -55,7 +55,8 @@ impl Schedule<'_> {
     pub fn add(&mut self, key: Key, plan: &Plan, maps: MapsRecord) -> Result<bool, Error> {
         let (light, record) = (*self.world.lights.get(key)?, plan.light);
         let is_pending = AtomicBool::new(false);
-        let mut entry = Entry { key, light, record, maps, drawn: 0, is_pinned: false, own_draws: Vec::new(), is_pending };
+        let mut entry =
+            Entry { key, light, record, maps, drawn: 0, is_pinned: false, own_draws: Vec::new(), is_pending };
         let last = self.cache.last(key.slot).filter(|_| !self.cache.is_forgotten);
         let serving = last.map_or(0, |last| last.serving(&entry));
         let Outcome { scheduled, kept, may_scroll } = match self.inputs.is_fitted {
@@ -65,7 +66,16 @@ impl Schedule<'_> {
         if scheduled != 0 {
             let counts = self.world.casters.parts.tree.count(&plan.region_of_light(), COUNT_GRAIN);
             let (layers, own) = (light.layers, &self.selector.chosen[..]);
-            self.work.add(&Job { light: key.slot, record: &record, tiles: &maps, layers, maps: scheduled, lost: !kept, counts, own });
+            self.work.add(&Job {
+                light: key.slot,
+                record: &record,
+                tiles: &maps,
+                layers,
+                maps: scheduled,
+                lost: !kept,
+                counts,
+                own,
+            });
         }
         self.work.wipes &= kept == 0;
         if may_scroll {
@@ -85,7 +95,9 @@ impl Schedule<'_> {
         let is_whole = serving == entry.drawn && last.is_some_and(|last| last.maps == entry.maps);
         // The room that a soft sun keeps for its penumbra follows the box around all casters, on any layer.
         let heeded = if is_sun && entry.light.size > 0.0 { !0 } else { layers };
-        if let Some(last) = last.filter(|_| is_whole && self.is_same_fit && !self.cache.is_touched(heeded, &reach)) {
+        if let Some(last) =
+            last.filter(|_| is_whole && self.is_same_fit && !self.cache.is_touched(heeded, &reach))
+        {
             (entry.is_pinned, entry.own_draws) = (last.is_pinned, last.own_draws.clone());
             return Outcome { scheduled: 0, kept: serving, may_scroll: false };
         }
@@ -99,7 +111,11 @@ impl Schedule<'_> {
         let last = self.cache.last(entry.key.slot);
         let follows_on = self.cache.is_smooth && last.is_some_and(|last| last.has_shape_of(entry));
         let (light, is_pinned) = (entry.key.slot, entry.is_pinned.into());
-        self.fit.add(self.inputs, plan, FitJobRecord { light, follows_on: follows_on.into(), is_pinned, padding: 0 });
+        self.fit.add(
+            self.inputs,
+            plan,
+            FitJobRecord { light, follows_on: follows_on.into(), is_pinned, padding: 0 },
+        );
         Outcome { scheduled: entry.drawn, kept, may_scroll: is_sun && kept != 0 && !self.cache.is_same_eye }
     }
 
@@ -110,17 +126,26 @@ impl Schedule<'_> {
         self.select(&Search { layers: entry.light.layers, region, is_whole_reach: false, maps: &[] });
         entry.own_draws.extend(self.selector.chosen.iter().map(|chosen| chosen.number));
         let Some(last) = self.cache.last(entry.key.slot).filter(|_| is_kept) else { return };
-        let new = self.selector.chosen.iter().filter(|chosen| last.own_draws.binary_search(&chosen.number).is_err());
-        self.work.changes.extend(new.flat_map(|chosen| self.world.casters.members(chosen.mesh)).map(Member::change));
+        let new = self
+            .selector
+            .chosen
+            .iter()
+            .filter(|chosen| last.own_draws.binary_search(&chosen.number).is_err());
+        self.work
+            .changes
+            .extend(new.flat_map(|chosen| self.world.casters.members(chosen.mesh)).map(Member::change));
     }
 
     fn select_for_lamp(&mut self, plan: &Plan, entry: &mut Entry, region: &Region) {
         let can_pin = entry.record.faces as usize == FACES && self.world.own_draws.len() >= MESHES_TO_PIN / 2;
-        let faces = can_pin.then(|| std::array::from_fn::<_, FACES, _>(|face| plan.region_of_face(self.inputs, face)));
+        let faces = can_pin
+            .then(|| std::array::from_fn::<_, FACES, _>(|face| plan.region_of_face(self.inputs, face)));
         let maps = faces.as_slice().as_flattened();
         self.select(&Search { layers: entry.light.layers, region, is_whole_reach: true, maps });
-        let was_pinned = self.cache.is_smooth && self.cache.last(entry.key.slot).is_some_and(|last| last.is_pinned);
-        entry.is_pinned = can_pin && self.selector.chosen.len() >= MESHES_TO_PIN / if was_pinned { 2 } else { 1 };
+        let was_pinned =
+            self.cache.is_smooth && self.cache.last(entry.key.slot).is_some_and(|last| last.is_pinned);
+        entry.is_pinned =
+            can_pin && self.selector.chosen.len() >= MESHES_TO_PIN / if was_pinned { 2 } else { 1 };
         if !entry.is_pinned {
             self.selector.chosen.iter_mut().for_each(|chosen| chosen.maps = !0);
         }
@@ -131,15 +156,23 @@ impl Schedule<'_> {
         let mut regions = [Region::EVERYWHERE; MAPS_PER_LIGHT];
         (0..count as usize).for_each(|map| regions[map] = plan.region_of_map(map));
         let last = self.cache.last(entry.key.slot);
-        let still = serving & bits(count, |map| last.is_some_and(|last| last.maps.maps[map] == entry.maps.maps[map]));
-        let current = bits(count, |map| still >> map & 1 == 1 && !self.cache.is_touched(layers, &regions[map]));
+        let still =
+            serving & bits(count, |map| last.is_some_and(|last| last.maps.maps[map] == entry.maps.maps[map]));
+        let current =
+            bits(count, |map| still >> map & 1 == 1 && !self.cache.is_touched(layers, &regions[map]));
         entry.drawn = bits(count, |map| current >> map & 1 == 1 || plan.is_seen(self.inputs, map));
         let scheduled = entry.drawn & !current;
         if scheduled != 0 {
             let (region, maps) = (&plan.region_of_light(), &regions[..count as usize]);
             self.select(&Search { layers, region, is_whole_reach: true, maps });
         }
-        let patched = if !self.can_patch { 0 } else if plan.scrolls { serving } else { still };
+        let patched = if !self.can_patch {
+            0
+        } else if plan.scrolls {
+            serving
+        } else {
+            still
+        };
         Outcome { scheduled, kept: current | (patched & entry.drawn), may_scroll: patched & !still != 0 }
     }
 

@@ -1,94 +1,15 @@
-//! A cached frame equals a fresh one, and costs less.
+//! A cached frame costs less than a fresh one.
 
 use antumbra::{Caster, CasterId, Filter, Light, Projection, Settings};
-use glam::Mat4;
-use proptest::prelude::*;
 
-use crate::rig::{Eye, Rig, cube_positions, cuboid, ground, largest_difference, slab};
+use crate::rig::{Eye, Rig, cube_positions, cuboid, ground, slab};
 
-fn lights(shift: f32) -> [Light; 3] {
+pub fn lights(shift: f32) -> [Light; 3] {
     [
         Light::sun([0.4 + shift, -1.0, 0.2]),
         Light::point([shift, 4.0, 1.0]).range(9.0),
         Light::spot([3.0, 5.0, shift], [-0.5, -1.0, 0.0], 0.7),
     ]
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Edit {
-    Move,
-    Hide,
-    Show,
-    Replace,
-    Remove,
-    MoveCamera,
-    MoveLight,
-    /// The view is prepared, but the frame is never encoded.
-    SkipFrame,
-}
-
-fn edits() -> impl Strategy<Value = Vec<Vec<(Edit, usize, [f32; 3])>>> {
-    use Edit::*;
-    let edit =
-        prop::sample::select(vec![Move, Move, Hide, Show, Replace, Remove, MoveCamera, MoveLight, SkipFrame]);
-    prop::collection::vec(
-        prop::collection::vec((edit, 0..6usize, [-4.0..4.0f32, 0.3..2.5f32, -4.0..4.0f32]), 0..3),
-        12,
-    )
-}
-
-proptest! {
-    #![proptest_config(crate::seeded(2))]
-
-    #[test]
-    fn after_any_edits_the_cached_frame_equals_a_fresh_one(frames in edits()) {
-        let techniques = [(Projection::Auto, Filter::Auto), (Projection::Cascades, Filter::Pcf4), (Projection::Uniform, Filter::Silhouette)];
-        for (projection, filter) in techniques {
-            // A fixed size, so that the two views' atlases agree.
-            let mut rig = Rig::new(Settings::default().projection(projection).filter(filter).map_size(Some(128)));
-            rig.add(ground());
-            let meshes = [rig.cube, rig.shadows.add_mesh(rig.cube_mesh(&cube_positions())).unwrap()];
-            let ids = lights(0.0).map(|light| rig.shadows.add_light(light).unwrap());
-            let mut boxes: [Option<(CasterId, Mat4)>; 6] = [None; 6];
-            let mut eye = Eye::default();
-            for edits in &frames {
-                let before = (rig.drawn.clone(), eye.view);
-                for &(edit, slot, place) in edits {
-                    let moved = cuboid(place, [0.7, 0.2, 0.5]);
-                    let shadows = &mut rig.shadows;
-                    match (edit, boxes[slot]) {
-                        (Edit::MoveCamera, _) => eye = Eye::at([place[0] / 8.0, 4.0, 9.0]),
-                        (Edit::MoveLight, _) => shadows.set_light(ids[slot % 3], lights(place[0] / 4.0)[slot % 3]).unwrap(),
-                        (Edit::SkipFrame, _) => shadows.prepare(rig.view, &eye.camera().depth(&rig.depth)).unwrap(),
-                        (_, None) => boxes[slot] = Some((shadows.add_caster(Caster::new(meshes[0], moved)).unwrap(), moved)),
-                        (Edit::Move, Some((id, _))) => {
-                            shadows.set_caster(id, Caster::new(meshes[0], moved)).unwrap();
-                            boxes[slot] = Some((id, moved));
-                        }
-                        (Edit::Hide, Some((id, at))) => shadows.set_caster(id, Caster::new(meshes[0], at).layers(0)).unwrap(),
-                        (Edit::Show, Some((id, at))) => shadows.set_caster(id, Caster::new(meshes[0], at)).unwrap(),
-                        (Edit::Replace, Some((id, at))) => shadows.set_caster(id, Caster::new(meshes[1], at)).unwrap(),
-                        (Edit::Remove, Some((id, _))) => {
-                            shadows.remove_caster(id).unwrap();
-                            boxes[slot] = None;
-                        }
-                    }
-                }
-                rig.drawn = boxes.iter().flatten().map(|(_, at)| *at).chain([ground()]).collect();
-                let unchanged = before == (rig.drawn.clone(), eye.view);
-                rig.frame(&eye, |camera| camera.mask(true).depth_unchanged(unchanged));
-                let (cached, fresh) = (rig.view, rig.shadows.add_view());
-                rig.view = fresh;
-                rig.frame(&eye, |camera| camera.mask(true));
-                rig.view = cached;
-                for light in 0..3 {
-                    let difference = largest_difference(&rig.mask(cached, light), &rig.mask(fresh, light));
-                    prop_assert!(difference == 0.0, "{projection}, light {light}: {difference} after {edits:?}");
-                }
-                rig.shadows.remove_view(fresh).unwrap();
-            }
-        }
-    }
 }
 
 /// A field of boxes under `light`, and one of them.
@@ -159,5 +80,45 @@ fn a_deforming_mesh_casts_its_new_shape() {
         rig.shadows.update_mesh(mesh, [[-2.0, -1.0, -1.0], [2.0, 1.0, 1.0]]).unwrap();
         rig.frame(&Eye::default(), |camera| camera);
         assert_eq!(rig.probe(0, &points), [0.0, 0.0, 1.0], "{filter}");
+    }
+}
+
+#[test]
+fn any_number_of_casters_may_move_and_a_distant_lamp_stays_cached() {
+    const STILL: &str = "fn antumbra_deform(vertex: AntumbraVertex) -> vec3f { return vertex.position; }";
+    let (mut rig, _) = field(Settings::default(), Light::point([-2.0, 2.0, 0.0]).range(3.0));
+    let bent = rig.shadows.add_mesh(rig.cube_mesh(&cube_positions()).vertex_shader(STILL)).unwrap();
+    let place = |index: u32, lift: f32| cuboid([5.0 + index as f32 / 500.0, 0.5 + lift, 0.0], [0.1; 3]);
+    let meshes = [rig.cube, bent];
+    let caster = |index: u32, lift| Caster::new(meshes[index as usize % 2], place(index, lift));
+    let crowd: Vec<_> = (0..600).map(|index| rig.shadows.add_caster(caster(index, 0.0)).unwrap()).collect();
+    rig.shadows.add_light(Light::sun([0.1, -1.0, 0.1])).unwrap();
+    let first = rig.frame(&Eye::default(), |camera| camera);
+    (0..600).for_each(|index| rig.shadows.set_caster(crowd[index as usize], caster(index, 0.1)).unwrap());
+    let moved = rig.frame(&Eye::default(), |camera| camera);
+    assert!(
+        moved.texels > 0 && 40 * moved.texels < first.texels && moved.maps <= 2,
+        "{moved:?} of {first:?}"
+    );
+}
+
+#[test]
+fn a_suns_maps_scroll_as_the_camera_travels() {
+    for projection in [Projection::Auto, Projection::Cascades] {
+        let mut rig = Rig::new(Settings::default().projection(projection).map_size(Some(512)));
+        rig.add(cuboid([0.0, -0.5, 0.0], [60.0, 0.5, 60.0]));
+        for index in 0..900 {
+            rig.add(cuboid([(index % 30 - 15) as f32 * 1.5, 0.3, (index / 30 - 22) as f32], [0.2; 3]));
+        }
+        rig.shadows.add_light(lights(0.0)[0]).unwrap();
+        let above = Eye::at([0.0, 9.0, 6.0]);
+        let mut frames = (0..41).map(|step| {
+            let view = above.view * glam::Mat4::from_translation(glam::Vec3::X * 0.1 * step as f32);
+            rig.frame(&Eye { view, ..above }, |camera| camera).texels as f32
+        });
+        let first = frames.next().unwrap();
+        // Over the forty frames, the picture moves by about a quarter of its width.
+        let redrawn = frames.sum::<f32>() / first;
+        assert!((0.01..2.0).contains(&redrawn), "{projection} redrew its maps {redrawn} times");
     }
 }

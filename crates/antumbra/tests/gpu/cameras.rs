@@ -20,7 +20,7 @@ fn a_left_handed_camera_sees_the_mirror_image_of_a_right_handed_ones_shadows() {
                 (directx::orthographic(-6.0, 6.0, -4.0, 4.0, 0.0, 30.0), false),
                 (directx::orthographic(-6.0, 6.0, -4.0, 4.0, 30.0, 0.0), true),
             ]
-            .map(|(projection, reversed)| Eye { view, projection, reversed })
+            .map(|(projection, reversed)| Eye { view, projection, reversed, ..Eye::default() })
         }};
     }
     for projection in [Projection::Auto, Projection::Cascades, Projection::Psm] {

@@ -50,7 +50,7 @@ fn past_the_most_receivers_the_fit_follows_their_rough_shape() {
     let served = |rig: &Rig| {
         let body = "let receiver = antumbra_receiver_in_volume(input.xyz, vec2(0.0));
             return f32(antumbra_inspect(0u, receiver).map >= 0);";
-        let aside: [Vec4; 3] = [0.0, 0.15, 1.5].map(|aside| Vec3::new(aside, 0.0, -aside).extend(0.0));
+        let aside: [Vec4; 3] = [0.0, 0.02, 1.5].map(|aside| Vec3::new(aside, 0.0, -aside).extend(0.0));
         rig.compute(rig.view, None, body, &aside)
     };
     let mut rig = under_a_sun(Projection::Uniform);

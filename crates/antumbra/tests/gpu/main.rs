@@ -4,6 +4,8 @@ mod blur;
 mod caching;
 mod cameras;
 mod crowds;
+mod draws;
+mod edits;
 mod examples;
 mod hosts;
 mod kernels;
@@ -11,9 +13,9 @@ mod memory;
 mod packing;
 mod refusals;
 mod rig;
+mod soft_silhouettes;
 #[path = "../../src/gpu/version.rs"]
 mod version;
-mod soft_silhouettes;
 mod vertices;
 
 use proptest::test_runner::{Config, RngSeed};

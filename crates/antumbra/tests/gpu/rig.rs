@@ -1,5 +1,7 @@
 //! A small host whose world is boxes. It draws their depth, and reads shadows at points or from the mask.
 
+use std::{cell::RefCell, collections::HashMap};
+
 use antumbra::{Camera, Caster, CasterId, GpuWork, Mesh, MeshId, Settings, Shadows, VertexStream, ViewId};
 use bytemuck::Pod;
 use glam::{Mat4, Vec3, Vec4, camera::rh};
@@ -39,6 +41,7 @@ pub struct Eye {
     pub view: Mat4,
     pub projection: Mat4,
     pub reversed: bool,
+    pub size: [u32; 2],
 }
 
 impl Eye {
@@ -49,11 +52,12 @@ impl Eye {
             view,
             projection: rh::proj::directx::perspective_infinite_reverse(0.9, 1.5, 0.1),
             reversed: true,
+            size: SIZE,
         }
     }
 
     pub fn camera<'a>(&self) -> Camera<'a> {
-        Camera::new(self.view, self.projection, SIZE)
+        Camera::new(self.view, self.projection, self.size)
     }
 
     /// The index, in a picture, of the pixel that shows a point.
@@ -81,6 +85,9 @@ pub struct Rig {
     /// The boxes in the depth buffer.
     pub drawn: Vec<Mat4>,
     pub depth: wgpu::Texture,
+    /// Compiling is most of a test's time, so each pipeline is kept.
+    depth_pipelines: RefCell<HashMap<(TextureFormat, u32, bool), wgpu::RenderPipeline>>,
+    compute_pipelines: RefCell<HashMap<(String, bool), wgpu::ComputePipeline>>,
 }
 
 pub fn cube_positions() -> [[f32; 3]; 8] {
@@ -89,11 +96,18 @@ pub fn cube_positions() -> [[f32; 3]; 8] {
 
 impl Rig {
     pub fn new(settings: Settings) -> Self {
+        Self::within(settings, wgpu::Limits::default())
+    }
+
+    pub fn within(settings: Settings, required_limits: wgpu::Limits) -> Self {
         let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
         let adapter = pollster::block_on(instance.request_adapter(&Default::default()))
             .expect("these tests need a GPU driver");
         Shadows::check_adapter(&adapter).unwrap();
-        let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
+        let (device, queue) = pollster::block_on(
+            adapter.request_device(&wgpu::DeviceDescriptor { required_limits, ..Default::default() }),
+        )
+        .unwrap();
         let vertices = buffer(
             &device,
             &cube_positions(),
@@ -115,6 +129,8 @@ impl Rig {
             indices,
             drawn: Vec::new(),
             depth,
+            depth_pipelines: Default::default(),
+            compute_pipelines: Default::default(),
         }
     }
 
@@ -159,32 +175,36 @@ impl Rig {
             version::vertex_buffer(12, wgpu::VertexStepMode::Vertex, &position),
             version::vertex_buffer(64, wgpu::VertexStepMode::Instance, &columns),
         ];
-        let pipeline = self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: None,
-            layout: None,
-            vertex: wgpu::VertexState {
-                module: &self.shader(DEPTH_WGSL),
-                entry_point: None,
-                compilation_options: Default::default(),
-                buffers: &buffers,
-            },
-            fragment: None,
-            primitive: Default::default(),
-            depth_stencil: Some(wgpu::DepthStencilState {
-                format: depth.format(),
-                depth_write_enabled: Some(true),
-                depth_compare: Some(if reversed {
-                    wgpu::CompareFunction::Greater
-                } else {
-                    wgpu::CompareFunction::Less
-                }),
-                stencil: Default::default(),
-                bias: Default::default(),
-            }),
-            multisample: wgpu::MultisampleState { count: depth.sample_count(), ..Default::default() },
-            multiview_mask: None,
-            cache: None,
-        });
+        let mut pipelines = self.depth_pipelines.borrow_mut();
+        let pipeline =
+            pipelines.entry((depth.format(), depth.sample_count(), reversed)).or_insert_with(|| {
+                self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+                    label: None,
+                    layout: None,
+                    vertex: wgpu::VertexState {
+                        module: &self.shader(DEPTH_WGSL),
+                        entry_point: None,
+                        compilation_options: Default::default(),
+                        buffers: &buffers,
+                    },
+                    fragment: None,
+                    primitive: Default::default(),
+                    depth_stencil: Some(wgpu::DepthStencilState {
+                        format: depth.format(),
+                        depth_write_enabled: Some(true),
+                        depth_compare: Some(if reversed {
+                            wgpu::CompareFunction::Greater
+                        } else {
+                            wgpu::CompareFunction::Less
+                        }),
+                        stencil: Default::default(),
+                        bias: Default::default(),
+                    }),
+                    multisample: wgpu::MultisampleState { count: depth.sample_count(), ..Default::default() },
+                    multiview_mask: None,
+                    cache: None,
+                })
+            });
         let view = &depth.create_view(&Default::default());
         let depth_ops = Some(wgpu::Operations {
             load: wgpu::LoadOp::Clear(if reversed { 0.0 } else { 1.0 }),
@@ -196,13 +216,13 @@ impl Rig {
             depth_stencil_attachment,
             ..Default::default()
         });
-        pass.set_pipeline(&pipeline);
+        pass.set_pipeline(pipeline);
         pass.set_vertex_buffer(0, self.vertices.slice(..));
         pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
         for (eye, column) in eyes.iter().filter(|_| !self.drawn.is_empty()) {
             let transforms: Vec<Mat4> =
                 self.drawn.iter().map(|&transform| eye.projection * eye.view * transform).collect();
-            pass.set_viewport(*column as f32, 0.0, SIZE[0] as f32, SIZE[1] as f32, 0.0, 1.0);
+            pass.set_viewport(*column as f32, 0.0, eye.size[0] as f32, eye.size[1] as f32, 0.0, 1.0);
             pass.set_vertex_buffer(1, buffer(&self.device, &transforms, BufferUsages::VERTEX).slice(..));
             pass.draw_indexed(0..36, 0, 0..transforms.len() as u32);
         }
@@ -229,8 +249,10 @@ impl Rig {
             @group(1) @binding(0) var<storage, read_write> values: array<vec4f>;
             @group(1) @binding(1) var texture: texture_2d_array<f32>;
             fn evaluate(input: vec4f) -> f32 {{ {body} }}
-            @compute @workgroup_size(1)
-            fn main(@builtin(global_invocation_id) id: vec3u) {{ values[id.x].x = evaluate(values[id.x]); }}",
+            @compute @workgroup_size(64)
+            fn main(@builtin(global_invocation_id) id: vec3u) {{
+                if id.x < arrayLength(&values) {{ values[id.x].x = evaluate(values[id.x]); }}
+            }}",
             self.shadows.wgsl(0)
         );
         let values = buffer(&self.device, inputs, BufferUsages::STORAGE | BufferUsages::COPY_SRC);
@@ -262,20 +284,23 @@ impl Rig {
             entries: &types[..entries.len()],
         });
         let bind_group_layouts = &[Some(self.shadows.bind_group_layout()), Some(layout)];
-        let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-            label: None,
-            layout: Some(&self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-                bind_group_layouts,
-                ..Default::default()
-            })),
-            module: &self.shader(&wgsl),
-            entry_point: None,
-            compilation_options: Default::default(),
-            cache: None,
+        let mut pipelines = self.compute_pipelines.borrow_mut();
+        let pipeline = pipelines.entry((wgsl.clone(), texture.is_some())).or_insert_with(|| {
+            self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label: None,
+                layout: Some(&self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                    bind_group_layouts,
+                    ..Default::default()
+                })),
+                module: &self.shader(&wgsl),
+                entry_point: None,
+                compilation_options: Default::default(),
+                cache: None,
+            })
         });
         let mut encoder = self.encoder();
         let mut pass = encoder.begin_compute_pass(&Default::default());
-        pass.set_pipeline(&pipeline);
+        pass.set_pipeline(pipeline);
         pass.set_bind_group(0, self.shadows.bind_group(view).unwrap(), &[]);
         pass.set_bind_group(
             1,
@@ -286,7 +311,7 @@ impl Rig {
             }),
             &[],
         );
-        pass.dispatch_workgroups(inputs.len() as u32, 1, 1);
+        pass.dispatch_workgroups(inputs.len().div_ceil(64) as u32, 1, 1);
         drop(pass);
         let read = buffer(&self.device, inputs, BufferUsages::MAP_READ | BufferUsages::COPY_DST);
         encoder.copy_buffer_to_buffer(&values, 0, &read, 0, None);
@@ -312,8 +337,9 @@ impl Rig {
 
     /// One light's layer of a view's mask, row by row.
     pub fn mask(&self, view: ViewId, light: u32) -> Vec<f32> {
-        let pixels: Vec<_> = (0..SIZE[0] * SIZE[1])
-            .map(|index| glam::uvec4(index % SIZE[0], index / SIZE[0], light, 0).as_vec4())
+        let wgpu::Extent3d { width, height, .. } = self.shadows.mask(view).unwrap().texture().size();
+        let pixels: Vec<_> = (0..width * height)
+            .map(|index| glam::uvec4(index % width, index / width, light, 0).as_vec4())
             .collect();
         self.compute(
             view,

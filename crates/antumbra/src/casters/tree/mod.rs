@@ -40,7 +40,11 @@ impl LeafRecord {
 enum Content {
     Leaf(usize),
     /// Centres are at most `at` in the first child, and at least that in the second.
-    Fork { axis: usize, at: f32, children: [usize; 2] },
+    Fork {
+        axis: usize,
+        at: f32,
+        children: [usize; 2],
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -69,7 +73,13 @@ pub(crate) struct Tree {
 impl Default for Tree {
     fn default() -> Self {
         Self {
-            nodes: vec![Node { content: Content::Leaf(0), parent: ROOT, leaf_count: 1, summary: Summary::EMPTY, is_stale: true }],
+            nodes: vec![Node {
+                content: Content::Leaf(0),
+                parent: ROOT,
+                leaf_count: 1,
+                summary: Summary::EMPTY,
+                is_stale: true,
+            }],
             leaves: vec![LeafRecord::zeroed()],
             free_nodes: Vec::new(),
             free_leaves: Vec::new(),
@@ -194,7 +204,12 @@ impl Tree {
         }
     }
 
-    fn dismantle(&mut self, node: usize, parts: &mut Vec<(Vec3, u32)>, changed: &mut impl FnMut(usize, &LeafRecord)) {
+    fn dismantle(
+        &mut self,
+        node: usize,
+        parts: &mut Vec<(Vec3, u32)>,
+        changed: &mut impl FnMut(usize, &LeafRecord),
+    ) {
         match self.nodes[node].content {
             Content::Fork { children, .. } => {
                 children.into_iter().for_each(|child| self.dismantle(child, parts, changed));
@@ -235,7 +250,9 @@ impl Tree {
     fn summarise(&mut self, node: usize, changed: &mut impl FnMut(usize, &LeafRecord)) -> Summary {
         if std::mem::take(&mut self.nodes[node].is_stale) {
             self.nodes[node].summary = match self.nodes[node].content {
-                Content::Fork { children: [a, b], .. } => self.summarise(a, changed).union(&self.summarise(b, changed)),
+                Content::Fork { children: [a, b], .. } => {
+                    self.summarise(a, changed).union(&self.summarise(b, changed))
+                }
                 Content::Leaf(index) => {
                     let leaf = &mut self.leaves[index];
                     let parts = leaf.parts().iter().flat_map(|&part| &self.parts[part as usize]);
@@ -255,6 +272,10 @@ impl Tree {
 /// Puts `value` in a free slot, or a new one.
 fn place<T>(slots: &mut Vec<T>, free: &mut Vec<usize>, value: T) -> usize {
     let slot = free.pop().unwrap_or(slots.len());
-    if slot == slots.len() { slots.push(value) } else { slots[slot] = value }
+    if slot == slots.len() {
+        slots.push(value)
+    } else {
+        slots[slot] = value
+    }
     slot
 }

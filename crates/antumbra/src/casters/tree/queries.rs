@@ -29,7 +29,9 @@ impl Tree {
             return;
         }
         match node.content {
-            Content::Fork { children, .. } => children.into_iter().for_each(|child| self.walk_from(child, visit)),
+            Content::Fork { children, .. } => {
+                children.into_iter().for_each(|child| self.walk_from(child, visit))
+            }
             Content::Leaf(leaf) => {
                 for &part in self.leaves[leaf].parts() {
                     if let Some(summary) = &self.parts[part as usize] {
@@ -64,7 +66,8 @@ impl Tree {
         let (whole, mut kept) = (all.farthest(eye), 0.0f32);
         self.walk(&mut |summary, part| {
             let reach = STRAY_GAP * summary.bounds.farthest(eye);
-            let matters = kept < whole.min(reach) && summary.largest >= least_angle * summary.bounds.distance(eye);
+            let matters =
+                kept < whole.min(reach) && summary.largest >= least_angle * summary.bounds.distance(eye);
             kept = if matters && part.is_some() { reach } else { kept };
             matters
         });

@@ -38,7 +38,8 @@ impl Request {
     }
 
     fn scaled(self, scale: f32) -> Self {
-        let size = if scale == 1.0 { self.size } else { Self::round(self.size as f32 * scale).min(self.size) };
+        let size =
+            if scale == 1.0 { self.size } else { Self::round(self.size as f32 * scale).min(self.size) };
         Self { size, ..self }
     }
 
@@ -71,12 +72,22 @@ pub(crate) struct Atlas {
 impl Atlas {
     /// Places the maps of `requests`, which are in the order of their lights. `is_smooth` says that this frame
     /// follows on from the last.
-    pub fn arrange(&mut self, requests: &[Request], format: &Description, bounds: AtlasBounds, is_smooth: bool) -> Result<(), Error> {
+    pub fn arrange(
+        &mut self,
+        requests: &[Request],
+        format: &Description,
+        bounds: AtlasBounds,
+        is_smooth: bool,
+    ) -> Result<(), Error> {
         let mut wanted = std::mem::take(&mut self.wanted);
         wanted.clear();
         wanted.extend(requests.iter().map(|&request| {
             let place = self.granted.binary_search_by_key(&request.light, |granted| granted.light);
-            place.ok().map(|place| self.granted[place]).filter(|granted| is_smooth && granted.is_near(request)).unwrap_or(request)
+            place
+                .ok()
+                .map(|place| self.granted[place])
+                .filter(|granted| is_smooth && granted.is_near(request))
+                .unwrap_or(request)
         }));
         let same_budget = self.budget.replace(bounds.bytes) == Some(bounds.bytes);
         if !same_budget || wanted != self.granted {
@@ -88,7 +99,11 @@ impl Atlas {
             }
         }
         self.wanted = std::mem::replace(&mut self.granted, wanted);
-        within("maps, each a texture layer (multipass lighting shares them)", self.size()[2].into(), bounds.layers.into())
+        within(
+            "maps, each a texture layer (multipass lighting shares them)",
+            self.size()[2].into(),
+            bounds.layers.into(),
+        )
     }
 
     /// Width, height and layers.
@@ -105,17 +120,21 @@ impl Atlas {
     fn stack(&mut self, requests: &[Request], format: &Description, bounds: AtlasBounds) {
         let largest = requests.iter().copied().max_by_key(|request| request.size);
         let maps: u32 = requests.iter().map(|request| request.maps).sum();
-        let bytes = |side: u32, layers: u32| u64::from(side).pow(2) * (u64::from(layers) * format.texel_bytes + format.scratch_bytes);
+        let bytes = |side: u32, layers: u32| {
+            u64::from(side).pow(2) * (u64::from(layers) * format.texel_bytes + format.scratch_bytes)
+        };
         self.scale = 1.0;
         let side = loop {
-            let side = largest.map_or(self.size()[0].max(SMALLEST), |request| request.scaled(self.scale).size);
+            let side =
+                largest.map_or(self.size()[0].max(SMALLEST), |request| request.scaled(self.scale).size);
             if side <= SMALLEST || maps == 0 || bytes(side, maps) <= bounds.bytes {
                 break side;
             }
             self.scale *= SHRINK;
         };
         let [held_side, _, held] = self.size();
-        let stays = held_side == side && held >= maps && held <= bounds.layers && bytes(side, held) <= bounds.bytes;
+        let stays =
+            held_side == side && held >= maps && held <= bounds.layers && bytes(side, held) <= bounds.bytes;
         self.packing = Packing::stacked(requests, side, if stays { held } else { maps.max(1) });
     }
 
@@ -125,7 +144,10 @@ impl Atlas {
         if self.scale < 1.0 && (has_spare_room || !is_smooth) {
             return false;
         }
-        self.granted.iter().filter(|granted| !requests.contains(granted)).for_each(|granted| self.packing.free(granted.light));
+        self.granted
+            .iter()
+            .filter(|granted| !requests.contains(granted))
+            .for_each(|granted| self.packing.free(granted.light));
         // Over budget, a newcomer takes a smaller place before all the others lose theirs.
         let scales = [self.scale, self.scale / NEAR_ENOUGH];
         let scales = &scales[..if self.scale < 1.0 { 2 } else { 1 }];
@@ -152,9 +174,13 @@ impl Atlas {
             let needed = texels(requests, self.scale);
             // While it moves, the camera will soon ask for more.
             let is_roomy = !is_smooth || requests.len() == 1 || needed <= held - held / 8;
-            let staying = (may_stay && is_roomy && needed <= held).then(|| Packing::within(&scaled, self.size()));
+            let staying =
+                (may_stay && is_roomy && needed <= held).then(|| Packing::within(&scaled, self.size()));
             let room = if is_smallest { u64::MAX } else { room };
-            let new = || (needed <= room && (is_smallest || !must_stay)).then(|| Packing::smallest(&scaled, longest, room, spare));
+            let new = || {
+                (needed <= room && (is_smallest || !must_stay))
+                    .then(|| Packing::smallest(&scaled, longest, room, spare))
+            };
             match staying.flatten().or_else(|| new().flatten()) {
                 Some(packing) => break packing,
                 None => self.scale *= SHRINK,
@@ -164,5 +190,8 @@ impl Atlas {
 }
 
 fn texels(requests: &[Request], scale: f32) -> u64 {
-    requests.iter().map(|request| u64::from(request.maps) * u64::from(request.scaled(scale).size).pow(2)).sum()
+    requests
+        .iter()
+        .map(|request| u64::from(request.maps) * u64::from(request.scaled(scale).size).pow(2))
+        .sum()
 }

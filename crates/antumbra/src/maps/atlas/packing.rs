@@ -41,7 +41,8 @@ impl Packing {
 
     /// `sorted` has the largest first.
     pub fn within(sorted: &[Request], size: [u32; 3]) -> Option<Self> {
-        let mut packing = Self::filled(sorted, size[0], size[1]).filter(|packing| packing.size[2] <= size[2])?;
+        let mut packing =
+            Self::filled(sorted, size[0], size[1]).filter(|packing| packing.size[2] <= size[2])?;
         (packing.size[2]..size[2]).for_each(|_| packing.add_layer());
         Some(packing)
     }
@@ -52,8 +53,12 @@ impl Packing {
         let longest = longest.min(16_384).max(largest);
         let widths = (1..=longest / largest).map(|columns| columns * largest).take(32);
         let used = widths.filter_map(|width| Self::filled(sorted, width, longest)).map(|packing| {
-            let bottoms = packing.layers.iter().flat_map(AtlasAllocator::iter).map(|tile| tile.rectangle.max.y as u32);
-            Self { size: [packing.size[0], bottoms.fold(SMALLEST, u32::max), packing.size[2]], ..Self::default() }
+            let bottoms =
+                packing.layers.iter().flat_map(AtlasAllocator::iter).map(|tile| tile.rectangle.max.y as u32);
+            Self {
+                size: [packing.size[0], bottoms.fold(SMALLEST, u32::max), packing.size[2]],
+                ..Self::default()
+            }
         });
         let best = used.min_by_key(|used| (used.texels(), used.size[0].max(used.size[1])))?;
         let [width, height, layers] = Some(best).filter(|best| best.texels() <= room)?.size;
@@ -85,13 +90,19 @@ impl Packing {
     pub fn place(&mut self, request: Request) -> bool {
         let size = size2(request.size as i32, request.size as i32);
         for _ in 0..request.maps {
-            let found = self.layers.iter_mut().zip(0..).find_map(|(page, layer)| Some((page.allocate(size)?, layer)));
+            let found =
+                self.layers.iter_mut().zip(0..).find_map(|(page, layer)| Some((page.allocate(size)?, layer)));
             let Some((allocation, layer)) = found else {
                 self.free(request.light);
                 return false;
             };
             let corner = allocation.rectangle.min.to_u32().to_array();
-            self.tiles_of(request.light).push(Tile { id: Some(allocation.id), corner, side: request.size, layer });
+            self.tiles_of(request.light).push(Tile {
+                id: Some(allocation.id),
+                corner,
+                side: request.size,
+                layer,
+            });
         }
         true
     }
@@ -109,7 +120,8 @@ impl Packing {
 
     pub fn tiles(&self, light: u32) -> (u32, impl Iterator<Item = Vec4>) {
         let tiles = self.tiles.get(light as usize).map_or(&[][..], Vec::as_slice);
-        let record = |tile: &Tile| glam::uvec4(tile.corner[0], tile.corner[1], tile.side, tile.layer).as_vec4();
+        let record =
+            |tile: &Tile| glam::uvec4(tile.corner[0], tile.corner[1], tile.side, tile.layer).as_vec4();
         (tiles.first().map_or(0, |tile| tile.side), tiles.iter().map(record))
     }
 

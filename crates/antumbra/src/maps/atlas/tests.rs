@@ -38,7 +38,8 @@ fn over_budget_the_texture_stays_while_lamps_grow_shrink_come_and_go() {
     for frame in 0..100 {
         let wanted = |light: u32| 500.0 + 450.0 * (0.03 * frame as f32 + light as f32).sin();
         let lit = (0..64).filter(|&light| wanted(light) > 100.0);
-        let requests: Vec<_> = lit.map(|light| Request { light, maps: 6, size: Request::round(wanted(light)) }).collect();
+        let requests: Vec<_> =
+            lit.map(|light| Request { light, maps: 6, size: Request::round(wanted(light)) }).collect();
         arranged(&mut atlas, &requests, 80 << 20, frame > 0);
         sizes.push(atlas.size());
     }

@@ -45,7 +45,10 @@ pub(crate) struct Kernels {
 
 impl Kernels {
     pub fn new(gpu: &Gpu, settings: &Settings) -> Self {
-        Self { cull: Kernel::new(gpu, Shader::Cull, settings), allot: Kernel::new(gpu, Shader::Allot, settings) }
+        Self {
+            cull: Kernel::new(gpu, Shader::Cull, settings),
+            allot: Kernel::new(gpu, Shader::Allot, settings),
+        }
     }
 }
 
@@ -62,18 +65,29 @@ impl Culling {
     pub fn new(gpu: &Gpu) -> Self {
         let storage = |label, more| Buffer::new(gpu, label, BufferUsages::STORAGE | more);
         Self {
-            list: storage("bytes of casters to draw, at 12 for each caster and map in range", BufferUsages::VERTEX),
+            list: storage(
+                "bytes of casters to draw, at 12 for each caster and map in range",
+                BufferUsages::VERTEX,
+            ),
             own_draws: storage("bytes of indirect draws", BufferUsages::INDIRECT | BufferUsages::COPY_SRC),
             cull: Binding::default(),
             allot: Binding::default(),
         }
     }
 
-    pub fn upload(&mut self, gpu: &Gpu, kernels: &Kernels, work: &Work, buffers: &WorkBuffers, casters: &Casters) -> Result<(), Error> {
+    pub fn upload(
+        &mut self,
+        gpu: &Gpu,
+        kernels: &Kernels,
+        work: &Work,
+        buffers: &WorkBuffers,
+        casters: &Casters,
+    ) -> Result<(), Error> {
         self.list.reserve(gpu, usize::try_from(work.room.bytes()).unwrap_or(usize::MAX))?;
         self.own_draws.upload(gpu, &work.own_draws)?;
         let WorkBuffers { uniform, passes, draws, cells, .. } = buffers;
-        let (leaves, parts, clusters) = (&casters.parts.leaves.buffer, &casters.parts.records.buffer, &casters.pool.clusters.buffer);
+        let (leaves, parts, clusters) =
+            (&casters.parts.leaves.buffer, &casters.parts.records.buffer, &casters.pool.clusters.buffer);
         let all = [uniform, leaves, parts, clusters, passes, cells, draws, &self.own_draws, &self.list];
         kernels.cull.bind(gpu, &mut self.cull, all);
         kernels.allot.bind(gpu, &mut self.allot, [uniform, passes, draws]);

@@ -38,7 +38,8 @@ impl ListRoom {
     pub fn divide(&mut self, largest: u64) {
         let block = u64::from(BLOCK_CLUSTERS);
         let available = (largest / size_of::<EntryRecord>() as u64).saturating_sub(self.own);
-        let (most, likely) = (self.most_clusters + block * self.maps, self.likely_clusters + block * self.maps);
+        let (most, likely) =
+            (self.most_clusters + block * self.maps, self.likely_clusters + block * self.maps);
         let wanted = most.min(likely.clamp(SMALL, LARGE));
         if wanted == most && most <= available {
             (self.fine, self.coarse, self.coarse_shift) = (most, 0, LEAST_COARSE_SHIFT);

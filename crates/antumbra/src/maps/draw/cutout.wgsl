@@ -1,6 +1,6 @@
 // Draws a caster that lets light through in places.
 
-#import maps/draw/from_streams
+#import maps/draw/vertex
 #choose texel
 #const ANTUMBRA_VERTEX_OPACITY
 
@@ -21,10 +21,16 @@ struct AntumbraFragment {
 }
 
 @vertex
-fn antumbra_vertex(in: AntumbraInput, @location(2) uv: vec2f, @location(3) opacity: f32) -> AntumbraFragment {
-    let offset = antumbra_caster_offset(antumbra_fetch(in));
+fn antumbra_vertex(
+    @location(0) part: u32,
+    @location(1) position: vec3f,
+    @location(2) uv: vec2f,
+    @location(3) opacity: f32,
+    @builtin(vertex_index) index: u32,
+) -> AntumbraFragment {
+    let offset = antumbra_caster_offset(part, position, index);
     let uv_opacity = vec3(uv, select(1.0, opacity, ANTUMBRA_VERTEX_OPACITY));
-    return AntumbraFragment(vec4(offset, 1.0) * antumbra_map.rows, offset, uv_opacity, antumbra_parts[in.part].blur_channel);
+    return AntumbraFragment(vec4(offset, 1.0) * antumbra_map.rows, offset, uv_opacity, antumbra_parts[part].blur_channel);
 }
 
 // The 4×4 ordered dither (Bayer, 1973): the bits of x xor y and of y, interleaved and reversed.

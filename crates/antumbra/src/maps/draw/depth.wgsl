@@ -2,7 +2,10 @@
 
 #choose source
 
-@vertex
-fn antumbra_vertex(in: AntumbraInput) -> @builtin(position) vec4f {
-    return vec4(antumbra_caster_offset(antumbra_fetch(in)), 1.0) * antumbra_map.rows;
+struct AntumbraFragment {
+    @builtin(position) clip: vec4f,
+}
+
+fn antumbra_output(part: u32, offset: vec3f) -> AntumbraFragment {
+    return AntumbraFragment(vec4(offset, 1.0) * antumbra_map.rows);
 }

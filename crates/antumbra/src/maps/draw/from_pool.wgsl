@@ -1,4 +1,5 @@
-// Vertices from the pool. Each instance is a block of the clusters that culling listed for the map.
+// Vertices from the pool. Each instance is a block of the clusters that culling listed for the map. The shader
+// that imports this defines `antumbra_output`.
 
 #import maps/draw/vertex maps/cull/entry
 #const CLUSTER_VERTICES BLOCK_CLUSTERS POOL_WIDTH POOL_HEIGHT
@@ -6,20 +7,16 @@
 @group(1) @binding(0) var<storage> list: array<Entry>;
 @group(1) @binding(1) var pool: texture_2d_array<f32>;
 
-struct AntumbraInput {
-    @builtin(vertex_index) index: u32,
-    @builtin(instance_index) block: u32,
-}
-
-fn antumbra_fetch(in: AntumbraInput) -> AntumbraFetched {
-    let place = in.block * BLOCK_CLUSTERS + in.index / CLUSTER_VERTICES;
+@vertex
+fn antumbra_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) block: u32) -> AntumbraFragment {
+    let place = block * BLOCK_CLUSTERS + index / CLUSTER_VERTICES;
     let number = place >> antumbra_map.entry_shift;
     let entry = list[antumbra_map.first_entry + min(number, antumbra_map.entries - 1u)];
     let cluster = entry.first + place - (number << antumbra_map.entry_shift);
     // Past the end of the list or of a piece, all of a cluster's vertices are one, and draw nothing.
     let exists = number < antumbra_map.entries && cluster < entry.end;
-    let texel = select(0u, cluster * CLUSTER_VERTICES + in.index % CLUSTER_VERTICES, exists);
+    let texel = select(0u, cluster * CLUSTER_VERTICES + index % CLUSTER_VERTICES, exists);
     let row = texel / POOL_WIDTH;
     let position = textureLoad(pool, vec2(texel % POOL_WIDTH, row % POOL_HEIGHT), row / POOL_HEIGHT, 0).xyz;
-    return AntumbraFetched(entry.part, position, 0u);
+    return antumbra_output(entry.part, antumbra_caster_offset(entry.part, position, 0u));
 }

@@ -1,13 +1,9 @@
-// Vertices from the host's own buffers. Each instance is a part that culling listed.
+// Vertices from the host's own buffers. Each instance is a part that culling listed. The shader that imports this
+// defines `antumbra_output`.
 
 #import maps/draw/vertex
 
-struct AntumbraInput {
-    @location(0) part: u32,
-    @location(1) position: vec3f,
-    @builtin(vertex_index) index: u32,
-}
-
-fn antumbra_fetch(in: AntumbraInput) -> AntumbraFetched {
-    return AntumbraFetched(in.part, in.position, in.index);
+@vertex
+fn antumbra_vertex(@location(0) part: u32, @location(1) position: vec3f, @builtin(vertex_index) index: u32) -> AntumbraFragment {
+    return antumbra_output(part, antumbra_caster_offset(part, position, index));
 }

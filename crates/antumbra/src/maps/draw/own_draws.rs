@@ -128,7 +128,10 @@ fn upload_indices(gpu: &Gpu, data: &MeshData) -> Result<Indices, Error> {
         let short: Vec<u16> = data.indices().map(|index| index as u16).collect();
         (gpu.constant_buffer("antumbra indices", usage, &short), wgpu::IndexFormat::Uint16)
     } else {
-        (gpu.constant_buffer("antumbra indices", usage, &data.indices().collect::<Vec<_>>()), wgpu::IndexFormat::Uint32)
+        (
+            gpu.constant_buffer("antumbra indices", usage, &data.indices().collect::<Vec<_>>()),
+            wgpu::IndexFormat::Uint32,
+        )
     };
     Ok(Indices::new(&buffer, format, 0..count as u32))
 }
@@ -137,13 +140,20 @@ fn bind_cutout(gpu: &Gpu, pipelines: &Pipelines, cutout: &Cutout) -> wgpu::BindG
     let cutoff = cutout.cutoff.map_or(-1.0, |cutoff| cutoff.max(0.0));
     let record = CutoutRecord { opacity: cutout.opacity, cutoff, padding: [0; 2] };
     let uniform = gpu.constant_buffer("antumbra cut-out", wgpu::BufferUsages::UNIFORM, &[record]);
-    let (view, sampler) = cutout.texture.as_ref().map_or(pipelines.white.clone(), |(view, sampler, _)| (view.clone(), sampler.clone()));
-    gpu.bind(&pipelines.cutout_layout, &[Resource::Buffer(uniform), Resource::Texture(view), Resource::Sampler(sampler)])
+    let (view, sampler) = cutout
+        .texture
+        .as_ref()
+        .map_or(pipelines.white.clone(), |(view, sampler, _)| (view.clone(), sampler.clone()));
+    gpu.bind(
+        &pipelines.cutout_layout,
+        &[Resource::Buffer(uniform), Resource::Texture(view), Resource::Sampler(sampler)],
+    )
 }
 
 /// What a cut-out with no texture reads.
 pub(super) fn white_texel(gpu: &Gpu) -> (wgpu::TextureView, wgpu::Sampler) {
-    let descriptor = version::texture(wgpu::TextureFormat::Rgba8Unorm, [1; 3], wgpu::TextureUsages::TEXTURE_BINDING);
+    let descriptor =
+        version::texture(wgpu::TextureFormat::Rgba8Unorm, [1; 3], wgpu::TextureUsages::TEXTURE_BINDING);
     let texture = gpu.device.create_texture_with_data(&gpu.queue, &descriptor, Default::default(), &[255; 4]);
     (texture.create_view(&Default::default()), gpu.device.create_sampler(&Default::default()))
 }
@@ -172,11 +182,20 @@ impl Default for OwnDraws {
 
 impl OwnDraws {
     /// `add_mesh` is given the draws' numbers, and returns the mesh that they belong to.
-    pub fn add(&mut self, draws: impl Iterator<Item = OwnDraw>, add_mesh: impl FnOnce(Vec<u32>) -> MeshId) -> MeshId {
+    #[cfg_attr(target_family = "wasm", allow(clippy::arc_with_non_send_sync))]
+    pub fn add(
+        &mut self,
+        draws: impl Iterator<Item = OwnDraw>,
+        add_mesh: impl FnOnce(Vec<u32>) -> MeshId,
+    ) -> MeshId {
         let first = self.unjudged.len();
         for draw in draws {
             self.bytes += draw.bytes;
-            self.unjudged.push(self.draws.insert(Registered { draw: Arc::new(draw), mesh: None, is_judged: false }));
+            self.unjudged.push(self.draws.insert(Registered {
+                draw: Arc::new(draw),
+                mesh: None,
+                is_judged: false,
+            }));
         }
         let mesh = add_mesh(self.unjudged[first..].iter().map(|key| key.slot).collect());
         for &key in &self.unjudged[first..] {

@@ -21,8 +21,18 @@ pub(crate) struct Groups {
 }
 
 impl Groups {
-    pub fn update(&mut self, gpu: &Gpu, pipelines: &Pipelines, casters: &Casters, passes: &Buffer, list: &Buffer) {
-        let map = [Resource::Window(passes.raw.clone(), PASS_BYTES as u64), casters.parts.records.buffer.resource()];
+    pub fn update(
+        &mut self,
+        gpu: &Gpu,
+        pipelines: &Pipelines,
+        casters: &Casters,
+        passes: &Buffer,
+        list: &Buffer,
+    ) {
+        let map = [
+            Resource::Window(passes.raw.clone(), PASS_BYTES as u64),
+            casters.parts.records.buffer.resource(),
+        ];
         self.map.update(gpu, &pipelines.map_layout, &map);
         let pool = [list.resource(), Resource::Texture(casters.pool.texture.clone())];
         self.pool.update(gpu, &pipelines.pool_layout, &pool);
@@ -77,7 +87,11 @@ impl Painter<'_> {
         refresh.patch(pipelines, self.work, self.draws, pass, self.ledger);
     }
 
-    pub fn draw_casters<'m>(&self, pass: &mut wgpu::RenderPass, maps: impl Iterator<Item = &'m MapWork> + Clone) {
+    pub fn draw_casters<'m>(
+        &self,
+        pass: &mut wgpu::RenderPass,
+        maps: impl Iterator<Item = &'m MapWork> + Clone,
+    ) {
         pass.set_pipeline(&self.pipelines.pooled);
         pass.set_bind_group(1, self.groups.pool.group(), &[]);
         pass.set_index_buffer(self.pipelines.block_indices.slice(..), wgpu::IndexFormat::Uint16);
@@ -103,7 +117,9 @@ impl Painter<'_> {
     fn draw_own(&self, pass: &mut wgpu::RenderPass, map: &MapWork, outlines: bool) {
         self.aim(pass, map);
         let batches = self.work.batches[map.batches.clone()].iter();
-        for batch in batches.filter(|batch| batch.maps >> map.number & 1 == 1 && batch.draw.pipeline.is_none() == outlines) {
+        for batch in batches
+            .filter(|batch| batch.maps >> map.number & 1 == 1 && batch.draw.pipeline.is_none() == outlines)
+        {
             let (draw, record) = (&batch.draw, batch.first_record + map.number as usize);
             if let Some(pipeline) = &draw.pipeline {
                 pass.set_pipeline(pipeline);
@@ -117,7 +133,8 @@ impl Painter<'_> {
             for ((buffer, start), slot) in draw.streams.iter().zip(1..) {
                 pass.set_vertex_buffer(slot, buffer.slice(start..));
             }
-            let (records, offset) = (&self.culling.own_draws.raw, (record * size_of::<OwnDrawRecord>()) as u64);
+            let (records, offset) =
+                (&self.culling.own_draws.raw, (record * size_of::<OwnDrawRecord>()) as u64);
             match &draw.indices {
                 Some((buffer, format)) => {
                     pass.set_index_buffer(buffer.slice(..), *format);

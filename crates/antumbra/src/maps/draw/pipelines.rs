@@ -51,7 +51,8 @@ pub(crate) struct Pipelines {
 impl Pipelines {
     /// `color` is the target that casters are drawn into, beside depth.
     pub fn new(gpu: &Gpu, settings: &Settings, color: Option<wgpu::TextureFormat>) -> Self {
-        let texture = |filterable, dimension| gpu::texture_type(TextureSampleType::Float { filterable }, dimension);
+        let texture =
+            |filterable, dimension| gpu::texture_type(TextureSampleType::Float { filterable }, dimension);
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
         let map = gpu::buffer_type(wgpu::BufferBindingType::Uniform, true);
         let map_layout = gpu.layout("antumbra map", ShaderStages::VERTEX_FRAGMENT, &[map, gpu::STORAGE]);
@@ -84,7 +85,11 @@ impl Pipelines {
         }
     }
 
-    pub(super) fn for_mesh(&mut self, gpu: &Gpu, variant: Variant) -> Result<(wgpu::RenderPipeline, Verdict), Error> {
+    pub(super) fn for_mesh(
+        &mut self,
+        gpu: &Gpu,
+        variant: Variant,
+    ) -> Result<(wgpu::RenderPipeline, Verdict), Error> {
         if let Some(made) = self.meshes.get(&variant) {
             return Ok(made.clone());
         }
@@ -97,18 +102,28 @@ impl Pipelines {
             ),
         };
         let attributes = variant.attributes();
-        let streams = attributes.iter().map(|(stride, all)| version::vertex_buffer(*stride, wgpu::VertexStepMode::Vertex, all));
+        let streams = attributes
+            .iter()
+            .map(|(stride, all)| version::vertex_buffer(*stride, wgpu::VertexStepMode::Vertex, all));
         let pipeline = RenderPipeline {
             label: "antumbra casters",
             // The host's text comes first, so that wgpu's line numbers are the host's.
             source: &[variant.shader.as_deref().unwrap_or(""), "\n", &shader.source(&self.settings)].concat(),
-            groups: &[Some(&self.map_layout), variant.is_cut_out.then_some(&self.cutout_layout), variant.bindings.as_ref()],
+            groups: &[
+                Some(&self.map_layout),
+                variant.is_cut_out.then_some(&self.cutout_layout),
+                variant.bindings.as_ref(),
+            ],
             buffers: &std::iter::once(listed_parts()).chain(streams).collect::<Vec<_>>(),
             fragment,
             color: self.color,
             depth: Some(caster_depth(&self.settings)),
         };
-        let author = if variant.shader.is_some() || variant.bindings.is_some() { Author::Host } else { Author::Library };
+        let author = if variant.shader.is_some() || variant.bindings.is_some() {
+            Author::Host
+        } else {
+            Author::Library
+        };
         let made = gpu.checked(author, || gpu.render_pipeline(&pipeline))?;
         self.meshes.insert(variant, made.clone());
         Ok(made)
@@ -123,7 +138,8 @@ impl Variant {
     /// Each stream's stride and attributes. A cut-out's shader takes all three; one that it lacks reads positions.
     fn attributes(&self) -> Vec<(u64, Vec<wgpu::VertexAttribute>)> {
         let [position, uv, opacity] = wgpu::vertex_attr_array![1 => Float32x3, 2 => Float32x2, 3 => Float32];
-        let at = |layout: StreamLayout, attribute| wgpu::VertexAttribute { offset: layout.offset, ..attribute };
+        let at =
+            |layout: StreamLayout, attribute| wgpu::VertexAttribute { offset: layout.offset, ..attribute };
         let mut streams = vec![(self.positions.stride, vec![at(self.positions, position)])];
         for (layout, attribute) in [(self.uvs, uv), (self.opacities, opacity)] {
             match layout {

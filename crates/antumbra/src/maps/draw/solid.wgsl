@@ -8,11 +8,8 @@ struct AntumbraFragment {
     @location(1) @interpolate(flat) channel: u32,
 }
 
-@vertex
-fn antumbra_vertex(in: AntumbraInput) -> AntumbraFragment {
-    let fetched = antumbra_fetch(in);
-    let offset = antumbra_caster_offset(fetched);
-    return AntumbraFragment(vec4(offset, 1.0) * antumbra_map.rows, offset, antumbra_parts[fetched.part].blur_channel);
+fn antumbra_output(part: u32, offset: vec3f) -> AntumbraFragment {
+    return AntumbraFragment(vec4(offset, 1.0) * antumbra_map.rows, offset, antumbra_parts[part].blur_channel);
 }
 
 @fragment

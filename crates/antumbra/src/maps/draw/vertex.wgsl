@@ -11,17 +11,10 @@ struct AntumbraVertex {
     data: u32,
 }
 
-// What each source of vertices makes of its `AntumbraInput`, in `antumbra_fetch`.
-struct AntumbraFetched {
-    part: u32,
-    position: vec3f,
-    index: u32,
-}
-
-fn antumbra_caster_offset(fetched: AntumbraFetched) -> vec3f {
-    let rows = antumbra_parts[fetched.part].rows;
+fn antumbra_caster_offset(part: u32, position: vec3f, index: u32) -> vec3f {
+    let rows = antumbra_parts[part].rows;
     let world_from_object = transpose(mat4x4(rows[0], rows[1], rows[2], vec4(0.0, 0.0, 0.0, 1.0)));
-    let vertex = AntumbraVertex(fetched.position, fetched.index, world_from_object, antumbra_parts[fetched.part].data);
+    let vertex = AntumbraVertex(position, index, world_from_object, antumbra_parts[part].data);
     let offset = antumbra_placed(rows, antumbra_deform(vertex), antumbra_map.origin);
     if !ANTUMBRA_BIAS_IS_DRAWN {
         return offset;

@@ -30,7 +30,8 @@ struct Blur {
 }
 
 fn make(gpu: &Gpu, settings: &Settings, map_layout: &wgpu::BindGroupLayout) -> Box<dyn Format> {
-    let source = gpu::texture_type(TextureSampleType::Float { filterable: true }, wgpu::TextureViewDimension::D2Array);
+    let source =
+        gpu::texture_type(TextureSampleType::Float { filterable: true }, wgpu::TextureViewDimension::D2Array);
     let types = [gpu::UNIFORM, source, wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering)];
     let layout = gpu.layout("antumbra blur", wgpu::ShaderStages::FRAGMENT, &types);
     let pipeline = gpu.render_pipeline(&RenderPipeline {
@@ -53,7 +54,11 @@ impl Format for Blur {
     fn textures(&self, gpu: &Gpu, frame: &Buffer, [width, height, count]: [u32; 3]) -> Box<dyn Textures> {
         let source = |size| {
             let layers = Layers::new(gpu, "antumbra coverage", COVERAGE, size);
-            let resources = [frame.resource(), Resource::Texture(layers.array.clone()), Resource::Sampler(self.sampler.clone())];
+            let resources = [
+                frame.resource(),
+                Resource::Texture(layers.array.clone()),
+                Resource::Sampler(self.sampler.clone()),
+            ];
             Source { group: gpu.bind(&self.layout, &resources), layers }
         };
         Box::new(BlurTextures {
@@ -84,7 +89,14 @@ struct BlurTextures {
 
 impl BlurTextures {
     /// `step` is as in `blur.wgsl`.
-    fn blur(&self, painter: &Painter, encoder: &mut wgpu::CommandEncoder, map: &MapWork, (source, step): (&Source, u32), target: &wgpu::TextureView) {
+    fn blur(
+        &self,
+        painter: &Painter,
+        encoder: &mut wgpu::CommandEncoder,
+        map: &MapWork,
+        (source, step): (&Source, u32),
+        target: &wgpu::TextureView,
+    ) {
         let mut pass = painter.begin(encoder, cleared(target, wgpu::Color::WHITE), None);
         pass.set_pipeline(&self.blur.pipeline);
         painter.bind_map(&mut pass, map);

@@ -15,7 +15,9 @@ pub(super) fn description(format: TextureFormat) -> Description {
         texel_bytes: format.block_copy_size(None).map_or(4, u64::from),
         scratch_bytes: 4,
         shares_layers: false,
-        make: |_, settings, _| Box::new(Distance(Description::of(settings).color.unwrap_or(TextureFormat::R32Float))),
+        make: |_, settings, _| {
+            Box::new(Distance(Description::of(settings).color.unwrap_or(TextureFormat::R32Float)))
+        },
     }
 }
 

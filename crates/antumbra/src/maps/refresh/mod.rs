@@ -46,7 +46,8 @@ impl Pipelines {
     pub fn new(gpu: &Gpu, settings: &Settings, map_layout: &wgpu::BindGroupLayout, patches: bool) -> Self {
         let kernel = |shader| Kernel::new(gpu, shader, settings);
         let patching = patches.then(|| {
-            let layout = gpu.layout("antumbra patches", wgpu::ShaderStages::VERTEX_FRAGMENT, &[gpu::STORAGE; 2]);
+            let layout =
+                gpu.layout("antumbra patches", wgpu::ShaderStages::VERTEX_FRAGMENT, &[gpu::STORAGE; 2]);
             let pipeline = |shader: Shader, fragment| {
                 gpu.render_pipeline(&RenderPipeline {
                     label: shader.root(),
@@ -57,7 +58,8 @@ impl Pipelines {
                     ..Default::default()
                 })
             };
-            let (restore, clear) = (pipeline(Shader::Restore, Some("fragment")), pipeline(Shader::Clear, None));
+            let (restore, clear) =
+                (pipeline(Shader::Restore, Some("fragment")), pipeline(Shader::Clear, None));
             Patching { touch: kernel(Shader::Touch), save: kernel(Shader::Save), layout, restore, clear }
         });
         Self { compare: kernel(Shader::Compare), settle: kernel(Shader::Settle), patching }
@@ -142,7 +144,14 @@ impl Refresh {
     }
 
     /// Scrolls and clears within a whole layer. Some map of that layer must be bound.
-    pub fn patch(&self, pipelines: &Pipelines, work: &Work, draws: &Buffer, pass: &mut wgpu::RenderPass, ledger: &Ledger) {
+    pub fn patch(
+        &self,
+        pipelines: &Pipelines,
+        work: &Work,
+        draws: &Buffer,
+        pass: &mut wgpu::RenderPass,
+        ledger: &Ledger,
+    ) {
         let Some(patching) = &pipelines.patching else { return };
         pass.set_bind_group(1, self.bindings.patches.group(), &[]);
         if work.scroll_slots > 0 {

@@ -16,7 +16,7 @@ const THREADS = 32u;
 // What each thread found in its rows.
 struct Found {
     needy: vec4u,
-    cells: u32,
+    cells: u32,  // those that are drawn from nothing
 }
 
 var<workgroup> found: array<Found, THREADS>;
@@ -47,7 +47,8 @@ fn settle_row(map: AntumbraPass, y: u32, so_far: Found) -> Found {
         let complete = max(max(held, EMPTY), select(~0u, wanted[at], work.is_fitted != 0u));
         cells[at].complete = complete;
         if complete > max(held, EMPTY) {
-            row = Found(vec4(min(row.needy.xy, vec2(x, y)), max(row.needy.zw, vec2(x, y) + 1u)), row.cells + 1u);
+            row = Found(vec4(min(row.needy.xy, vec2(x, y)), max(row.needy.zw, vec2(x, y) + 1u)), row.cells);
+            row.cells += u32(held <= EMPTY);
         }
         let run_end = x + u32(held == STALE);
         if work.clears_cells != 0u && run_start < run_end && (held != STALE || run_end == map.cells) {

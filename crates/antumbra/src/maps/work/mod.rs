@@ -91,7 +91,8 @@ impl Work {
     }
 
     pub fn add(&mut self, job: &Job) {
-        let (map_count, first_batch, first_own_draw) = (job.record.map_count, self.batches.len(), self.own_draws.len());
+        let (map_count, first_batch, first_own_draw) =
+            (job.record.map_count, self.batches.len(), self.own_draws.len());
         for chosen in job.own {
             let maps = chosen.maps & job.maps;
             self.batches.push(Batch { draw: chosen.draw.clone(), maps, first_record: self.own_draws.len() });
@@ -166,7 +167,8 @@ impl WorkBuffers {
         let slots = lights * MAPS_PER_LIGHT;
         self.draws.reserve(gpu, size_of::<DrawsRecord>() + slots * size_of::<MapDrawRecord>())?;
         self.wanted.reserve(gpu, cells * size_of::<u32>())?;
-        Ok(self.cells.reserve(gpu, cells * size_of::<CellRecord>())? | self.passes.reserve(gpu, slots * PASS_BYTES)?)
+        Ok(self.cells.reserve(gpu, cells * size_of::<CellRecord>())?
+            | self.passes.reserve(gpu, slots * PASS_BYTES)?)
     }
 
     pub fn upload(&self, gpu: &Gpu, work: &Work, is_fitted: bool) {

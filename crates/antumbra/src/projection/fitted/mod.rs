@@ -107,7 +107,12 @@ impl Fit {
             multisampled: false,
             jobs: Vec::new(),
             block_list: Vec::new(),
-            screen: Buffer::with_size(gpu, "antumbra screen", wgpu::BufferUsages::UNIFORM, screen_bytes as u64),
+            screen: Buffer::with_size(
+                gpu,
+                "antumbra screen",
+                wgpu::BufferUsages::UNIFORM,
+                screen_bytes as u64,
+            ),
             tiles: Buffer::storage(gpu, "bytes of screen tiles"),
             bins: Buffer::storage(gpu, "bytes of distance bins"),
             blocks: Buffer::storage(gpu, "bytes of screen blocks"),
@@ -140,14 +145,21 @@ impl Fit {
             bin_scale: scale as f32,
             bin_offset: (-first * scale) as f32,
             is_linear: eye.orthographic.into(),
-            is_oblique: eye.distance_from_depth.iter().any(|row| row.xy().length() > 1e-6 * row.length()).into(),
+            is_oblique: eye
+                .distance_from_depth
+                .iter()
+                .any(|row| row.xy().length() > 1e-6 * row.length())
+                .into(),
             tiles: eye.size.map(|pixels| pixels.div_ceil(TILE)).into(),
             ..Default::default()
         };
-        for (volume, [least, most]) in camera.volumes().filter_map(|volume| Some((volume, eye.screen_rect(volume)?))) {
+        for (volume, [least, most]) in
+            camera.volumes().filter_map(|volume| Some((volume, eye.screen_rect(volume)?)))
+        {
             let (near, far) = eye.distances(volume);
             let rect = Vec4::from((least.as_vec2(), most.as_vec2()));
-            record.volumes[record.volume_count as usize] = VolumeRecord { rect, near: near as f32, far: far as f32, padding: [0; 2] };
+            record.volumes[record.volume_count as usize] =
+                VolumeRecord { rect, near: near as f32, far: far as f32, padding: [0; 2] };
             record.volume_count += 1;
         }
         let last = std::mem::replace(&mut self.record, record);
@@ -181,7 +193,8 @@ impl Fit {
 
         let Targets { frame, maps, wanted, depth } = *targets;
         let Self { screen, tiles, bins, blocks, shares, bindings, .. } = self;
-        let reduced = [Resource::Texture(depth.clone()), frame.resource(), screen.resource(), tiles.resource()];
+        let reduced =
+            [Resource::Texture(depth.clone()), frame.resource(), screen.resource(), tiles.resource()];
         bindings.tiles.update(gpu, &kernels.tiles(self.multisampled).layout, &reduced);
         kernels.bounds.bind(gpu, &mut bindings.bounds, [tiles, frame, screen, blocks, bins]);
         kernels.partition.bind(gpu, &mut bindings.partition, [bins, frame, screen, shares, maps]);
@@ -189,7 +202,13 @@ impl Fit {
         Ok(())
     }
 
-    pub fn encode(&self, kernels: &Kernels, wanted: &Buffer, ledger: &Ledger, encoder: &mut wgpu::CommandEncoder) {
+    pub fn encode(
+        &self,
+        kernels: &Kernels,
+        wanted: &Buffer,
+        ledger: &Ledger,
+        encoder: &mut wgpu::CommandEncoder,
+    ) {
         if self.jobs.is_empty() {
             return;
         }
@@ -205,6 +224,9 @@ impl Fit {
     }
 
     pub fn bytes(&self) -> u64 {
-        [&self.screen, &self.tiles, &self.bins, &self.blocks, &self.shares].iter().map(|buffer| buffer.raw.size()).sum()
+        [&self.screen, &self.tiles, &self.bins, &self.blocks, &self.shares]
+            .iter()
+            .map(|buffer| buffer.raw.size())
+            .sum()
     }
 }

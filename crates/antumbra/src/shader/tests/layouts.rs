@@ -76,7 +76,9 @@ fn collect(module: &naga::Module, ty: naga::Handle<naga::Type>, found: &mut Vec<
         TypeInner::Struct { members, span } => {
             members.iter().for_each(|member| collect(module, member.ty, found));
             let is_long = |member: &&naga::StructMember| match module.types[member.ty].inner {
-                TypeInner::Array { size: ArraySize::Constant(length), .. } => length.get() as usize >= crate::MAX_LIGHTS,
+                TypeInner::Array { size: ArraySize::Constant(length), .. } => {
+                    length.get() as usize >= crate::MAX_LIGHTS
+                }
                 ref inner => matches!(inner, TypeInner::Array { .. }),
             };
             let size = members.iter().find(is_long).map_or(*span, |tail| tail.offset);
@@ -99,7 +101,8 @@ fn every_buffer_holds_words_or_named_records_on_which_the_cpu_and_the_shaders_ag
                     TypeInner::Array { base, .. } => &module.types[base].inner,
                     ref inner => inner,
                 };
-                let is_plain = matches!(element, TypeInner::Struct { .. } | TypeInner::Scalar(_) | TypeInner::Atomic(_));
+                let is_plain =
+                    matches!(element, TypeInner::Struct { .. } | TypeInner::Scalar(_) | TypeInner::Atomic(_));
                 assert!(is_plain, "{:?}", global.name);
                 collect(&module, global.ty, &mut found);
             }

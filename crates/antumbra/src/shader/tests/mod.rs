@@ -47,7 +47,8 @@ fn every_shader_suits_directx_metal_and_browsers() {
     let (mut faults, mut most_buffers) = (BTreeSet::new(), 0);
     for source in variants().keys() {
         faults.extend(antumbra_lint::faults(source).iter().map(ToString::to_string));
-        most_buffers = most_buffers.max(if faults.is_empty() { antumbra_lint::storage_buffers(source) } else { 0 });
+        most_buffers =
+            most_buffers.max(if faults.is_empty() { antumbra_lint::storage_buffers(source) } else { 0 });
     }
     assert!(faults.is_empty(), "{}", Vec::from_iter(faults).join("\n"));
     assert_eq!(most_buffers, crate::support::STORAGE_BUFFERS);
@@ -78,7 +79,9 @@ fn only_the_receivers_constructor_takes_derivatives() {
 /// The host's text shares a module with the lookup, and with a caster's shader.
 #[test]
 fn every_name_beside_the_hosts_has_the_prefix() {
-    let shared = |shader| matches!(shader, Shader::Lookup { .. }) || Shader::vertices(shader) == Some(Vertices::Streamed);
+    let shared = |shader| {
+        matches!(shader, Shader::Lookup { .. }) || Shader::vertices(shader) == Some(Vertices::Streamed)
+    };
     for (source, _) in variants().into_iter().filter(|(_, (shader, _))| shared(*shader)) {
         let declared = source.lines().filter_map(|line| {
             let line = if line.starts_with("@group") {
