@@ -40,7 +40,7 @@ pub fn lattice() -> Scene {
     let alpha = |x: u32, y: u32| if x % 16 < 6 || y % 32 < 8 { u8::MAX } else { 0 };
     let texels = (0..64 * 64).map(|index| [255, 255, 255, alpha(index % 64, index / 64)]).collect();
     let texture = Some(scene.textures.len());
-    scene.textures.push(Texture { size: [64, 64], texels, wrap: [Wrap::Repeat; 2] });
+    scene.textures.push(Texture::new([64, 64], texels, [Wrap::Repeat; 2]));
     with_sheet(scene, Material { texture, alpha: AlphaMode::Mask(0.5), ..Default::default() })
 }
 

@@ -2,6 +2,7 @@
 
 mod args;
 mod commands;
+mod motion;
 mod output;
 mod progress;
 mod timing;

@@ -36,14 +36,6 @@ impl Shading {
     pub(crate) fn channel(&self, instance: usize) -> Option<u32> {
         self.blurred.iter().position(|instances| instances.contains(&instance)).map(|channel| channel as u32)
     }
-
-    /// The settings, with the soft filter left out of the shader if nothing needs it.
-    pub(crate) fn settings_for(&self, scene: &Scene) -> Option<Settings> {
-        let blends = scene.materials.iter().any(|material| material.alpha == AlphaMode::Blend);
-        self.settings.map(|settings| {
-            settings.soft_shadows(blends || scene.lights.iter().any(|light| light.size > 0.0))
-        })
-    }
 }
 
 #[derive(Debug)]

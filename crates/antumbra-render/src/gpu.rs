@@ -36,10 +36,7 @@ impl Gpu {
 
     /// An instance that respects wgpu's variables.
     pub fn instance() -> wgpu::Instance {
-        let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
-        // The only indirect draws are the library's own, so only debug builds pay to check them.
-        descriptor.flags.set(wgpu::InstanceFlags::VALIDATION_INDIRECT_CALL, cfg!(debug_assertions));
-        wgpu::Instance::new(descriptor.with_env())
+        wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env())
     }
 
     fn descriptor(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {

@@ -196,3 +196,24 @@ fn create(gpu: &Gpu, layouts: &Layouts, shadows: Option<&Shadows>, key: Key) -> 
         cache: None,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_shader_suits_directx_metal_and_browsers() {
+        let gpu = Gpu::portable().expect("these tests need a GPU driver");
+        let shadows = Shadows::new(&gpu.device, &gpu.queue, Default::default()).unwrap();
+        let mut sources = std::collections::BTreeSet::new();
+        for show in [Show::Lit, Show::Lambert, Show::Visibility, Show::Maps, Show::Partitions] {
+            for stage in [Stage::Depth, Stage::Forward, Stage::OverDepth, Stage::Blended, Stage::Screen] {
+                for key in [Lights::All, Lights::One].map(|lights| Key { show, stage, lights, cut: false }) {
+                    sources.extend([key.source(None), key.source(Some(&shadows))]);
+                }
+            }
+        }
+        let faults: Vec<_> = sources.iter().flat_map(|source| antumbra_lint::faults(source)).collect();
+        assert!(faults.is_empty(), "{}", faults[0]);
+    }
+}

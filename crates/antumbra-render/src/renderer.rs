@@ -161,14 +161,11 @@ impl Renderer {
         Ok(targets)
     }
 
-    /// Makes the shadows anew if their settings changed, and says so.
+    /// Makes the shadows if there are none yet, and says so.
     fn cast(&mut self, scene: &Scene) -> Result<bool, Error> {
-        let current = self.casting.as_ref().map(|casting| casting.shadows.settings());
-        let Some(settings) = self.shading.settings_for(scene).filter(|&settings| Some(settings) != current)
-        else {
+        let Some(settings) = self.shading.settings.filter(|_| self.casting.is_none()) else {
             return Ok(false);
         };
-        (self.casting, self.pipelines) = (None, Pipelines::default());
         let mut casting = Casting::new(&self.gpu, settings, scene, &self.meshes, &self.materials)?;
         casting.place(scene, &self.meshes, &self.shading)?;
         self.casting = Some(casting);

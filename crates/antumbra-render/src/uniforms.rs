@@ -5,7 +5,10 @@ use antumbra_scene::{Lens, LightKind, Look, Scene};
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec3, Vec4};
 
-use crate::{Gpu, Shot, meshes::Meshes};
+use crate::{Gpu, Shot, Show, meshes::Meshes};
+
+/// For pictures that show neither exposure nor sky, and so need no metering.
+const UNSEEN: Look = Look { exposure: 1.0, zenith: Vec3::ZERO, horizon: Vec3::ZERO, ground: Vec3::ZERO };
 
 /// The distance between two `Pass` records, which suits any device's dynamic offsets.
 const PASS_STRIDE: usize = 256;
@@ -67,7 +70,9 @@ impl Uniforms {
 
     /// The scene has at most [`MAX_LIGHTS`].
     pub fn write(&self, gpu: &Gpu, scene: &Scene, meshes: &Meshes, shot: &Shot, clip_from_world: Mat4) {
-        let look = shot.look.unwrap_or_else(|| Look::of(scene, &shot.camera));
+        let is_exposed = matches!(shot.show, Show::Lit | Show::Lambert);
+        let look =
+            shot.look.unwrap_or_else(|| if is_exposed { Look::of(scene, &shot.camera) } else { UNSEEN });
         let world_from_view = meshes.recentred(shot.camera.world_from_view);
         let [width, height] = shot.size.map(|side| side as f32);
         let (half_height, eye) = match shot.camera.lens {

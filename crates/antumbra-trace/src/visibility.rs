@@ -36,6 +36,21 @@ impl Tracer<'_> {
         Some(Reference { size, visibility, scored })
     }
 
+    /// The median distance ahead of the camera of what a picture of `size` shows, if it shows anything.
+    pub fn median_distance(&self, camera: &Camera, size: [u32; 2]) -> Option<f32> {
+        const RAYS_ACROSS: u32 = 48;
+        let film = Film::new(camera, size);
+        let pixel = |ray: u32| {
+            [(ray % RAYS_ACROSS, size[0]), (ray / RAYS_ACROSS, size[1])]
+                .map(|(step, side)| (2 * step + 1) * side / (2 * RAYS_ACROSS))
+        };
+        let seen =
+            (0..RAYS_ACROSS.pow(2)).filter_map(|ray| self.surface(&film.ray(pixel(ray), DVec2::splat(0.5))));
+        let mut distances: Vec<_> = seen.map(|surface| surface.hit.crossing.t as f32 + camera.near).collect();
+        distances.sort_by(f32::total_cmp);
+        distances.get(distances.len() / 2).copied()
+    }
+
     /// A pixel's visibility, and whether it is scored.
     fn pixel_visibility(&self, film: &Film, pixel: [u32; 2], light: &Light, quality: Quality) -> (f32, bool) {
         let Some(center) = self.surface(&film.ray(pixel, DVec2::splat(0.5))) else { return (1.0, false) };

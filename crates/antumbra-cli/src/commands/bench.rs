@@ -8,8 +8,9 @@ use anyhow::Result;
 
 use crate::{
     args::{SceneArgs, Technique},
+    motion::Motion,
     output, progress,
-    timing::{self, Motion, Times, median},
+    timing::{Stopwatch, Times, typical},
 };
 
 #[derive(Debug, clap::Args)]
@@ -29,7 +30,7 @@ pub struct Args {
     technique: Technique,
 }
 
-/// Every figure that varies is a median over the frames.
+/// Every figure that varies is the [`typical`] one over the frames.
 #[derive(Debug, serde::Serialize)]
 struct Report {
     adapter: String,
@@ -40,6 +41,7 @@ struct Report {
     passes_ms: BTreeMap<&'static str, f64>,
     triangles: u64,
     draws: u64,
+    draws_issued: u64,
     texels: u64,
     maps_drawn: u64,
     maps: u32,
@@ -57,14 +59,17 @@ pub fn run(args: &Args) -> Result<()> {
     let mut renderer = Renderer::new(&gpu, &scene, shading)?;
     let bar = progress::bar("timing", args.frames.into());
     let mut work = Vec::new();
-    let times = timing::time(&gpu, (&scene, &shot), &mut renderer, (args.motion, args.frames), |renderer| {
-        bar.inc(1);
-        work.push(renderer.work()?);
-        Ok(())
-    })?;
+    let times =
+        Stopwatch::new(&gpu, &scene, &shot)?.time(&mut renderer, args.motion, args.frames, |renderer| {
+            bar.inc(1);
+            work.push(renderer.work()?);
+            Ok(())
+        })?;
     drop(bar);
 
-    let count = |of: fn(&GpuWork) -> u64| median(work.iter().map(|work| of(work) as f64).collect()) as u64;
+    let count = |of: fn(&GpuWork) -> u64| {
+        typical(args.motion, work.iter().map(|work| of(work) as f64).collect()) as u64
+    };
     let mut passes: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for &(name, milliseconds) in work.iter().flat_map(|work| &work.milliseconds) {
         passes.entry(name).or_default().push(milliseconds);
@@ -74,9 +79,10 @@ pub fn run(args: &Args) -> Result<()> {
         adapter: gpu.describe(),
         times,
         shadow_bytes: renderer.shadow_bytes(),
-        passes_ms: passes.into_iter().map(|(name, times)| (name, median(times))).collect(),
+        passes_ms: passes.into_iter().map(|(name, times)| (name, typical(args.motion, times))).collect(),
         triangles: count(|work| work.triangles),
         draws: count(|work| work.draws),
+        draws_issued: count(|work| work.draws_issued),
         texels: count(|work| work.texels),
         maps_drawn: count(|work| work.maps),
         maps: statistics.maps,
@@ -92,12 +98,17 @@ impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { triangles, draws, texels, maps_drawn, maps, map_size, lights, .. } = self;
         writeln!(out, "adapter     {}", self.adapter)?;
-        writeln!(out, "frame       {:.2} ms", self.times.frame_ms)?;
+        writeln!(
+            out,
+            "frame       {:.2} ms; the worst, {:.2} ms",
+            self.times.frame_ms, self.times.worst_frame_ms
+        )?;
         writeln!(out, "unshadowed  {:.2} ms", self.times.unshadowed_ms)?;
         writeln!(out, "shadows     {:.2} ms", self.times.shadow_ms)?;
         for (name, milliseconds) in &self.passes_ms {
             writeln!(out, "  {name:10}{milliseconds:.2} ms")?;
         }
+        writeln!(out, "cpu         {:.2} ms, for {} draws issued", self.times.cpu_ms, self.draws_issued)?;
         writeln!(out, "memory      {:.1} MiB", output::mebibytes(self.shadow_bytes))?;
         writeln!(out, "maps        {maps}, up to {map_size} texels a side; lights in view: {lights}")?;
         write!(out, "drawn       {maps_drawn} maps, {draws} draws, {triangles} triangles, {texels} texels")

@@ -1,6 +1,6 @@
 //! Runs each technique, and keeps what it drew and what it cost.
 
-use antumbra_render::{Gpu, Renderer, Shading, Shot};
+use antumbra_render::{Renderer, Shading, Shot};
 use antumbra_scene::Scene;
 use antumbra_trace::{Measures, Reference};
 use anyhow::{Context, Result, ensure};
@@ -8,8 +8,9 @@ use anyhow::{Context, Result, ensure};
 use super::catalogue::Entry;
 use crate::{
     commands::{self, render},
+    motion::Motion,
     progress,
-    timing::{self, Motion, Times},
+    timing::{Stopwatch, Times},
 };
 
 /// Everything that a report is made from.
@@ -34,7 +35,9 @@ pub fn run(scene: &Scene, shot: &Shot, entries: &[Entry], frames: u32) -> Result
     let shadings: Vec<_> =
         entries.iter().map(|entry| entry.technique.shading(scene)).collect::<Result<_, _>>()?;
     let gpu = commands::gpu()?;
-    let lit = lit(&gpu, scene, shot)?;
+    let mut renderer = Renderer::new(&gpu, scene, Shading::default())?;
+    renderer.render(scene, shot)?;
+    let lit = renderer.read()?;
 
     let reference = render::reference(scene, shot)?;
     ensure!(
@@ -44,11 +47,12 @@ pub fn run(scene: &Scene, shot: &Shot, entries: &[Entry], frames: u32) -> Result
     );
 
     let bar = progress::bar("comparing", entries.len() as u64 * u64::from(frames));
-    let trial = |entry: &Entry, shading| -> Result<Trial> {
+    let mut stopwatch = Stopwatch::new(&gpu, scene, shot)?;
+    let mut trial = |entry: &Entry, shading| -> Result<Trial> {
         bar.set_message(format!("{:15.15}", entry.name));
-        let mut renderer = Renderer::new(&gpu, scene, shading)?;
+        renderer.set_shading(shading);
         let visibility = renderer.visibility(scene, shot)?;
-        let times = timing::time(&gpu, (scene, shot), &mut renderer, (Motion::All, frames), |_| {
+        let times = stopwatch.time(&mut renderer, Motion::All, frames, |_| {
             bar.inc(1);
             Ok(())
         })?;
@@ -61,10 +65,4 @@ pub fn run(scene: &Scene, shot: &Shot, entries: &[Entry], frames: u32) -> Result
         .map(|(entry, shading)| trial(entry, shading).with_context(|| format!("technique {:?}", entry.name)))
         .collect::<Result<_>>()?;
     Ok(Trials { adapter: gpu.describe(), reference, lit, each })
-}
-
-fn lit(gpu: &Gpu, scene: &Scene, shot: &Shot) -> Result<Vec<[u8; 4]>> {
-    let mut renderer = Renderer::new(gpu, scene, Shading::default())?;
-    renderer.render(scene, shot)?;
-    Ok(renderer.read()?)
 }
