@@ -3,6 +3,7 @@
 use glam::Mat4;
 
 use crate::{
+    LightId,
     error::{Error, require, within},
     geometry::Bounds,
     matrix::{Matrix, to_mat4},
@@ -11,11 +12,16 @@ use crate::{
 /// The most volumes that one camera can name.
 pub(crate) const MAX_VOLUMES: usize = 16;
 
-/// What a view sees in one frame: perspective or orthographic, with or without a far plane.
+/// What a view sees in one frame: perspective or orthographic, with or without a far plane, and with any
+/// near plane, such as a mirror's.
 #[derive(Clone, Copy, Debug)]
 pub struct Camera<'a> {
-    pub(crate) view_from_world: Mat4,
-    pub(crate) clip_from_view: Mat4,
+    /// `None` if the projection starts from world space.
+    pub(crate) view_from_world: Option<Mat4>,
+    pub(crate) projection: Mat4,
+    pub(crate) opengl_depth: bool,
+    pub(crate) jitter: [f32; 2],
+    pub(crate) lights: Option<&'a [LightId]>,
     pub(crate) size: [u32; 2],
     pub(crate) origin: [u32; 2],
     pub(crate) depth: Option<&'a wgpu::Texture>,
@@ -28,9 +34,18 @@ pub struct Camera<'a> {
 impl<'a> Camera<'a> {
     /// A camera that draws `size` pixels. `clip_from_view` follows wgpu: depth runs from 0 to 1, either way.
     pub fn new(view_from_world: impl Matrix, clip_from_view: impl Matrix, size: [u32; 2]) -> Self {
+        Self { view_from_world: Some(to_mat4(view_from_world)), ..Self::combined(clip_from_view, size) }
+    }
+
+    /// A camera from the product of its projection and its view. If it is orthographic and the world is
+    /// left-handed, also say [`reversed_depth`](Self::reversed_depth).
+    pub fn combined(clip_from_world: impl Matrix, size: [u32; 2]) -> Self {
         Self {
-            view_from_world: to_mat4(view_from_world),
-            clip_from_view: to_mat4(clip_from_view),
+            view_from_world: None,
+            projection: to_mat4(clip_from_world),
+            opengl_depth: false,
+            jitter: [0.0; 2],
+            lights: None,
             size,
             origin: [0; 2],
             depth: None,
@@ -63,8 +78,28 @@ impl<'a> Camera<'a> {
         Self { reversed_depth: Some(reversed), ..self }
     }
 
-    /// Promises that the depth buffer holds what it held at the view's last frame, so that the fit can be
-    /// skipped when nothing else changed. Default: `false`.
+    /// Says that the projection gives depths from −1 to 1, as OpenGL's do, and that the host's shader brings them
+    /// to wgpu's 0 to 1. Default: `false`.
+    #[must_use]
+    pub fn opengl_depth(self, opengl_depth: bool) -> Self {
+        Self { opengl_depth, ..self }
+    }
+
+    /// What temporal antialiasing adds to x and y in normalised device coordinates, up to a pixel. Give the
+    /// projection without it, so that a still camera keeps its maps. Default: `[0.0, 0.0]`.
+    #[must_use]
+    pub fn jitter(self, jitter: [f32; 2]) -> Self {
+        Self { jitter, ..self }
+    }
+
+    /// The only lights that cast shadows in this view. The others take no maps, and read as 1. Default: all.
+    #[must_use]
+    pub fn lights(self, lights: &'a [LightId]) -> Self {
+        Self { lights: Some(lights), ..self }
+    }
+
+    /// Promises that the depth buffer holds what it held at the view's last frame, but for the jitter, so that the
+    /// fit can be skipped when nothing else changed. Default: `false`.
     #[must_use]
     pub fn depth_unchanged(self, depth_unchanged: bool) -> Self {
         Self { depth_unchanged, ..self }
@@ -94,6 +129,11 @@ impl<'a> Camera<'a> {
         require(width > 0 && height > 0, format_args!("a camera cannot be {width}x{height} pixels"))?;
         let longest = limits.max_texture_dimension_2d.into();
         within("pixels on a side of the picture", width.max(height).into(), longest)?;
+        let [x, y] = self.jitter;
+        require(
+            x.abs() * width as f32 <= 4.0 && y.abs() * height as f32 <= 4.0,
+            format_args!("a jitter of {x}, {y} is over two pixels: give it in normalised device coordinates"),
+        )?;
         within("volumes to cover", self.volumes.len() as u64, MAX_VOLUMES as u64)?;
         self.volumes().try_for_each(|volume| volume.validate("a volume to cover"))?;
         let Some(depth) = self.depth else {

@@ -96,6 +96,14 @@ impl<T> Arena<T> {
         self.slots.get(slot as usize)?.as_ref().map(|(_, value)| value)
     }
 
+    pub fn at_mut(&mut self, slot: u32) -> Option<&mut T> {
+        self.slots.get_mut(slot as usize)?.as_mut().map(|(_, value)| value)
+    }
+
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.slots.iter_mut().flatten().map(|(_, value)| value)
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (Key, &T)> {
         self.slots.iter().zip(0..).filter_map(|(entry, slot)| {
             entry.as_ref().map(|(serial, value)| (Key { slot, serial: *serial }, value))

@@ -23,7 +23,7 @@ mod technique;
 mod view;
 
 pub use camera::Camera;
-pub use casters::{Caster, Cutout, Indices, Mesh, VertexStream};
+pub use casters::{Caster, Cutout, Indices, Mesh, VertexIndex, VertexStream};
 pub use error::Error;
 pub use handle::{CasterId, LightId, MeshId, ViewId};
 pub use light::{Light, MAX_LIGHTS};
@@ -31,6 +31,7 @@ pub use matrix::Matrix;
 pub use settings::{Bias, Filter, Lighting, Projection, Settings, Storage};
 pub use shadows::Shadows;
 pub use statistics::{GpuWork, Measurement, Statistics};
+pub use view::diagnosis::Diagnosis;
 pub use wgpu;
 
 /// The same `cases` random inputs on every run.

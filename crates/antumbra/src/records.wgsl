@@ -47,6 +47,7 @@ struct AntumbraFrame {
     casters_max: vec3f,
     any_blended: u32,
     atlas_texel: vec2f,
+    serial: u32,              // counts the view's frames
     blended_min: vec3f,       // around the casters that are drawn as a dither; if `any_blended`
     blended_max: vec3f,
     viewport: vec4f,          // origin and size, in pixels
@@ -55,6 +56,17 @@ struct AntumbraFrame {
     ray_direction: array<vec4f, 3>,
     distance_from_depth: array<vec4f, 2>,
     lights: array<AntumbraLight, ANTUMBRA_LIGHT_RECORDS>,
+}
+
+// What a lookup needs of the frame.
+struct AntumbraScene {
+    eye: vec3f,
+    forward: vec3f,
+    casters_min: vec3f,
+    casters_max: vec3f,
+    any_blended: bool,
+    blended_min: vec3f,
+    blended_max: vec3f,
 }
 
 // The share of a map's side that is left inside the border for the filter.

@@ -38,7 +38,7 @@ impl Technique {
             let patches = description.shares_layers && !settings.is_multipass();
             (
                 (description.make)(&gpu, &settings, &draw.map_layout),
-                Lookup::new(&gpu, description.read),
+                Lookup::new(&gpu, &settings, description.read),
                 settings.reads_depth_buffer().then(|| fitted::Kernels::new(&gpu, &settings)),
                 refresh::Pipelines::new(&gpu, &settings, &draw.map_layout, patches),
                 cull::Kernels::new(&gpu, &settings),
@@ -77,6 +77,17 @@ impl Technique {
             *mask = Some(MaskPipeline::new(&self.gpu, &self.settings, &self.lookup, multisampled)?);
         }
         Ok(())
+    }
+
+    /// The pipelines of other settings, with the masks' that these have.
+    pub fn remade(&self, settings: Settings) -> Result<Self, Error> {
+        let mut remade = Self::new(self.gpu.clone(), settings)?;
+        for multisampled in
+            [false, true].into_iter().filter(|&multisampled| self.mask(multisampled).is_some())
+        {
+            remade.compile_mask(multisampled)?;
+        }
+        Ok(remade)
     }
 
     pub fn mask(&self, multisampled: bool) -> Option<&MaskPipeline> {

@@ -5,6 +5,7 @@ use glam::{Mat4, Vec4};
 use crate::{
     MeshId,
     error::{Error, require},
+    geometry::Bounds,
     matrix::{Matrix, to_mat4},
 };
 
@@ -20,13 +21,22 @@ pub struct Caster {
     pub(crate) shadow_only: bool,
     pub(crate) blur_channel: Option<u32>,
     pub(crate) data: u32,
+    pub(crate) bounds: Option<Bounds>,
 }
 
 impl Caster {
     /// Places `mesh` by an affine transform, which may mirror.
     pub fn new(mesh: MeshId, world_from_object: impl Matrix) -> Self {
         let world_from_object = to_mat4(world_from_object);
-        Self { mesh, world_from_object, layers: !0, shadow_only: false, blur_channel: None, data: 0 }
+        Self {
+            mesh,
+            world_from_object,
+            layers: !0,
+            shadow_only: false,
+            blur_channel: None,
+            data: 0,
+            bounds: None,
+        }
     }
 
     /// The caster blocks a light only if their layers share a bit, so 0 hides its shadow. By default
@@ -56,7 +66,15 @@ impl Caster {
         Self { data, ..self }
     }
 
+    /// The object-space box `[min, max]` around this caster's own pose, in place of its mesh's. A rigid, opaque mesh
+    /// from the CPU needs none, and ignores it.
+    #[must_use]
+    pub fn bounds(self, [min, max]: [[f32; 3]; 2]) -> Self {
+        Self { bounds: Some(Bounds { min: min.into(), max: max.into() }), ..self }
+    }
+
     pub(super) fn validate(&self) -> Result<(), Error> {
+        self.bounds.iter().try_for_each(|bounds| bounds.validate("a caster's bounds"))?;
         require(self.world_from_object.is_finite(), "a caster's transform holds a NaN or an infinity")?;
         let affine = self.world_from_object.row(3).abs_diff_eq(Vec4::W, 1e-4);
         require(

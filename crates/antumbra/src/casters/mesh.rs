@@ -1,8 +1,8 @@
 //! A mesh, as the host describes it.
 
-use super::{MeshData, VertexStream};
+use super::{Attribute, Cutout, MeshData, VertexIndex, VertexStream};
 use crate::{
-    error::{Error, require},
+    error::{Error, require, within},
     geometry::Bounds,
     gpu::Gpu,
 };
@@ -26,47 +26,6 @@ impl Indices {
     }
 }
 
-/// Where a mesh lets light through. Its opacity is the product of the parts given.
-#[derive(Clone, Debug)]
-pub struct Cutout {
-    pub(crate) cutoff: Option<f32>,
-    pub(crate) opacity: f32,
-    pub(crate) texture: Option<(wgpu::TextureView, wgpu::Sampler, VertexStream)>,
-    pub(crate) vertex_opacity: Option<VertexStream>,
-}
-
-impl Cutout {
-    /// The mesh blocks light where its opacity is at least `cutoff`: leaves, fences.
-    pub fn mask(cutoff: f32) -> Self {
-        Self { cutoff: Some(cutoff), ..Self::blend() }
-    }
-
-    /// The mesh blocks the share of the light that its opacity says, as a dither of 4×4 texels, which
-    /// the default filter smooths.
-    pub fn blend() -> Self {
-        Self { cutoff: None, opacity: 1.0, texture: None, vertex_opacity: None }
-    }
-
-    /// A factor for the whole mesh. Default: 1.
-    #[must_use]
-    pub fn opacity(self, opacity: f32) -> Self {
-        Self { opacity, ..self }
-    }
-
-    /// The alpha of a filterable 2D texture, at two floats a vertex. Its finest level is read, so that
-    /// leaves keep their coverage at any distance.
-    #[must_use]
-    pub fn texture(self, view: &wgpu::TextureView, sampler: &wgpu::Sampler, uvs: VertexStream) -> Self {
-        Self { texture: Some((view.clone(), sampler.clone(), uvs)), ..self }
-    }
-
-    /// One float a vertex.
-    #[must_use]
-    pub fn vertex_opacity(self, stream: VertexStream) -> Self {
-        Self { vertex_opacity: Some(stream), ..self }
-    }
-}
-
 /// Triangles that can block light, with both of their sides. [`Caster`](crate::Caster)s place them.
 #[derive(Clone, Debug)]
 pub struct Mesh<'a> {
@@ -76,6 +35,7 @@ pub struct Mesh<'a> {
     pub(crate) cutout: Option<Cutout>,
     pub(crate) deforming: bool,
     pub(crate) shader: Option<&'a str>,
+    pub(crate) attributes: Vec<Attribute<'a>>,
     pub(crate) bindings: Option<(wgpu::BindGroupLayout, wgpu::BindGroup)>,
 }
 
@@ -92,7 +52,19 @@ impl<'a> Mesh<'a> {
     /// The silhouette filters also need the usage `STORAGE` on the stream's buffer; without it the mesh
     /// casts plain depth.
     pub fn new(stream: VertexStream, positions: &'a [[f32; 3]], indices: &'a [u32]) -> Self {
-        Self::from_source(stream, Source::Cpu(MeshData { positions, indices }))
+        Self::from_bytes(stream, bytemuck::cast_slice(positions), 0, size_of::<[f32; 3]>(), indices)
+    }
+
+    /// As [`new`](Self::new), from interleaved `vertices` and 16- or 32-bit `indices`, as they lie. The first position
+    /// is `offset` bytes in, and the next follows every `stride` bytes.
+    pub fn from_bytes(
+        stream: VertexStream,
+        vertices: &'a [u8],
+        offset: usize,
+        stride: usize,
+        indices: &'a [impl VertexIndex],
+    ) -> Self {
+        Self::from_source(stream, Source::Cpu(MeshData::new(vertices, offset, stride, indices)))
     }
 
     /// A mesh that exists only on the GPU, within the object-space box `[min, max]`. It is culled whole
@@ -102,7 +74,16 @@ impl<'a> Mesh<'a> {
     }
 
     fn from_source(stream: VertexStream, source: Source<'a>) -> Self {
-        Self { stream, source, bounds: None, cutout: None, deforming: false, shader: None, bindings: None }
+        Self {
+            stream,
+            source,
+            bounds: None,
+            cutout: None,
+            deforming: false,
+            shader: None,
+            attributes: Vec::new(),
+            bindings: None,
+        }
     }
 
     /// The object-space box `[min, max]` that holds the mesh however it bends. Default: its positions'.
@@ -128,11 +109,26 @@ impl<'a> Mesh<'a> {
     /// `fn antumbra_deform(vertex: AntumbraVertex) -> vec3f` and returns an object-space position.
     ///
     /// `AntumbraVertex` has `position: vec3f`, `index: u32`, `world_from_object: mat4x4f` and the caster's
-    /// [`data`](crate::Caster::data)`: u32`. Give [`bounds`](Self::bounds) that hold the motion. The mesh
+    /// [`data`](crate::Caster::data)`: u32`. Give [`bounds`](Self::bounds) that hold the motion, here or
+    /// [for each caster](crate::Caster::bounds). The mesh
     /// counts as changed in every frame, is culled whole and casts plain depth.
     #[must_use]
     pub fn vertex_shader(self, wgsl: &'a str) -> Self {
         Self { shader: Some(wgsl), ..self }
+    }
+
+    /// Adds the field `name` to the [`vertex_shader`](Self::vertex_shader)'s `AntumbraVertex`, such as a skin's joints
+    /// or weights. Its type is what WGSL gives `format`: `vec4u` for `Uint16x4`. There is room for four, and up to two
+    /// more where there is no cut-out.
+    #[must_use]
+    pub fn vertex_attribute(
+        mut self,
+        name: &'a str,
+        format: wgpu::VertexFormat,
+        stream: VertexStream,
+    ) -> Self {
+        self.attributes.push(Attribute { name, format, stream });
+        self
     }
 
     /// What the [`vertex_shader`](Self::vertex_shader) reads, as its `@group(2)`, with no dynamic offsets.
@@ -176,17 +172,17 @@ impl<'a> Mesh<'a> {
             count > 0 && count % 3 == 0,
             format_args!("a mesh needs three indices a triangle, and has {count}"),
         )?;
-        self.stream.validate("the positions", 3, vertices, gpu)?;
-        if let Some(cutout) = &self.cutout {
-            let finite = cutout.opacity.is_finite() && cutout.cutoff.is_none_or(f32::is_finite);
-            require(finite, "a cut-out's opacity and cutoff must be finite")?;
-            if let Some((_, _, uvs)) = &cutout.texture {
-                uvs.validate("the texture coordinates", 2, vertices, gpu)?;
-            }
-            if let Some(opacities) = &cutout.vertex_opacity {
-                opacities.validate("the opacities", 1, vertices, gpu)?;
-            }
-        }
+        self.stream.validate("the positions", 12, vertices, gpu)?;
+        self.cutout.iter().try_for_each(|cutout| cutout.validate(vertices, gpu))?;
+        self.attributes.iter().try_for_each(|attribute| attribute.validate(vertices, gpu))?;
+        let is_read = self.attributes.is_empty() || self.shader.is_some();
+        require(is_read, "only a mesh with a `vertex_shader` reads further attributes")?;
+        let of_cutout = |cutout: &Cutout| {
+            usize::from(cutout.texture.is_some()) + usize::from(cutout.vertex_opacity.is_some())
+        };
+        let streams = 1 + self.cutout.as_ref().map_or(0, of_cutout) + self.attributes.len();
+        // The list of casters takes one.
+        within("streams of one mesh", streams as u64, u64::from(gpu.limits.max_vertex_buffers) - 1)?;
         let bounds = self.bounds.unwrap_or(own_bounds);
         bounds.validate("a mesh's bounds")?;
         Ok(bounds)

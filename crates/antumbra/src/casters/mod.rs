@@ -3,8 +3,10 @@
 //! Rigid, opaque meshes are copied into the [`Pool`]. Any other has a draw of its own, which this module knows only
 //! by its number. Each caster is one or more [`Parts`], and those lie in a [`Tree`].
 
+mod attribute;
 mod caster;
 mod changes;
+mod cutout;
 mod data;
 mod mesh;
 mod parts;
@@ -17,12 +19,15 @@ mod tree;
 
 use glam::Vec4;
 
+pub(crate) use attribute::{Attribute, wgsl_type};
 pub use caster::Caster;
 pub(crate) use caster::NO_BLUR_CHANNEL;
 pub(crate) use changes::{Change, Changes};
+pub use cutout::Cutout;
 pub(crate) use data::MeshData;
+pub use data::VertexIndex;
 pub(crate) use mesh::Source;
-pub use mesh::{Cutout, Indices, Mesh};
+pub use mesh::{Indices, Mesh};
 #[cfg(test)]
 pub(crate) use parts::PartRecord;
 pub(crate) use parts::Parts;
@@ -85,13 +90,53 @@ impl Casters {
         id
     }
 
+    /// The bounds have passed [`check_bounds`](Self::check_bounds).
+    pub fn set_mesh(
+        &mut self,
+        id: MeshId,
+        mesh: &Mesh,
+        bounds: Bounds,
+        own_draws: Vec<u32>,
+        is_pooled: bool,
+    ) -> Result<(), Error> {
+        let members = self.members(id).to_vec();
+        members.iter().rev().try_for_each(|member| self.detach(CasterId(member.key)))?;
+        let shape = self.shapes.get_mut(id.0)?;
+        self.pool.remove(shape.clusters.clone());
+        *shape = Shape::new(mesh, bounds, own_draws, is_pooled.then_some(&mut self.pool));
+        self.always_moving.retain(|&other| other != id);
+        self.always_moving.extend(shape.always_moves.then_some(id));
+        members.into_iter().try_for_each(|Member { key, caster, .. }| {
+            self.attach(CasterId(key), caster, self.bounds_of(&caster)?)
+        })
+    }
+
+    /// Whether all of a mesh's casters could take these object-space bounds.
+    pub fn check_bounds(&self, mesh: MeshId, bounds: Bounds) -> Result<(), Error> {
+        let mut casters = self.members(mesh).iter().map(|member| member.caster);
+        casters.try_for_each(|caster| {
+            caster
+                .bounds
+                .map_or(bounds, |own| own.union(bounds))
+                .transformed(caster.world_from_object)
+                .validate("a caster's bounds")
+        })
+    }
+
+    /// The numbers of a mesh's own draws, its body's first.
+    pub fn own_draws(&self, mesh: MeshId) -> Result<&[u32], Error> {
+        Ok(&self.shapes.get(mesh.0)?.own_draws)
+    }
+
+    pub fn has_meshes(&self) -> bool {
+        self.shapes.len() > 0
+    }
+
     pub fn update_mesh(&mut self, mesh: MeshId, bounds: Bounds) -> Result<(), Error> {
         bounds.validate("a mesh's bounds")?;
+        self.check_bounds(mesh, bounds)?;
         let shape = self.shapes.get_mut(mesh.0)?;
         require(shape.can_update, "only a mesh added with `Mesh::deforming(true)` can be updated")?;
-        for member in &shape.members {
-            bounds.transformed(member.caster.world_from_object).validate("a caster's bounds")?;
-        }
         shape.bounds = bounds;
         for place in 0..shape.members.len() {
             let Member { key, caster, .. } = self.shapes.get(mesh.0)?.members[place];
@@ -139,7 +184,7 @@ impl Casters {
     /// The world-space bounds of a sound caster.
     fn bounds_of(&self, caster: &Caster) -> Result<Bounds, Error> {
         caster.validate()?;
-        let bounds = self.shapes.get(caster.mesh.0)?.bounds.transformed(caster.world_from_object);
+        let bounds = self.shapes.get(caster.mesh.0)?.bounds_for(caster).transformed(caster.world_from_object);
         bounds.validate("a caster's bounds")?;
         Ok(bounds)
     }

@@ -74,6 +74,11 @@ impl Shape {
         shape
     }
 
+    /// In object space.
+    pub(super) fn bounds_for(&self, caster: &Caster) -> Bounds {
+        caster.bounds.filter(|_| self.clusters.is_empty()).unwrap_or(self.bounds)
+    }
+
     /// How many parts a caster takes if it is cut into all its pieces, or else left whole.
     pub(super) fn part_count(&self, is_cut: bool) -> usize {
         self.own_draws.len() + if is_cut { self.pieces.len() } else { self.pieces.len().min(1) }
@@ -84,7 +89,10 @@ impl Shape {
         let whole =
             [Piece { source: PieceSource::Pool { clusters: self.clusters.clone() }, bounds: self.bounds }];
         let pooled = if member.parts.len() == self.part_count(true) { &self.pieces[..] } else { &whole };
-        let own = |&number: &u32| Piece { source: PieceSource::OwnDraw { number }, bounds: self.bounds };
+        let own = |&number: &u32| Piece {
+            source: PieceSource::OwnDraw { number },
+            bounds: self.bounds_for(&member.caster),
+        };
         let size = 2.0 * member.bounds.half_size().max_element();
         for (number, piece) in
             member.parts.clone().zip(self.own_draws.iter().map(own).chain(pooled.iter().cloned()))

@@ -5,7 +5,8 @@ use crate::{
     gpu::Gpu,
 };
 
-/// One attribute of 32-bit floats in a buffer of the host's, which needs the usage `VERTEX`.
+/// One attribute in a buffer of the host's, which needs the usage `VERTEX`. It holds 32-bit floats, unless it is
+/// given with a format.
 #[derive(Clone, Debug)]
 pub struct VertexStream {
     pub(crate) buffer: wgpu::Buffer,
@@ -26,19 +27,19 @@ impl VertexStream {
         (layout, self.offset - layout.offset)
     }
 
-    /// Checks that the stream holds `vertices` attributes of `floats` floats each.
-    pub(super) fn validate(&self, name: &str, floats: u64, vertices: u64, gpu: &Gpu) -> Result<(), Error> {
+    /// Checks that the stream holds `vertices` attributes of `bytes` each.
+    pub(super) fn validate(&self, name: &str, bytes: u64, vertices: u64, gpu: &Gpu) -> Result<(), Error> {
         let Self { buffer, offset, stride } = self;
         let usable = buffer.usage().contains(wgpu::BufferUsages::VERTEX);
         require(usable, format_args!("the buffer of {name} needs the usage VERTEX"))?;
-        let strides = 4 * floats..=gpu.limits.max_vertex_buffer_array_stride.into();
+        let strides = bytes..=gpu.limits.max_vertex_buffer_array_stride.into();
         require(
             offset % 4 == 0 && stride % 4 == 0 && strides.contains(stride),
             format_args!(
                 "{name} need an offset and a stride in multiples of 4, the stride in {strides:?}; they have {offset} and {stride}"
             ),
         )?;
-        let end = offset.saturating_add((vertices - 1) * stride + 4 * floats);
+        let end = offset.saturating_add((vertices - 1) * stride + bytes);
         require(
             end <= buffer.size(),
             format_args!("{name} end at byte {end} of a buffer of {}", buffer.size()),
@@ -66,7 +67,7 @@ impl StreamLayout {
     /// itself, an interleaved buffer's last vertex would fail that. So the attribute goes as late in its stride
     /// as it can, and the binding starts that much earlier.
     fn new(offset: u64, stride: u64, bytes: u64) -> Self {
-        Self { stride, offset: offset.min(stride - bytes) }
+        Self { stride, offset: offset.min(stride - bytes.next_multiple_of(4)) }
     }
 }
 

@@ -2,6 +2,8 @@
 
 use wgpu::TextureFormat;
 
+use crate::geometry::Eye;
+
 pub(crate) fn binding_type(multisampled: bool) -> wgpu::BindingType {
     let (sample_type, view_dimension) = (wgpu::TextureSampleType::Depth, wgpu::TextureViewDimension::D2);
     wgpu::BindingType::Texture { sample_type, view_dimension, multisampled }
@@ -30,11 +32,13 @@ impl DepthBuffer {
         self.view.texture().sample_count() > 1
     }
 
-    /// The most that a stored depth can be off by. Reversed floats have only a relative error.
-    pub fn step(&self, reversed: bool) -> f32 {
+    /// The most that a stored depth can be off by. Reversed floats have only a relative error, unless the
+    /// near plane is oblique.
+    pub fn step(&self, eye: &Eye) -> f32 {
         match self.view.texture().format() {
             TextureFormat::Depth16Unorm => 1.0 / 65_535.0,
-            TextureFormat::Depth32Float | TextureFormat::Depth32FloatStencil8 if reversed => 0.0,
+            _ if eye.is_oblique => 8.0 * f32::EPSILON,
+            TextureFormat::Depth32Float | TextureFormat::Depth32FloatStencil8 if eye.reversed => 0.0,
             _ => 2.0 * f32::EPSILON,
         }
     }

@@ -6,25 +6,39 @@
 use wgpu::{ShaderStages, TextureSampleType, TextureViewDimension};
 
 use crate::{
+    Settings,
     gpu::{self, Binding, Buffer, Gpu, Resource},
     maps::formats::Textures,
 };
 
-/// The host's side of the bindings that `bindings.wgsl` declares.
+/// The host's side of the bindings that `access/bound.wgsl` declares.
 #[derive(Debug)]
 pub(crate) struct Lookup {
     pub layout: wgpu::BindGroupLayout,
+    stages: ShaderStages,
+    types: Vec<wgpu::BindingType>,
     sampler: wgpu::Sampler,
 }
 
 impl Lookup {
-    pub fn new(gpu: &Gpu, read: &[TextureSampleType]) -> Self {
+    pub fn new(gpu: &Gpu, settings: &Settings, read: &[TextureSampleType]) -> Self {
         let textures =
             read.iter().map(|&sample_type| gpu::texture_type(sample_type, TextureViewDimension::D2Array));
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering);
         let types: Vec<_> = [gpu::UNIFORM, gpu::STORAGE, sampler].into_iter().chain(textures).collect();
-        let layout = gpu.layout("antumbra", ShaderStages::FRAGMENT | ShaderStages::COMPUTE, &types);
-        Self { layout, sampler: gpu.device.create_sampler(&Default::default()) }
+        let mut stages = ShaderStages::FRAGMENT | ShaderStages::COMPUTE;
+        stages.set(ShaderStages::VERTEX, settings.vertex_stage);
+        let layout = gpu.layout("antumbra", stages, &types);
+        Self { layout, stages, types, sampler: gpu.device.create_sampler(&Default::default()) }
+    }
+
+    pub fn entries(&self, first_binding: u32) -> Vec<wgpu::BindGroupLayoutEntry> {
+        gpu::layout_entries(self.stages, &self.types, first_binding)
+    }
+
+    /// Whether it reads just the records and one depth texture.
+    pub fn can_be_hosted(&self) -> bool {
+        self.types[3..] == [gpu::texture_type(TextureSampleType::Depth, TextureViewDimension::D2Array)]
     }
 
     pub fn bind(

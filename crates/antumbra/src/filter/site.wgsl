@@ -1,6 +1,7 @@
 // A receiver in one map. *Depth* is whatever the map stores, made to grow toward the light.
 
-#import filter/bindings filter/incidence projection/search
+#choose access
+#import filter/incidence projection/search
 #choose stored bias
 
 struct AntumbraSite {
@@ -54,7 +55,7 @@ fn antumbra_site(
 
     site.spread = light.size / select(length(incidence.offset), 1.0, light.kind == ANTUMBRA_SUN);
     site.to_light = select(-incidence.offset, 4.0 * light.span * incidence.to_light, light.kind == ANTUMBRA_SUN);
-    site.search = antumbra_search_radius(light, incidence.offset);
+    site.search = antumbra_search_radius(light, antumbra_scene().casters_min, antumbra_scene().casters_max, incidence.offset);
     return antumbra_biased(site, light, receiver, incidence);
 }
 

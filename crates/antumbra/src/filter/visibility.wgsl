@@ -10,7 +10,7 @@ fn antumbra_find_map(
     receiver: AntumbraReceiver,
     incidence: AntumbraIncidence,
 ) -> vec2f {
-    let distance = dot(antumbra_difference(receiver.position, antumbra_frame.eye), antumbra_frame.forward);
+    let distance = dot(antumbra_difference(receiver.position, antumbra_scene().eye), antumbra_scene().forward);
     return select(vec2(-1.0, 0.0), antumbra_route(index, light, incidence.offset, distance), light.map_count > 0u);
 }
 

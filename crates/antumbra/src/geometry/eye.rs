@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
-use super::Bounds;
+use super::{Bounds, lens};
 use crate::{
     Camera,
     error::{Error, require},
@@ -14,11 +14,14 @@ pub(crate) struct Eye {
     pub position: DVec3,
     pub forward: DVec3,
     pub right: DVec3,
+    /// The least anywhere in the picture.
     pub near: f64,
     /// Infinite where there is no far plane.
     pub far: f64,
     pub orthographic: bool,
     pub reversed: bool,
+    /// Whether a depth means different distances across the picture.
+    pub is_oblique: bool,
     pub size: [u32; 2],
     /// The ray through (x, y) in normalised device coordinates starts at `position + [0] + x·[1] + y·[2]`.
     pub ray_origin: [DVec3; 3],
@@ -31,60 +34,54 @@ pub(crate) struct Eye {
 
 impl Eye {
     pub fn new(camera: &Camera) -> Result<Self, Error> {
-        let view_from_world = camera.view_from_world.as_dmat4();
-        let clip_from_view = camera.clip_from_view.as_dmat4();
-        for (matrix, name) in [(view_from_world, "view"), (clip_from_view, "projection")] {
-            let sound = matrix.is_finite() && matrix.determinant() != 0.0;
-            require(sound, format_args!("the camera's {name} matrix must be finite and invertible"))?;
-        }
-        let world_from_view = view_from_world.inverse();
-        let offset_from_clip = DMat4::from_mat3(DMat3::from_mat4(world_from_view)) * clip_from_view.inverse();
-        let unproject = |x, y, depth| offset_from_clip.project_point3(DVec3::new(x, y, depth));
-
-        let orthographic = clip_from_view.row(3).xyz() == DVec3::ZERO;
-        let deeper = unproject(0.0, 0.0, 0.75) - unproject(0.0, 0.0, 0.25);
-        let z_axis = view_from_world.row(2).xyz().normalize();
-        let forward = match (orthographic, camera.reversed_depth) {
-            (false, _) => z_axis * clip_from_view.z_axis.w.signum(),
-            (true, None) => -z_axis,
-            (true, Some(reversed)) => z_axis * z_axis.dot(if reversed { -deeper } else { deeper }).signum(),
+        let clip_from_world = lens::clip_from_world(camera)?;
+        let orthographic = clip_from_world.row(3).xyz() == DVec3::ZERO;
+        let (position, forward) = if orthographic {
+            parallel_place(camera, clip_from_world)
+        } else {
+            central_place(clip_from_world)
         };
-        let reversed = deeper.dot(forward) < 0.0;
+        let clip_from_offset = clip_from_world * DMat4::from_translation(position);
+        let [x, y, z, w] = lens::rows(clip_from_offset);
+        // At the eye w is 0, so the sign of z says from which side depth sets out.
+        let reversed = if orthographic { z.xyz().dot(forward) < 0.0 } else { z.w > 0.0 };
         let agreed = camera.reversed_depth.is_none_or(|said| said == reversed);
         require(agreed, "`Camera::reversed_depth` contradicts the projection matrix")?;
 
-        let rays = [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)].map(|(x, y)| {
-            let point = unproject(x, y, 0.25);
-            let step = unproject(x, y, 0.75) - point;
-            let direction = step / step.dot(forward);
-            (point - direction * point.dot(forward), direction)
-        });
-        let affine = |[center, x, y]: [DVec3; 3]| [center, x - center, y - center];
+        let (ray_origin, ray_direction) = if orthographic {
+            let across = DMat3::from_cols(x.xyz(), y.xyz(), forward).transpose().inverse();
+            let center = across * DVec3::new(-x.w, -y.w, 0.0);
+            ([center, across.x_axis * w.w, across.y_axis * w.w], [forward, DVec3::ZERO, DVec3::ZERO])
+        } else {
+            let rays = DMat3::from_cols(x.xyz(), y.xyz(), w.xyz()).transpose().inverse() * w.xyz().length();
+            ([DVec3::ZERO; 3], [rays.z_axis, rays.x_axis, rays.y_axis])
+        };
+        let offset_from_clip = clip_from_offset.inverse();
         let distance_from_depth =
             [offset_from_clip.transpose() * forward.extend(0.0), offset_from_clip.row(3)];
-        let distance = |depth: f64| {
-            let [above, below] = distance_from_depth.map(|row| row.z * depth + row.w);
-            above / below
-        };
-        let (near, far) =
-            if reversed { (distance(1.0), distance(0.0)) } else { (distance(0.0), distance(1.0)) };
+        let is_oblique = distance_from_depth.iter().any(|row| row.xy().length() > 1e-6 * row.length());
+        let (near, far) = visible_distances(distance_from_depth, orthographic, reversed);
+        // A mirror may lie wholly beside the picture.
+        let near =
+            if near > 0.0 || orthographic || !is_oblique { near } else { z.w.abs() / z.xyz().length() };
         require(
-            near.is_finite() && (orthographic || near > 0.0),
+            position.is_finite() && near.is_finite() && (orthographic || near > 0.0),
             "the camera's near plane must lie ahead of it",
         )?;
         Ok(Self {
-            position: world_from_view.w_axis.xyz(),
+            position,
             forward,
-            right: world_from_view.x_axis.xyz().reject_from(forward).normalize(),
+            right: x.xyz().reject_from(forward).normalize(),
             near,
             far: if far > near { far } else { f64::INFINITY },
             orthographic,
             reversed,
+            is_oblique,
             size: camera.size,
-            ray_origin: affine(rays.map(|ray| ray.0)),
-            ray_direction: affine(rays.map(|ray| ray.1)),
+            ray_origin,
+            ray_direction,
             distance_from_depth,
-            clip_from_world: clip_from_view * view_from_world,
+            clip_from_world,
         })
     }
 
@@ -151,5 +148,46 @@ impl Eye {
             (least, most) = (least.min(ndc), most.max(ndc));
         });
         (least.x <= most.x).then(|| [least.max(-DVec2::ONE), most.min(DVec2::ONE)])
+    }
+}
+
+/// A perspective camera's position and direction. It stands where x, y and w all vanish.
+fn central_place(clip_from_world: DMat4) -> (DVec3, DVec3) {
+    let [x, y, _, w] = lens::rows(clip_from_world);
+    (meeting([x, y, w]), w.xyz().normalize())
+}
+
+/// An orthographic camera's. Its matrix gives the line of sight, but not which way along it the camera looks.
+fn parallel_place(camera: &Camera, clip_from_world: DMat4) -> (DVec3, DVec3) {
+    let [x, y, z, _] = lens::rows(clip_from_world);
+    let view = camera.view_from_world.map(|view| view.as_dmat4());
+    let backward = x.xyz().cross(y.xyz()).normalize();
+    let ahead = match (camera.reversed_depth, view) {
+        (Some(reversed), _) => z.xyz() * if reversed { -1.0 } else { 1.0 },
+        (None, Some(view)) => -view.row(2).xyz(),
+        (None, None) => -backward,
+    };
+    let forward = backward * backward.dot(ahead).signum();
+    let near_plane = if z.xyz().dot(forward) < 0.0 { z - clip_from_world.row(3) } else { z };
+    (view.map_or_else(|| meeting([x, y, near_plane]), |view| view.inverse().w_axis.xyz()), forward)
+}
+
+fn meeting([a, b, c]: [DVec4; 3]) -> DVec3 {
+    DMat3::from_cols(a.xyz(), b.xyz(), c.xyz()).transpose().inverse() * -DVec3::new(a.w, b.w, c.w)
+}
+
+/// The least distance on the near plane, and the greatest on the far one, which is negative if there is none. Each
+/// lies at a corner of the picture, since distance, or else its reciprocal, is affine across a plane.
+fn visible_distances([above, below]: [DVec4; 2], orthographic: bool, reversed: bool) -> (f64, f64) {
+    let corners = |depth| {
+        [(-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)].map(|(x, y)| DVec4::new(x, y, depth, 1.0))
+    };
+    let [near, far] = if reversed { [1.0, 0.0] } else { [0.0, 1.0] }.map(corners);
+    let ratios =
+        |corners: [DVec4; 4], a: DVec4, b: DVec4| DVec4::from(corners.map(|clip| a.dot(clip) / b.dot(clip)));
+    if orthographic {
+        (ratios(near, above, below).min_element(), ratios(far, above, below).max_element())
+    } else {
+        (1.0 / ratios(near, below, above).max_element(), 1.0 / ratios(far, below, above).min_element())
     }
 }

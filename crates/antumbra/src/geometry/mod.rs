@@ -3,6 +3,7 @@
 mod bounds;
 mod cone;
 mod eye;
+mod lens;
 mod polytope;
 mod region;
 

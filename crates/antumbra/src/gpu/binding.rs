@@ -10,8 +10,7 @@ impl Gpu {
         visibility: wgpu::ShaderStages,
         types: &[wgpu::BindingType],
     ) -> wgpu::BindGroupLayout {
-        let entry = |(&ty, binding)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
-        let entries: Vec<_> = types.iter().zip(0..).map(entry).collect();
+        let entries = layout_entries(visibility, types, 0);
         self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
             label: Some(label),
             entries: &entries,
@@ -20,17 +19,37 @@ impl Gpu {
 
     /// A bind group whose bindings are numbered in order.
     pub fn bind(&self, layout: &wgpu::BindGroupLayout, resources: &[Resource]) -> wgpu::BindGroup {
-        let entries: Vec<_> = resources
-            .iter()
-            .zip(0..)
-            .map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource: resource.binding() })
-            .collect();
+        let entries = entries(resources, 0);
         self.device.create_bind_group(&wgpu::BindGroupDescriptor {
             label: Some("antumbra"),
             layout,
             entries: &entries,
         })
     }
+}
+
+pub(crate) fn layout_entries(
+    visibility: wgpu::ShaderStages,
+    types: &[wgpu::BindingType],
+    first: u32,
+) -> Vec<wgpu::BindGroupLayoutEntry> {
+    let entry = |(&ty, number)| wgpu::BindGroupLayoutEntry {
+        binding: first.saturating_add(number),
+        visibility,
+        ty,
+        count: None,
+    };
+    types.iter().zip(0..).map(entry).collect()
+}
+
+fn entries(resources: &[Resource], first: u32) -> Vec<wgpu::BindGroupEntry<'_>> {
+    let numbered = resources.iter().zip(0..);
+    numbered
+        .map(|(resource, number)| wgpu::BindGroupEntry {
+            binding: first.saturating_add(number),
+            resource: resource.binding(),
+        })
+        .collect()
 }
 
 pub(crate) const UNIFORM: wgpu::BindingType = buffer_type(wgpu::BufferBindingType::Uniform, false);
@@ -85,6 +104,10 @@ impl Binding {
         if self.resources != resources {
             *self = Self { resources: resources.to_vec(), group: Some(gpu.bind(layout, resources)) };
         }
+    }
+
+    pub fn entries(&self, first: u32) -> Vec<wgpu::BindGroupEntry<'_>> {
+        entries(&self.resources, first)
     }
 
     pub fn group(&self) -> Option<&wgpu::BindGroup> {

@@ -5,15 +5,17 @@ mod buffer;
 mod mirror;
 mod pipeline;
 mod ranges;
+mod read_back;
 mod texture;
 mod verdict;
 pub(crate) mod version;
 
-pub(crate) use binding::{Binding, Resource, STORAGE, UNIFORM, buffer_type, texture_type};
+pub(crate) use binding::{Binding, Resource, STORAGE, UNIFORM, buffer_type, layout_entries, texture_type};
 pub(crate) use buffer::Buffer;
 pub(crate) use mirror::Mirror;
 pub(crate) use pipeline::{Kernel, MOST_GROUPS, RenderPipeline, depth_test, in_rows};
 pub(crate) use ranges::Ranges;
+pub(crate) use read_back::ReadBack;
 pub(crate) use texture::{DEPTH, Layers, cleared, depth_target};
 pub(crate) use verdict::{Author, Verdict};
 

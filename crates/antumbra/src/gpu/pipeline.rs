@@ -1,12 +1,33 @@
 //! Render and compute pipelines.
 
+use std::{
+    pin::pin,
+    task::{Context, Poll, Waker},
+};
+
 use super::{Binding, Buffer, Gpu, version::VertexBuffer};
-use crate::{Settings, shader::Shader};
+use crate::{Error, Settings, shader::Shader};
 
 impl Gpu {
     fn shader(&self, label: &str, source: String) -> wgpu::ShaderModule {
         let source = wgpu::ShaderSource::Wgsl(source.into());
         self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source })
+    }
+
+    /// Adds what is wrong with `source` to an error that does not say, as wgpu 31's do not.
+    pub fn explained(&self, error: Error, source: &str) -> Error {
+        let Error::Shader(mut text) = error else { return error };
+        let scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
+        let module = self.shader("antumbra casters", source.to_owned());
+        drop(scope.pop());
+        if let Poll::Ready(info) =
+            pin!(module.get_compilation_info()).poll(&mut Context::from_waker(Waker::noop()))
+        {
+            for message in info.messages {
+                text += if text.contains(message.message.trim()) { "" } else { &message.message };
+            }
+        }
+        Error::Shader(text)
     }
 
     /// A triangle-list pipeline with the entry points `antumbra_vertex` and, if given, `fragment`.

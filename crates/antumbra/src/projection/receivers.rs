@@ -28,7 +28,11 @@ impl Receivers {
         let planes = inputs.eye.planes(inputs.eye.distances(inputs.bounds).1);
         let (view, tree) = (Region::EVERYWHERE.cut(planes), &casters.parts.tree);
         let counts = tree.count(&view, LEAF_PARTS as u32);
-        let grain = if counts.parts > MAX_BOXES { (counts.parts / (MAX_BOXES / 4)).max(LEAF_PARTS as u32) } else { 0 };
+        let grain = if counts.parts > MAX_BOXES {
+            (counts.parts / (MAX_BOXES / 4)).max(LEAF_PARTS as u32)
+        } else {
+            0
+        };
         // The box of a large piece, such as a corner of a level, says too little about where it is.
         let is_fine = u64::from(counts.parts) + counts.clusters / u64::from(BOX_CLUSTERS) <= MAX_BOXES.into();
         self.boxes.clear();

@@ -1,8 +1,11 @@
 //! The choice of technique, and the check that its parts fit together.
 
 mod choices;
+mod kept;
 
 pub use choices::{Bias, Filter, Lighting, Projection, Storage};
+
+pub(crate) use kept::Kept;
 
 use crate::error::{Error, require};
 
@@ -17,6 +20,8 @@ pub struct Settings {
     pub(crate) map_size: Option<u32>,
     pub(crate) memory_budget: Option<u64>,
     pub(crate) soft_shadows: bool,
+    pub(crate) vertex_stage: bool,
+    kept: Kept,
     pub(crate) timestamps: bool,
     pub(crate) pcf_radius: f32,
     pub(crate) bias_while_drawing: bool,
@@ -41,6 +46,8 @@ impl Default for Settings {
             map_size: None,
             memory_budget: None,
             soft_shadows: true,
+            vertex_stage: false,
+            kept: Kept::default(),
             timestamps: false,
             pcf_radius: 1.0,
             bias_while_drawing: false,
@@ -87,6 +94,9 @@ impl Settings {
         /// Whether [`Filter::Auto`] widens for a light's size, and under [blended](crate::Cutout::blend) casters.
         /// A host that has neither can turn this off for a shorter shader. Default: `true`.
         soft_shadows: bool;
+        /// Whether a vertex shader can read the shadows too, as for particles. The bindings then count against that
+        /// stage's limits. Default: `false`.
+        vertex_stage: bool;
         /// Whether [`Shadows::measure`](crate::Shadows::measure) also times the passes, on a device with
         /// `TIMESTAMP_QUERY`. Default: `false`.
         timestamps: bool;
@@ -115,6 +125,13 @@ impl Settings {
         silhouette_softness: f32;
         /// Samples of [`Filter::SilhouetteSoft`], from 1 to 64. Default: 4.
         silhouette_samples: u32;
+    }
+
+    /// Keeps what `filter` needs of each mesh, so that [`Shadows::set_settings`](crate::Shadows::set_settings) can
+    /// change to it later. Only the silhouette filters need this. It costs their memory, and their time in `add_mesh`.
+    #[must_use]
+    pub fn prepare_for(self, filter: Filter) -> Self {
+        Self { kept: self.kept.and_for(filter), ..self }
     }
 
     /// Checks every value's range, and that the choices work together. It needs no device.
@@ -181,6 +198,35 @@ impl Settings {
         check("the number of silhouette samples", Some(self.silhouette_samples as f32), 1.0, 64.0)?;
         let most = if matches!(self.bias, Bias::Constant(_) | Bias::Relative(_)) { 1.0 } else { f32::MAX };
         self.bias.parts().1.iter().try_for_each(|&amount| check("the bias", Some(amount), 0.0, most))
+    }
+
+    pub(crate) fn kept(&self) -> Kept {
+        self.kept.and_for(self.filter)
+    }
+
+    /// Whether `other` leads to the same pipelines.
+    pub(crate) fn compiles_as(&self, other: &Self) -> bool {
+        let Self {
+            map_size,
+            memory_budget,
+            timestamps,
+            slide_back,
+            unit_cube_clipping,
+            virtual_camera,
+            kept,
+            ..
+        } = *other;
+        *other
+            == Self {
+                map_size,
+                memory_budget,
+                timestamps,
+                slide_back,
+                unit_cube_clipping,
+                virtual_camera,
+                kept,
+                ..*self
+            }
     }
 
     pub(crate) fn has_silhouettes(&self) -> bool {

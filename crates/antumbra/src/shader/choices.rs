@@ -1,6 +1,6 @@
 //! The file behind each `#choose` line. All the files of one part define the same functions.
 
-use super::{Shader, Vertices};
+use super::{Access, Shader, Vertices};
 use crate::{Bias, Filter, Projection, Settings, Storage};
 
 /// `None` where the host's own text plays the part.
@@ -11,6 +11,12 @@ pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'
             Projection::Auto | Projection::Uniform | Projection::Cascades => "projection/sliced",
             Projection::Psm | Projection::PsmCube => "projection/perspective_cube",
         },
+        // `antumbra_scene`, `antumbra_light`, `antumbra_route_of` and `antumbra_map_of`.
+        "access" if shader == Shader::Lookup(Access::Hosted) => "filter/access/hosted",
+        "access" => "filter/access/bound",
+        // `antumbra_gather`, for depth.
+        "gather" if shader == Shader::Lookup(Access::Hosted) => "filter/stored/lent",
+        "gather" => "filter/stored/gathered",
         // `antumbra_depth` and `antumbra_gather`.
         "stored" => match settings.storage {
             Storage::Depth => "filter/stored/depth",
@@ -51,12 +57,12 @@ pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'
         },
         // `antumbra_depth_samples` and `antumbra_load_depth`.
         "depth_buffer" => match shader {
-            Shader::Mask { multisampled: true } | Shader::Tiles { multisampled: true } => {
-                "depth_buffer/multisampled"
-            }
+            Shader::Mask { multisampled: true }
+            | Shader::Tiles { multisampled: true }
+            | Shader::Survey { multisampled: true } => "depth_buffer/multisampled",
             _ => "depth_buffer/plain",
         },
-        // `antumbra_deform`.
+        // `AntumbraInput` and `antumbra_position`.
         "deform" if shader.vertices() == Some(Vertices::Bent) => return None,
         "deform" => "maps/draw/rigid",
         // `antumbra_vertex`.

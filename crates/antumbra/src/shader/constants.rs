@@ -2,7 +2,7 @@
 
 use std::mem::offset_of;
 
-use super::Shader;
+use super::{Access, Shader};
 use crate::{
     Bias, MAX_LIGHTS, Settings, camera,
     casters::{self, pool, topology},
@@ -17,6 +17,11 @@ pub(super) fn value(name: &str, shader: Shader, settings: &Settings) -> String {
     let float = |value: f32| format!("{:?}f", value.min(records::HUGE));
     let count = |value: usize| format!("{value}u");
     let word = |value: u32| format!("{value}u");
+    let rows = |bytes: usize| count(bytes / 16);
+    let (group, first_binding) = match shader {
+        Shader::Lookup(Access::Bound { group, first_binding }) => (group, first_binding),
+        _ => (0, 0),
+    };
     match name {
         "ANTUMBRA_HUGE" => float(records::HUGE),
         "ANTUMBRA_SUN" => word(records::SUN),
@@ -24,6 +29,10 @@ pub(super) fn value(name: &str, shader: Shader, settings: &Settings) -> String {
         "ANTUMBRA_MAPS_PER_LIGHT" => count(records::MAPS_PER_LIGHT),
         "ANTUMBRA_FACES" => count(records::FACES),
         "ANTUMBRA_NO_BLUR_CHANNEL" => word(casters::NO_BLUR_CHANNEL),
+        "ANTUMBRA_FRAME_ROWS" => rows(size_of::<records::FrameRecord>()),
+        "ANTUMBRA_LIGHT_ROWS" => rows(size_of::<records::LightRecord>()),
+        "ANTUMBRA_MAPS_ROWS" => rows(size_of::<records::MapsRecord>()),
+        "ANTUMBRA_MAP_ROWS" => rows(size_of::<records::MapRecord>()),
         "MAX_VOLUMES" => count(camera::MAX_VOLUMES),
         "MAX_JOBS" => count(MAX_LIGHTS),
         "MOST_GROUPS" => word(gpu::MOST_GROUPS),
@@ -62,7 +71,8 @@ pub(super) fn value(name: &str, shader: Shader, settings: &Settings) -> String {
             _ => float(-1.0),
         },
 
-        "ANTUMBRA_GROUP" => word(if let Shader::Lookup { group } = shader { group } else { 0 }),
+        "ANTUMBRA_GROUP" => word(group),
+        "ANTUMBRA_BINDING" => word(first_binding),
         "DEPTH_GROUP" => word(matches!(shader, Shader::Mask { .. }).into()),
         "ANTUMBRA_VERTEX_OPACITY" => {
             matches!(shader, Shader::Cutout { vertex_opacity: true, .. }).to_string()

@@ -22,9 +22,10 @@ use crate::Settings;
 /// One of the library's shaders. With the [`Settings`], it decides the whole text.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Shader {
-    /// What the host is given, with its bindings in `group`.
-    Lookup {
-        group: u32,
+    /// What the host is given.
+    Lookup(Access),
+    Survey {
+        multisampled: bool,
     },
     Mask {
         multisampled: bool,
@@ -58,6 +59,17 @@ pub(crate) enum Shader {
     Blur,
 }
 
+/// How a lookup reaches the records and the maps.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Access {
+    Bound {
+        group: u32,
+        first_binding: u32,
+    },
+    /// Through the host's functions, whose text must be added.
+    Hosted,
+}
+
 /// Where a caster's vertices come from.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Vertices {
@@ -71,15 +83,28 @@ impl Shader {
     /// Every shader that `settings` can lead to.
     #[cfg(test)]
     pub fn all(settings: &Settings) -> Vec<Self> {
-        let mut all = vec![Self::Lookup { group: 3 }, Self::Bounds, Self::Partition, Self::Mark];
+        let mut all = vec![
+            Self::Lookup(Access::Bound { group: 3, first_binding: 5 }),
+            Self::Bounds,
+            Self::Partition,
+            Self::Mark,
+        ];
+        let description = crate::maps::formats::Description::of(settings);
+        all.extend(
+            (description.read == [wgpu::TextureSampleType::Depth]).then_some(Self::Lookup(Access::Hosted)),
+        );
         all.extend([Self::Compare, Self::Touch, Self::Save, Self::Settle, Self::Restore, Self::Clear]);
         all.extend([Self::Cull, Self::Allot]);
-        let has_color = crate::maps::formats::Description::of(settings).color.is_some();
+        let has_color = description.color.is_some();
         all.extend([Vertices::Pooled, Vertices::Streamed].map(|vertices| Self::caster(vertices, has_color)));
         all.extend(settings.has_silhouettes().then_some(Self::Silhouettes));
         all.extend((settings.filter == crate::Filter::Blur).then_some(Self::Blur));
         for on in [false, true] {
-            all.extend([Self::Mask { multisampled: on }, Self::Tiles { multisampled: on }]);
+            all.extend([
+                Self::Mask { multisampled: on },
+                Self::Tiles { multisampled: on },
+                Self::Survey { multisampled: on },
+            ]);
             all.push(Self::Cutout { vertices: Vertices::Streamed, vertex_opacity: on });
         }
         all
@@ -102,7 +127,8 @@ impl Shader {
     /// The file that it starts from, which also labels its pipeline.
     pub fn root(self) -> &'static str {
         match self {
-            Self::Lookup { .. } => "filter/lookup",
+            Self::Lookup(_) => "filter/lookup",
+            Self::Survey { .. } => "view/diagnosis/survey",
             Self::Mask { .. } => "mask/mask",
             Self::Tiles { .. } => "projection/fitted/tiles",
             Self::Bounds => "projection/fitted/bounds",

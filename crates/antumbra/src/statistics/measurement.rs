@@ -1,16 +1,11 @@
 //! Reads a frame's indirect draws back, and sums them. So a frame that nobody measures counts nothing.
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicBool, Ordering},
-};
-
 use bytemuck::pod_read_unaligned;
 use wgpu::BufferUsages;
 
 use super::{GpuWork, Ledger, ledger::STEPS};
 use crate::{
-    gpu::{Buffer, Gpu, version},
+    gpu::{Buffer, Gpu, ReadBack},
     maps::{
         cull::OwnDrawRecord,
         work::{DrawsRecord, MapDrawRecord, Work},
@@ -34,10 +29,9 @@ pub(crate) struct Tallies<'a> {
 #[derive(Debug)]
 pub struct Measurement {
     /// The timestamps, the maps' draws, and the meshes' own.
-    buffer: wgpu::Buffer,
+    draws: ReadBack,
     map_bytes: usize,
     draws_issued: u32,
-    arrived: Arc<AtomicBool>,
     /// Nanoseconds for each tick, if there are timestamps.
     period: Option<f64>,
 }
@@ -45,35 +39,32 @@ pub struct Measurement {
 impl Measurement {
     pub(crate) fn new(gpu: &Gpu, tallies: &Tallies, encoder: &mut wgpu::CommandEncoder) -> Self {
         let Tallies { work, map_draws, own_draws, ledger } = *tallies;
-        let create =
-            |size: usize, usage| Buffer::with_size(gpu, "antumbra measurement", usage, size as u64).raw;
         let map_bytes = work.jobs.len() * MAPS_PER_LIGHT * size_of::<MapDrawRecord>();
         let own_bytes = size_of_val(&work.own_draws[..]);
-        let buffer = create(TIME_BYTES + map_bytes + own_bytes, BufferUsages::MAP_READ);
-        let copy = |encoder: &mut wgpu::CommandEncoder, source, from: usize, to: usize, bytes: usize| {
-            encoder.copy_buffer_to_buffer(source, from as u64, &buffer, to as u64, bytes as u64);
-        };
-        copy(encoder, &map_draws.raw, size_of::<DrawsRecord>(), TIME_BYTES, map_bytes);
-        copy(encoder, &own_draws.raw, 0, TIME_BYTES + map_bytes, own_bytes);
-        let resolved = create(STEP_BYTES, BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC);
+        let draws = ReadBack::new(gpu, TIME_BYTES + map_bytes + own_bytes);
+        draws.copy(encoder, &map_draws.raw, size_of::<DrawsRecord>(), TIME_BYTES, map_bytes);
+        draws.copy(encoder, &own_draws.raw, 0, TIME_BYTES + map_bytes, own_bytes);
+        let resolved = Buffer::with_size(
+            gpu,
+            "antumbra times",
+            BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC,
+            STEP_BYTES as u64,
+        )
+        .raw;
         for step in (0..STEPS.len() as u32).filter(|&step| ledger.has_begun(step)) {
             if let Some(queries) = &ledger.queries {
                 encoder.resolve_query_set(queries, 2 * step..2 * step + 2, &resolved, 0);
-                copy(encoder, &resolved, 0, step as usize * STEP_BYTES, STEP_BYTES);
+                draws.copy(encoder, &resolved, 0, step as usize * STEP_BYTES, STEP_BYTES);
             }
         }
-        let arrived = Arc::new(AtomicBool::new(false));
-        let signal = arrived.clone();
-        encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| {
-            signal.store(result.is_ok(), Ordering::Release)
-        });
+        draws.request(encoder);
         let period = ledger.queries.as_ref().map(|_| gpu.queue.get_timestamp_period().into());
-        Self { buffer, map_bytes, draws_issued: ledger.draws(), arrived, period }
+        Self { draws, map_bytes, draws_issued: ledger.draws(), period }
     }
 
     /// The figures, once the GPU has finished and the host has polled its device or submitted again.
     pub fn get(&self) -> Option<GpuWork> {
-        let bytes = self.arrived.load(Ordering::Acquire).then(|| version::mapped(&self.buffer))??;
+        let bytes = self.draws.bytes()?;
         let (times, draws) = bytes.split_at(TIME_BYTES);
         let (maps, own) = draws.split_at(self.map_bytes);
         let mut work = GpuWork { draws_issued: self.draws_issued.into(), ..GpuWork::default() };

@@ -95,6 +95,11 @@ impl Cache {
         self.seen = casters.changes.count();
     }
 
+    /// Of this frame's picture.
+    pub fn size(&self) -> glam::UVec2 {
+        self.eye.map_or([0; 2], |eye| eye.size).into()
+    }
+
     /// The last frame's maps of the light `index`.
     pub fn last(&self, index: u32) -> Option<&Entry> {
         self.last.get(index as usize)?.as_ref()

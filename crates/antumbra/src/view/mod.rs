@@ -2,6 +2,7 @@
 
 mod allocate;
 mod cache;
+pub(crate) mod diagnosis;
 mod encode;
 mod prepare;
 mod schedule;
@@ -9,6 +10,7 @@ mod schedule;
 use std::sync::atomic::AtomicBool;
 
 use cache::Cache;
+use wgpu::BufferUsages;
 
 use crate::{
     Light, Statistics,
@@ -26,7 +28,7 @@ use crate::{
     },
     mask::{Content, Mask},
     projection::{Plan, Receivers, fitted::Fit},
-    records::{FRAME_BYTES, LightRecord},
+    records::{FRAME_BYTES, FrameRecord, LightRecord, MapsRecord},
     statistics::Ledger,
     technique::Technique,
 };
@@ -61,6 +63,10 @@ pub(crate) struct View {
     /// Whether the fit and the culling, which all lights share, have yet to be encoded.
     is_fresh: AtomicBool,
     lists: Lists,
+    /// For a diagnosis: how often it was prepared, whether the time before went unencoded, and the viewport's corner.
+    serial: u32,
+    was_skipped: bool,
+    origin: [u32; 2],
 }
 
 /// This frame's lists, which keep their room for the next.
@@ -79,9 +85,14 @@ struct Lists {
 impl View {
     pub fn new(technique: &Technique) -> Self {
         let gpu = &technique.gpu;
-        let frame = Buffer::with_size(gpu, "antumbra frame", wgpu::BufferUsages::UNIFORM, FRAME_BYTES as u64);
+        let frame = Buffer::with_size(
+            gpu,
+            "antumbra frame",
+            BufferUsages::UNIFORM | BufferUsages::COPY_SRC,
+            FRAME_BYTES as u64,
+        );
         Self {
-            maps: Buffer::storage(gpu, "bytes of maps' rows"),
+            maps: Buffer::new(gpu, "bytes of maps' rows", BufferUsages::STORAGE | BufferUsages::COPY_SRC),
             atlas: Atlas::default(),
             textures: technique.format.textures(gpu, &frame, [2, 2, 1]),
             fit: Fit::new(gpu),
@@ -99,8 +110,22 @@ impl View {
             is_prepared: false,
             is_fresh: AtomicBool::new(false),
             lists: Lists::default(),
+            serial: 0,
+            was_skipped: false,
+            origin: [0; 2],
             frame,
         }
+    }
+
+    pub fn atlas(&self) -> &wgpu::TextureView {
+        &self.textures.maps().array
+    }
+
+    /// The buffers that a lookup reads, and the bytes in use at the start of each.
+    pub fn record_spans(&self) -> impl Iterator<Item = (&wgpu::Buffer, u64)> {
+        let frame = size_of::<FrameRecord>() + size_of_val(&self.lists.records[..]);
+        let maps = (self.lists.records.len() - 1) * size_of::<MapsRecord>();
+        [(&self.frame.raw, frame as u64), (&self.maps.raw, maps as u64)].into_iter()
     }
 
     /// Of the maps alone, which the budget counts.

@@ -1,10 +1,10 @@
 //! The CPU's share of a frame: plan each light, place its maps, choose what to draw, and upload.
 
-use glam::{DVec3, UVec2, Vec3, Vec4};
+use glam::{DVec3, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use super::{View, World, allocate::budget, schedule::Schedule};
 use crate::{
-    Camera, Error,
+    Camera, Error, MAX_LIGHTS,
     casters::Casters,
     depth_buffer::DepthBuffer,
     geometry::{Bounds, Eye},
@@ -38,6 +38,7 @@ impl View {
             bounds: camera.volumes().fold(casters, Bounds::union),
             is_fitted: settings.reads_depth_buffer() && camera.depth.is_some(),
         };
+        (self.serial, self.origin) = (self.serial.wrapping_add(1), camera.origin);
         self.depth = camera.depth.map(|texture| DepthBuffer::updated(self.depth.take(), texture));
         self.cache.begin(world.casters, &inputs, world.lights.slot_count());
         if let Some(mask) = self.mask.as_mut().filter(|_| self.cache.is_forgotten) {
@@ -49,7 +50,7 @@ impl View {
         self.schedule(technique, &inputs, world, camera)?;
         self.upload(technique, &inputs, world.casters, camera)?;
         self.ledger.reset();
-        *self.is_fresh.get_mut() = true;
+        self.was_skipped = std::mem::replace(self.is_fresh.get_mut(), true);
         self.is_prepared = true;
         Ok(())
     }
@@ -65,7 +66,9 @@ impl View {
         lists.records.resize(world.lights.slot_count() + 1, LightRecord::default());
         lists.contents.clear();
         lists.contents.resize(world.lights.slot_count().max(1), Content::Lit);
-        for (key, light) in world.lights.iter() {
+        let mut is_chosen = [camera.lights.is_none(); MAX_LIGHTS];
+        camera.lights.unwrap_or_default().iter().for_each(|light| is_chosen[light.index() as usize] = true);
+        for (key, light) in world.lights.iter().filter(|(key, _)| is_chosen[key.slot as usize]) {
             let plan = Plan::new(inputs, light, &mut lists.receivers);
             lists.records[key.slot as usize] = plan.light;
             lists.contents[key.slot as usize] =
@@ -149,7 +152,11 @@ impl View {
 
     fn frame_record(&self, inputs: &PlanInputs, casters: &Casters, camera: &Camera) -> FrameRecord {
         let eye = inputs.eye;
-        let rows = |rows: [DVec3; 3]| rows.map(|row| row.as_vec3().extend(0.0));
+        // A pixel shows what lies at its own place less the jitter.
+        let jitter = Vec2::from(camera.jitter).as_dvec2();
+        let rows = |[center, x, y]: [DVec3; 3]| {
+            [center - x * jitter.x - y * jitter.y, x, y].map(|row| row.as_vec3().extend(0.0))
+        };
         let [width, height, _] = self.atlas.size();
         let finite = |bounds: Bounds| if bounds.is_empty() { Bounds::around([Vec3::ZERO]) } else { bounds };
         let (all, blended) = (finite(inputs.casters), finite(casters.blended_bounds));
@@ -163,13 +170,16 @@ impl View {
             any_blended: (!casters.blended_bounds.is_empty()).into(),
             blended_min: blended.min.extend(0.0),
             blended_max: blended.max.extend(0.0),
-            depth_step: self.depth.as_ref().map_or(0.0, |depth| depth.step(eye.reversed)),
+            depth_step: self.depth.as_ref().map_or(0.0, |depth| depth.step(eye)),
             atlas_texel: 1.0 / UVec2::new(width, height).as_vec2(),
             viewport: Vec4::from((UVec2::from(camera.origin).as_vec2(), UVec2::from(eye.size).as_vec2())),
             blur_plane: casters.blur_plane,
             ray_origin: rows(eye.ray_origin),
             ray_direction: rows(eye.ray_direction),
-            distance_from_depth: eye.distance_from_depth.map(|row| row.as_vec4()),
+            distance_from_depth: eye
+                .distance_from_depth
+                .map(|row| row.with_w(row.w - row.xy().dot(jitter)).as_vec4()),
+            serial: self.serial,
             ..Default::default()
         }
     }

@@ -41,11 +41,11 @@ const ANTUMBRA_DITHER_RADIUS = 2.44;
 fn antumbra_under_dither(position: vec3f, to_light: vec3f, margin: f32) -> bool {
     let least = vec3(1e-9 * length(to_light) + 1e-20);
     let run = select(to_light, least, abs(to_light) < least);
-    let to_min = (position - antumbra_frame.blended_min + margin) / -run;
-    let to_max = (position - antumbra_frame.blended_max - margin) / -run;
+    let to_min = (position - antumbra_scene().blended_min + margin) / -run;
+    let to_max = (position - antumbra_scene().blended_max - margin) / -run;
     let enters = select(to_max, to_min, run > vec3(0.0));
     let leaves = select(to_min, to_max, run > vec3(0.0));
-    let last = select(-1.0, 1.0, antumbra_frame.any_blended != 0u);
+    let last = select(-1.0, 1.0, antumbra_scene().any_blended);
     return max(max(enters.x, enters.y), max(enters.z, 0.0)) <= min(min(leaves.x, leaves.y), min(leaves.z, last));
 }
 

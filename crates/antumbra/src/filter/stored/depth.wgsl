@@ -1,17 +1,12 @@
 // Maps that hold the rasteriser's depth.
 
-#import filter/bindings
-
-@group(ANTUMBRA_GROUP) @binding(3) var antumbra_texels: texture_depth_2d_array;
+#import records
+#choose gather
 
 // The gradient of depth at an offset, and in w the depth there. Nothing lies behind an empty texel.
 fn antumbra_depth(light: AntumbraLight, w_row: vec3f, w: f32, offset: vec3f) -> vec4f {
     let depth = dot(light.depth, vec4(offset, 1.0)) / w;
     return vec4((light.depth.xyz - w_row * depth) / w, max(depth, 0.0));
-}
-
-fn antumbra_gather(corner: vec2f, layer: u32) -> vec4f {
-    return textureGather(antumbra_texels, antumbra_sampler, corner * antumbra_frame.atlas_texel, layer);
 }
 
 // The depth gained by a `shift` toward the light, from `travelled` away. A lamp's depth goes as 1 / distance.

@@ -5,8 +5,10 @@
 #const ANTUMBRA_VERTEX_OPACITY
 
 struct AntumbraCutout {
+    u: vec3f,  // the rows of the UV transform
     opacity: f32,
-    @size(12) cutoff: f32,  // negative to dither
+    v: vec3f,
+    cutoff: f32,  // negative to dither
 }
 
 @group(1) @binding(0) var<uniform> antumbra_cutout: AntumbraCutout;
@@ -23,12 +25,12 @@ struct AntumbraFragment {
 @vertex
 fn antumbra_vertex(
     @location(0) part: u32,
-    @location(1) position: vec3f,
+    in: AntumbraInput,
     @location(2) uv: vec2f,
     @location(3) opacity: f32,
     @builtin(vertex_index) index: u32,
 ) -> AntumbraFragment {
-    let offset = antumbra_caster_offset(part, position, index);
+    let offset = antumbra_caster_offset(part, in, index);
     let uv_opacity = vec3(uv, select(1.0, opacity, ANTUMBRA_VERTEX_OPACITY));
     return AntumbraFragment(vec4(offset, 1.0) * antumbra_map.rows, offset, uv_opacity, antumbra_parts[part].blur_channel);
 }
@@ -40,7 +42,8 @@ fn antumbra_dither(texel: vec2u) -> f32 {
 }
 
 fn antumbra_cut(in: AntumbraFragment) {
-    let alpha = textureSampleLevel(antumbra_cutout_texture, antumbra_cutout_sampler, in.uv_opacity.xy, 0.0).a;
+    let uv = vec3(in.uv_opacity.xy, 1.0) * mat2x3(antumbra_cutout.u, antumbra_cutout.v);
+    let alpha = textureSampleLevel(antumbra_cutout_texture, antumbra_cutout_sampler, uv, 0.0).a;
     let dither = antumbra_dither(vec2u(in.clip.xy - antumbra_map.tile.xy));
     let cutoff = select(antumbra_cutout.cutoff, dither, antumbra_cutout.cutoff < 0.0);
     if alpha * in.uv_opacity.z * antumbra_cutout.opacity < cutoff {

@@ -18,5 +18,5 @@ fn antumbra_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) b
     let texel = select(0u, cluster * CLUSTER_VERTICES + index % CLUSTER_VERTICES, exists);
     let row = texel / POOL_WIDTH;
     let position = textureLoad(pool, vec2(texel % POOL_WIDTH, row % POOL_HEIGHT), row / POOL_HEIGHT, 0).xyz;
-    return antumbra_output(entry.part, antumbra_caster_offset(entry.part, position, 0u));
+    return antumbra_output(entry.part, antumbra_caster_offset(entry.part, AntumbraInput(position), 0u));
 }

@@ -4,6 +4,6 @@
 #import maps/draw/vertex
 
 @vertex
-fn antumbra_vertex(@location(0) part: u32, @location(1) position: vec3f, @builtin(vertex_index) index: u32) -> AntumbraFragment {
-    return antumbra_output(part, antumbra_caster_offset(part, position, index));
+fn antumbra_vertex(@location(0) part: u32, in: AntumbraInput, @builtin(vertex_index) index: u32) -> AntumbraFragment {
+    return antumbra_output(part, antumbra_caster_offset(part, in, index));
 }

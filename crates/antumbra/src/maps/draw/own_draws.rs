@@ -1,26 +1,27 @@
 //! The draws of meshes that cannot come from the pool, and of meshes' outlines.
 
-use std::{ops::Range, sync::Arc};
+use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
+use glam::Vec3;
 use wgpu::util::DeviceExt;
 
-use super::{Pipelines, pipelines::Variant};
+use super::{Pipelines, variant::Variant};
 use crate::{
-    Cutout, Error, Indices, Mesh, MeshId, VertexStream,
+    Cutout, Error, Indices, Mesh, VertexStream,
     casters::{MeshData, Source, topology},
     error::within,
     gpu::{Author, Gpu, Resource, Verdict, version},
-    handle::{Arena, Key},
 };
 
 /// `AntumbraCutout` in `cutout.wgsl`.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(crate) struct CutoutRecord {
+    pub u: Vec3,
     pub opacity: f32,
+    pub v: Vec3,
     pub cutoff: f32,
-    pub padding: [u32; 2],
 }
 
 /// The head of `Topology` in `formats/silhouette.wgsl`, which the faces follow.
@@ -32,7 +33,7 @@ pub(crate) struct TopologyRecord {
 }
 
 /// Everything that one draw binds.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct OwnDraw {
     /// `None` for an outline, which the format draws with its own.
     pub pipeline: Option<wgpu::RenderPipeline>,
@@ -45,14 +46,13 @@ pub(crate) struct OwnDraw {
     /// Of the indices, or else of the vertices.
     pub range: Range<u32>,
     verdicts: Vec<Verdict>,
-    /// Whether a mistake in it could not be seen on the CPU, so that it must wait for a browser's verdict.
-    waits: bool,
-    bytes: u64,
+    variant: Option<Variant>,
+    pub(super) bytes: u64,
 }
 
 impl OwnDraw {
     pub fn body(gpu: &Gpu, pipelines: &mut Pipelines, mesh: &Mesh) -> Result<Self, Error> {
-        let mut draw = Self { waits: mesh.shader.is_some(), ..Self::default() };
+        let mut draw = Self::default();
         let mut bind = |stream: &VertexStream, bytes| {
             let (layout, start) = stream.bound(bytes);
             draw.streams.push((stream.buffer.clone(), start));
@@ -63,6 +63,9 @@ impl OwnDraw {
             positions: bind(&mesh.stream, 12),
             uvs: cutout.and_then(|cutout| cutout.texture.as_ref()).map(|(_, _, uvs)| bind(uvs, 8)),
             opacities: cutout.and_then(|cutout| cutout.vertex_opacity.as_ref()).map(|stream| bind(stream, 4)),
+            attributes: (mesh.attributes.iter())
+                .map(|more| (more.name.to_owned(), more.format, bind(&more.stream, more.format.size())))
+                .collect(),
             is_cut_out: cutout.is_some(),
             shader: mesh.shader.map(str::to_owned),
             bindings: mesh.bindings.as_ref().map(|(layout, _)| layout.clone()),
@@ -73,9 +76,7 @@ impl OwnDraw {
             draw.verdicts.push(verdict);
             draw.bytes += size_of::<CutoutRecord>() as u64;
         }
-        let (pipeline, verdict) = pipelines.for_mesh(gpu, variant)?;
-        draw.pipeline = Some(pipeline);
-        draw.verdicts.push(verdict);
+        draw.variant = Some(variant);
         draw.host_group = mesh.bindings.as_ref().map(|(_, group)| group.clone());
         Indices { buffer: draw.indices, range: draw.range } = match &mesh.source {
             Source::Gpu(indices) => indices.clone(),
@@ -85,7 +86,28 @@ impl OwnDraw {
                 indices
             }
         };
+        draw.remade(gpu, pipelines)
+    }
+
+    /// The same draw, with its pipeline from `pipelines`.
+    pub(super) fn remade(&self, gpu: &Gpu, pipelines: &mut Pipelines) -> Result<Self, Error> {
+        let mut draw = self.clone();
+        if let Some(variant) = &self.variant {
+            let (pipeline, verdict) = pipelines.for_mesh(gpu, variant)?;
+            draw.pipeline = Some(pipeline);
+            draw.verdicts.retain(|verdict| verdict.is_valid() != Ok(true));
+            draw.verdicts.push(verdict);
+        }
         Ok(draw)
+    }
+
+    pub fn host_layout(&self) -> Option<&wgpu::BindGroupLayout> {
+        self.variant.as_ref()?.bindings.as_ref()
+    }
+
+    /// Whether a mistake in it could not be seen on the CPU, so that it must wait for a browser's verdict.
+    pub(super) fn waits(&self) -> bool {
+        self.variant.as_ref().is_some_and(|variant| variant.shader.is_some())
     }
 
     /// `None` if the triangles' edges are not the mesh's outline, or cannot be bound. It then casts plain depth.
@@ -116,7 +138,7 @@ impl OwnDraw {
     }
 
     /// `Ok(false)` until a browser has judged its pipeline and bindings.
-    fn is_valid(&self) -> Result<bool, Error> {
+    pub(super) fn is_valid(&self) -> Result<bool, Error> {
         self.verdicts.iter().try_fold(true, |all, verdict| Ok(verdict.is_valid()? && all))
     }
 }
@@ -138,7 +160,8 @@ fn upload_indices(gpu: &Gpu, data: &MeshData) -> Result<Indices, Error> {
 
 fn bind_cutout(gpu: &Gpu, pipelines: &Pipelines, cutout: &Cutout) -> wgpu::BindGroup {
     let cutoff = cutout.cutoff.map_or(-1.0, |cutoff| cutoff.max(0.0));
-    let record = CutoutRecord { opacity: cutout.opacity, cutoff, padding: [0; 2] };
+    let [u, v] = [0, 1].map(|row| cutout.uv_transform.map(|column| column[row]).into());
+    let record = CutoutRecord { u, opacity: cutout.opacity, v, cutoff };
     let uniform = gpu.constant_buffer("antumbra cut-out", wgpu::BufferUsages::UNIFORM, &[record]);
     let (view, sampler) = cutout
         .texture
@@ -156,88 +179,4 @@ pub(super) fn white_texel(gpu: &Gpu) -> (wgpu::TextureView, wgpu::Sampler) {
         version::texture(wgpu::TextureFormat::Rgba8Unorm, [1; 3], wgpu::TextureUsages::TEXTURE_BINDING);
     let texture = gpu.device.create_texture_with_data(&gpu.queue, &descriptor, Default::default(), &[255; 4]);
     (texture.create_view(&Default::default()), gpu.device.create_sampler(&Default::default()))
-}
-
-#[derive(Debug)]
-struct Registered {
-    draw: Arc<OwnDraw>,
-    /// `None` only while its mesh is being added.
-    mesh: Option<MeshId>,
-    is_judged: bool,
-}
-
-/// All of them, by number.
-#[derive(Debug)]
-pub(crate) struct OwnDraws {
-    draws: Arena<Registered>,
-    unjudged: Vec<Key>,
-    bytes: u64,
-}
-
-impl Default for OwnDraws {
-    fn default() -> Self {
-        Self { draws: Arena::new("mesh"), unjudged: Vec::new(), bytes: 0 }
-    }
-}
-
-impl OwnDraws {
-    /// `add_mesh` is given the draws' numbers, and returns the mesh that they belong to.
-    #[cfg_attr(target_family = "wasm", allow(clippy::arc_with_non_send_sync))]
-    pub fn add(
-        &mut self,
-        draws: impl Iterator<Item = OwnDraw>,
-        add_mesh: impl FnOnce(Vec<u32>) -> MeshId,
-    ) -> MeshId {
-        let first = self.unjudged.len();
-        for draw in draws {
-            self.bytes += draw.bytes;
-            self.unjudged.push(self.draws.insert(Registered {
-                draw: Arc::new(draw),
-                mesh: None,
-                is_judged: false,
-            }));
-        }
-        let mesh = add_mesh(self.unjudged[first..].iter().map(|key| key.slot).collect());
-        for &key in &self.unjudged[first..] {
-            self.draws.get_mut(key).into_iter().for_each(|registered| registered.mesh = Some(mesh));
-        }
-        mesh
-    }
-
-    pub fn remove(&mut self, number: u32) {
-        self.bytes -= self.draws.remove_at(number).map_or(0, |registered| registered.draw.bytes);
-        self.unjudged.retain(|key| key.slot != number);
-    }
-
-    /// Notes the verdicts that have come, and returns a mesh that was refused.
-    pub fn hear_verdicts(&mut self) -> Option<(MeshId, Error)> {
-        let mut refused = None;
-        self.unjudged.retain(|&key| {
-            let Ok(registered) = self.draws.get_mut(key) else { return false };
-            match registered.draw.is_valid() {
-                Ok(is_valid) => registered.is_judged = is_valid,
-                Err(error) => refused = registered.mesh.map(|mesh| (mesh, error)),
-            }
-            !registered.is_judged
-        });
-        refused
-    }
-
-    /// A draw that may be issued, and its mesh.
-    pub fn ready(&self, number: u32) -> Option<(&Arc<OwnDraw>, MeshId)> {
-        let Registered { draw, mesh, is_judged } = self.draws.at(number)?;
-        Some((draw, (*mesh)?)).filter(|_| *is_judged || !draw.waits)
-    }
-
-    pub fn numbers(&self) -> Range<u32> {
-        0..self.draws.slot_count() as u32
-    }
-
-    pub fn len(&self) -> usize {
-        self.draws.len()
-    }
-
-    pub fn bytes(&self) -> u64 {
-        self.bytes
-    }
 }

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use wgpu::{ShaderStages, TextureSampleType, TextureViewDimension};
 
+use super::variant::Variant;
 use crate::{
     Bias, Error, Settings,
-    casters::{StreamLayout, pool::CLUSTER_VERTICES},
+    casters::pool::CLUSTER_VERTICES,
     gpu::{self, Author, Gpu, RenderPipeline, Verdict, depth_test, version},
     maps::cull::EntryRecord,
     shader::{Shader, Vertices},
@@ -15,17 +16,6 @@ use crate::{
 /// Clusters in one instance of the pool's draw. GPUs start small instances slowly, and the last one is padded.
 pub(crate) const BLOCK_CLUSTERS: u32 = 8;
 pub(crate) const CLUSTER_TRIANGLES: u32 = CLUSTER_VERTICES as u32 / 2;
-
-/// What makes one mesh's pipeline differ from another's.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Variant {
-    pub positions: StreamLayout,
-    pub uvs: Option<StreamLayout>,
-    pub opacities: Option<StreamLayout>,
-    pub is_cut_out: bool,
-    pub shader: Option<String>,
-    pub bindings: Option<wgpu::BindGroupLayout>,
-}
 
 /// The list as a vertex buffer, from which each instance takes its part.
 pub(crate) fn listed_parts() -> version::VertexBuffer<'static> {
@@ -88,27 +78,20 @@ impl Pipelines {
     pub(super) fn for_mesh(
         &mut self,
         gpu: &Gpu,
-        variant: Variant,
+        variant: &Variant,
     ) -> Result<(wgpu::RenderPipeline, Verdict), Error> {
-        if let Some(made) = self.meshes.get(&variant) {
+        if let Some(made) = self.meshes.get(variant) {
             return Ok(made.clone());
         }
-        let vertices = if variant.shader.is_some() { Vertices::Bent } else { Vertices::Streamed };
-        let (shader, fragment) = match (variant.is_cut_out, self.color) {
-            (false, color) => (Shader::caster(vertices, color.is_some()), color.map(|_| "antumbra_fragment")),
-            (true, color) => (
-                Shader::Cutout { vertices, vertex_opacity: variant.opacities.is_some() },
-                Some(if color.is_some() { "antumbra_fragment" } else { "antumbra_depth_fragment" }),
-            ),
-        };
-        let attributes = variant.attributes();
+        let without_color = variant.is_cut_out.then_some("antumbra_depth_fragment");
+        let fragment = self.color.map_or(without_color, |_| Some("antumbra_fragment"));
+        let attributes = variant.streams();
         let streams = attributes
             .iter()
             .map(|(stride, all)| version::vertex_buffer(*stride, wgpu::VertexStepMode::Vertex, all));
         let pipeline = RenderPipeline {
             label: "antumbra casters",
-            // The host's text comes first, so that wgpu's line numbers are the host's.
-            source: &[variant.shader.as_deref().unwrap_or(""), "\n", &shader.source(&self.settings)].concat(),
+            source: &variant.source(&self.settings, self.color.is_some()),
             groups: &[
                 Some(&self.map_layout),
                 variant.is_cut_out.then_some(&self.cutout_layout),
@@ -124,30 +107,15 @@ impl Pipelines {
         } else {
             Author::Library
         };
-        let made = gpu.checked(author, || gpu.render_pipeline(&pipeline))?;
-        self.meshes.insert(variant, made.clone());
+        let made = gpu
+            .checked(author, || gpu.render_pipeline(&pipeline))
+            .map_err(|error| gpu.explained(error, pipeline.source))?;
+        self.meshes.insert(variant.clone(), made.clone());
         Ok(made)
     }
 
     pub fn bytes(&self) -> u64 {
         self.block_indices.size()
-    }
-}
-
-impl Variant {
-    /// Each stream's stride and attributes. A cut-out's shader takes all three; one that it lacks reads positions.
-    fn attributes(&self) -> Vec<(u64, Vec<wgpu::VertexAttribute>)> {
-        let [position, uv, opacity] = wgpu::vertex_attr_array![1 => Float32x3, 2 => Float32x2, 3 => Float32];
-        let at =
-            |layout: StreamLayout, attribute| wgpu::VertexAttribute { offset: layout.offset, ..attribute };
-        let mut streams = vec![(self.positions.stride, vec![at(self.positions, position)])];
-        for (layout, attribute) in [(self.uvs, uv), (self.opacities, opacity)] {
-            match layout {
-                Some(layout) => streams.push((layout.stride, vec![at(layout, attribute)])),
-                None => streams[0].1.extend(self.is_cut_out.then(|| at(self.positions, attribute))),
-            }
-        }
-        streams
     }
 }
 

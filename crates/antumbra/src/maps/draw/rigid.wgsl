@@ -1,7 +1,9 @@
-// For a mesh that has no vertex shader of the host's.
+// For a mesh that has no vertex shader of the host's. For one that has, `variant.rs` writes the same names.
 
-#import maps/draw/vertex
+struct AntumbraInput {
+    @location(1) position: vec3f,
+}
 
-fn antumbra_deform(vertex: AntumbraVertex) -> vec3f {
-    return vertex.position;
+fn antumbra_position(in: AntumbraInput, index: u32, world_from_object: mat4x4f, data: u32) -> vec3f {
+    return in.position;
 }

@@ -4,18 +4,11 @@
 #choose deform
 #const ANTUMBRA_BIAS_IS_DRAWN ANTUMBRA_BIAS_UNITS ANTUMBRA_BIAS_TEXELS
 
-struct AntumbraVertex {
-    position: vec3f,
-    index: u32,
-    world_from_object: mat4x4f,
-    data: u32,
-}
-
-fn antumbra_caster_offset(part: u32, position: vec3f, index: u32) -> vec3f {
+fn antumbra_caster_offset(part: u32, in: AntumbraInput, index: u32) -> vec3f {
     let rows = antumbra_parts[part].rows;
     let world_from_object = transpose(mat4x4(rows[0], rows[1], rows[2], vec4(0.0, 0.0, 0.0, 1.0)));
-    let vertex = AntumbraVertex(position, index, world_from_object, antumbra_parts[part].data);
-    let offset = antumbra_placed(rows, antumbra_deform(vertex), antumbra_map.origin);
+    let position = antumbra_position(in, index, world_from_object, antumbra_parts[part].data);
+    let offset = antumbra_placed(rows, position, antumbra_map.origin);
     if !ANTUMBRA_BIAS_IS_DRAWN {
         return offset;
     }

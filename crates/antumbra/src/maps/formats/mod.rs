@@ -7,6 +7,7 @@ mod silhouette;
 
 use std::fmt::Debug;
 
+pub(crate) use silhouette::topology_layout;
 use wgpu::{TextureFormat, TextureSampleType, WasmNotSendSync};
 
 use super::draw::Painter;
@@ -51,11 +52,6 @@ impl Description {
 pub(crate) trait Format: Debug + WasmNotSendSync {
     /// `size` is width, height and layers, and `frame` the view's uniform buffer.
     fn textures(&self, gpu: &Gpu, frame: &Buffer, size: [u32; 3]) -> Box<dyn Textures>;
-
-    /// The layout of a mesh's topology, if the format draws outlines.
-    fn outline_layout(&self) -> Option<&wgpu::BindGroupLayout> {
-        None
-    }
 }
 
 /// One view's textures.

@@ -24,25 +24,28 @@ pub(super) const DESCRIPTION: Description = Description {
 
 #[derive(Debug)]
 struct Silhouette {
-    topology_layout: wgpu::BindGroupLayout,
     depths_layout: wgpu::BindGroupLayout,
     pipeline: wgpu::RenderPipeline,
+}
+
+/// Of a mesh's positions and faces.
+pub(crate) fn topology_layout(gpu: &Gpu) -> wgpu::BindGroupLayout {
+    gpu.layout("antumbra topology", ShaderStages::VERTEX, &[gpu::STORAGE; 2])
 }
 
 fn make(gpu: &Gpu, settings: &Settings, map_layout: &wgpu::BindGroupLayout) -> Box<dyn Format> {
     let depths = gpu::texture_type(TextureSampleType::Depth, wgpu::TextureViewDimension::D2Array);
     let depths_layout = gpu.layout("antumbra depths", ShaderStages::FRAGMENT, &[depths]);
-    let topology_layout = gpu.layout("antumbra topology", ShaderStages::VERTEX, &[gpu::STORAGE; 2]);
     let pipeline = gpu.render_pipeline(&RenderPipeline {
         label: "antumbra silhouettes",
         source: &Shader::Silhouettes.source(settings),
-        groups: &[Some(map_layout), Some(&topology_layout), Some(&depths_layout)],
+        groups: &[Some(map_layout), Some(&topology_layout(gpu)), Some(&depths_layout)],
         buffers: &[listed_parts()],
         fragment: Some("fragment"),
         color: Some(FIELD),
         depth: Some(depth_test(wgpu::CompareFunction::Greater)),
     });
-    Box::new(Silhouette { topology_layout, depths_layout, pipeline })
+    Box::new(Silhouette { depths_layout, pipeline })
 }
 
 impl Format for Silhouette {
@@ -55,10 +58,6 @@ impl Format for Silhouette {
             field: Layers::new(gpu, "antumbra field", FIELD, size),
             ranks: Layers::new(gpu, "antumbra scratch", DEPTH, [size[0], size[1], 1]),
         })
-    }
-
-    fn outline_layout(&self) -> Option<&wgpu::BindGroupLayout> {
-        Some(&self.topology_layout)
     }
 }
 

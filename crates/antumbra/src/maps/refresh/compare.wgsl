@@ -39,6 +39,9 @@ fn compare(@builtin(global_invocation_id) id: vec3u) {
         }
     }
 
+    if passes[slot_of(job, id.y)].serial == antumbra_frame.serial {
+        atomicStore(&draws.is_repeated, 1u);
+    }
     passes[slot_of(job, id.y)] = AntumbraPass(
         mat4x4(map.x, map.y, light.depth, map.w),
         light.origin,
@@ -54,6 +57,7 @@ fn compare(@builtin(global_invocation_id) id: vec3u) {
         light.first_cell + id.y * cells * cells,
         u32(is_kept),
         light.range,
+        antumbra_frame.serial,
         0u,
         0u,
         0u,

@@ -23,10 +23,11 @@ pub(crate) struct PassRecord {
     pub first_cell: u32,
     pub is_kept: u32,
     pub range: f32,
+    pub serial: u32,
     pub first_entry: u32,
     pub entries: u32,
     pub entry_shift: u32,
-    pub padding: [Vec4; 5],
+    pub padding: [u32; 19],
 }
 
 const _: () = assert!(size_of::<PassRecord>() == PASS_BYTES);
@@ -87,6 +88,7 @@ pub(crate) struct DrawsRecord {
     pub fine_blocks: u32,
     pub coarse_entries: u32,
     pub is_allotted: u32,
+    pub is_repeated: u32,
 }
 
 #[repr(C)]

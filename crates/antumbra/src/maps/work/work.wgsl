@@ -52,6 +52,7 @@ struct Draws {
     fine_blocks: atomic<u32>,
     coarse_entries: atomic<u32>,
     is_allotted: atomic<u32>,
+    is_repeated: atomic<u32>,  // whether these records were run before: two frames went into one submit
     maps: array<MapDraw>,
 }
 

@@ -36,7 +36,8 @@ fn section(light: AntumbraLight, ndc: vec2f, distance: f32) -> Box {
     let across = (antumbra_frame.ray_origin[1] + antumbra_frame.ray_direction[1] * distance).xyz * half_tile.x;
     let down = (antumbra_frame.ray_origin[2] + antumbra_frame.ray_direction[2] * distance).xyz * half_tile.y;
     let rounding = 5e-7 * length(antumbra_frame.eye);
-    let half_size = abs(across * axes) + abs(down * axes) + rounding + antumbra_search_radius(light, offset);
+    let search = antumbra_search_radius(light, antumbra_frame.casters_min, antumbra_frame.casters_max, offset);
+    let half_size = abs(across * axes) + abs(down * axes) + rounding + search;
     return Box(offset * axes - half_size, offset * axes + half_size);
 }
 

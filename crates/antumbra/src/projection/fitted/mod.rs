@@ -9,7 +9,7 @@
 
 mod records;
 
-use glam::{DVec2, UVec2, Vec4, Vec4Swizzles};
+use glam::{DVec2, UVec2, Vec4};
 pub(crate) use records::*;
 
 use super::{Plan, PlanInputs};
@@ -92,7 +92,7 @@ pub(crate) struct Fit {
     jobs: Vec<FitJobRecord>,
     block_list: Vec<BlockRecord>,
     screen: Buffer,
-    tiles: Buffer,
+    pub tiles: Buffer,
     bins: Buffer,
     blocks: Buffer,
     shares: Buffer,
@@ -145,11 +145,7 @@ impl Fit {
             bin_scale: scale as f32,
             bin_offset: (-first * scale) as f32,
             is_linear: eye.orthographic.into(),
-            is_oblique: eye
-                .distance_from_depth
-                .iter()
-                .any(|row| row.xy().length() > 1e-6 * row.length())
-                .into(),
+            is_oblique: eye.is_oblique.into(),
             tiles: eye.size.map(|pixels| pixels.div_ceil(TILE)).into(),
             ..Default::default()
         };
@@ -180,8 +176,12 @@ impl Fit {
         self.jobs.push(job);
     }
 
+    pub fn has_jobs(&self) -> bool {
+        !self.jobs.is_empty()
+    }
+
     pub fn upload(&mut self, gpu: &Gpu, kernels: &Kernels, targets: &Targets) -> Result<(), Error> {
-        if self.jobs.is_empty() {
+        if !self.has_jobs() {
             return Ok(());
         }
         self.record.block_count = self.block_list.len() as u32;
@@ -209,7 +209,7 @@ impl Fit {
         ledger: &Ledger,
         encoder: &mut wgpu::CommandEncoder,
     ) {
-        if self.jobs.is_empty() {
+        if !self.has_jobs() {
             return;
         }
         encoder.clear_buffer(&self.bins.raw, 0, None);

@@ -1,6 +1,6 @@
 // The screen's tiles, and the bins that distance from the camera is sorted into.
 
-#import records depth_buffer/rays
+#import records depth_buffer/rays projection/fitted/tile
 #const TILE BLOCK BINS MAX_VOLUMES MAX_JOBS
 
 struct Volume {
@@ -27,13 +27,6 @@ struct Screen {
     volume_count: u32,
     volumes: array<Volume, MAX_VOLUMES>,
     jobs: array<FitJob, MAX_JOBS>,
-}
-
-// A tile that shows a near pole against a far wall occupies two bins, and nothing between them.
-struct Tile {
-    bins: vec2u,      // a bit for each
-    near: f32,
-    far: f32,
 }
 
 @group(0) @binding(1) var<uniform> antumbra_frame: AntumbraFrame;

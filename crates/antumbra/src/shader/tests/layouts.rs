@@ -15,6 +15,7 @@ use crate::{
     },
     projection::fitted::*,
     records::*,
+    view::diagnosis::SurveyRecord,
 };
 
 /// Each member's offset, without padding, and the size. Of a record that ends in a long array, only the head counts.
@@ -35,14 +36,15 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "AntumbraMap" = MapRecord: x y w tile;
         "AntumbraMaps" = MapsRecord: routes maps;
         "AntumbraFrame" = FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max any_blended
-            atlas_texel blended_min blended_max viewport blur_plane ray_origin ray_direction distance_from_depth;
+            atlas_texel serial blended_min blended_max viewport blur_plane ray_origin ray_direction distance_from_depth;
         "AntumbraPart" = PartRecord: rows center layers half_size data first clusters blur_channel;
         "Leaf" = LeafRecord: center count half_size parts;
         "Cluster" = ClusterRecord: center triangles half_size;
         "Change" = Change: center layers half_size;
         "Face" = Face: corners across;
         "Topology" = TopologyRecord: first_word stride_words;
-        "AntumbraCutout" = CutoutRecord: opacity cutoff;
+        "AntumbraCutout" = CutoutRecord: u opacity v cutoff;
+        "Survey" = SurveyRecord: inside drawn nearest astray drawn_outside fitted_tiles serial is_repeated;
         "Volume" = VolumeRecord: rect near far;
         "FitJob" = FitJobRecord: light follows_on is_pinned;
         "Screen" = ScreenRecord: bin_scale bin_offset is_linear is_oblique tiles block_count volume_count volumes;
@@ -52,14 +54,14 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "Window" = WindowRecord: center texel face start;
         "Shares" = SharesRecord: count windows;
         "AntumbraPass" = PassRecord: rows origin kind axis span tile needy scroll atlas_texel cell cells first_cell is_kept
-            range first_entry entries entry_shift;
+            range serial first_entry entries entry_shift;
         "Job" = JobRecord: light maps lost layers map_count first_own_draw batches;
         "Work" = WorkRecord: is_fitted clears_cells scroll_slots change_count leaf_count leaves_per_group coarse_shift
             first_fine fine_room;
         "MapDraw" = MapDrawRecord: index_count instance_count first_index base_vertex first_instance clusters pieces listed
             triangles texels;
         "Draws" = DrawsRecord: vertex_count instance_count first_vertex first_instance scrolls fine_blocks coarse_entries
-            is_allotted;
+            is_allotted is_repeated;
         "OwnDraw" = OwnDrawRecord: index_count instance_count first_index base_vertex first_instance number first_entry room;
         "Cell" = CellRecord: held complete;
         "Entry" = EntryRecord: part first end;

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use wgpu::naga::{self, Expression, SampleLevel};
 
-use super::{Joiner, Shader, Vertices, files};
+use super::{Access, Joiner, Shader, Vertices, files};
 use crate::{Bias, Filter, Projection, Settings, Storage};
 
 /// Each valid pair of choices appears at least once.
@@ -35,7 +35,15 @@ fn all_pairs() -> impl Iterator<Item = (Shader, Settings)> {
 
 /// Each distinct text, with a shader and settings that give it.
 fn variants() -> BTreeMap<String, (Shader, Settings)> {
-    all_pairs().map(|(shader, settings)| (shader.source(&settings), (shader, settings))).collect()
+    const HOST: &str = "
+        @group(0) @binding(0) var<storage> host_words: array<u32>;
+        @group(0) @binding(1) var host_depth: texture_depth_2d_array;
+        fn antumbra_host_record(index: u32) -> vec4u { return vec4(host_words[index]); }
+        fn antumbra_host_texel(texel: vec2u, layer: u32) -> f32 { return textureLoad(host_depth, texel, layer, 0); }";
+    let host = |shader| if shader == Shader::Lookup(Access::Hosted) { HOST } else { "" };
+    all_pairs()
+        .map(|(shader, settings)| (shader.source(&settings) + host(shader), (shader, settings)))
+        .collect()
 }
 
 fn parse(source: &str) -> naga::Module {
@@ -79,9 +87,8 @@ fn only_the_receivers_constructor_takes_derivatives() {
 /// The host's text shares a module with the lookup, and with a caster's shader.
 #[test]
 fn every_name_beside_the_hosts_has_the_prefix() {
-    let shared = |shader| {
-        matches!(shader, Shader::Lookup { .. }) || Shader::vertices(shader) == Some(Vertices::Streamed)
-    };
+    let shared =
+        |shader| matches!(shader, Shader::Lookup(_)) || Shader::vertices(shader) == Some(Vertices::Streamed);
     for (source, _) in variants().into_iter().filter(|(_, (shader, _))| shared(*shader)) {
         let declared = source.lines().filter_map(|line| {
             let line = if line.starts_with("@group") {

@@ -1,15 +1,16 @@
 //! The library's front: casters, lights and views by handle.
 
+mod bindings;
+mod meshes;
+
 use crate::{
-    Camera, Caster, CasterId, Error, Light, LightId, MAX_LIGHTS, Measurement, Mesh, MeshId, Settings,
-    Statistics, ViewId,
+    Camera, Diagnosis, Error, Light, LightId, MAX_LIGHTS, Measurement, Settings, Statistics, ViewId,
     casters::Casters,
     error::within,
-    geometry::Bounds,
     gpu::Gpu,
     handle::Arena,
-    maps::draw::{OwnDraw, OwnDraws},
-    shader::Shader,
+    maps::draw::OwnDraws,
+    settings::Kept,
     support,
     technique::Technique,
     view::{View, World},
@@ -25,6 +26,9 @@ pub struct Shadows {
     technique: Technique,
     casters: Casters,
     own_draws: OwnDraws,
+    /// What every mesh has, beyond what the default needs.
+    kept: Kept,
+    shader_version: u64,
     lights: Arena<Light>,
     views: Arena<View>,
 }
@@ -37,9 +41,8 @@ impl Shadows {
         support::check_limits(&adapter.limits())
     }
 
-    /// Makes the pipelines for one technique. To change the technique, make another `Shadows`.
+    /// Makes the pipelines for one technique. [`set_settings`](Self::set_settings) changes it.
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue, settings: Settings) -> Result<Self, Error> {
-        settings.validate()?;
         let gpu = Gpu {
             device: device.clone(),
             queue: queue.clone(),
@@ -48,15 +51,13 @@ impl Shadows {
         };
         support::check_backend(gpu.backend)?;
         support::check_limits(&gpu.limits)?;
-        within(
-            "texels on a side of a map",
-            settings.map_size.unwrap_or(0).into(),
-            gpu.limits.max_texture_dimension_2d.into(),
-        )?;
+        check_settings(&gpu, &settings)?;
         Ok(Self {
             casters: Casters::new(&gpu),
             technique: Technique::new(gpu, settings)?,
-            own_draws: OwnDraws::default(),
+            own_draws: OwnDraws::new(settings.has_silhouettes()),
+            kept: settings.kept(),
+            shader_version: 0,
             lights: Arena::new("light"),
             views: Arena::new("view"),
         })
@@ -67,57 +68,36 @@ impl Shadows {
         self.technique.settings
     }
 
-    /// WGSL to put before or after the host's own. It defines `antumbra_receiver` and `antumbra_visibility`,
-    /// declares its bindings in `@group(group)`, and starts every name with `antumbra`, in some letter case.
-    pub fn wgsl(&self, group: u32) -> String {
-        Shader::Lookup { group }.source(&self.technique.settings)
-    }
-
-    /// The layout of that group, for fragment and compute stages.
-    pub fn bind_group_layout(&self) -> &wgpu::BindGroupLayout {
-        &self.technique.lookup.layout
-    }
-
-    /// Adds geometry for casters to place. One that needs a draw of its own may make a pipeline.
+    /// Changes the technique or its quality, and keeps every handle. Each view must then be prepared again, and
+    /// redraws its maps. If the [`shader_version`](Self::shader_version) changed, the host must rebuild its pipelines.
     ///
-    /// A browser judges a pipeline a moment later. If it refuses, a later [`prepare`](Self::prepare) returns the
-    /// error once, and removes the mesh. There, a mesh with a new [`vertex_shader`](Mesh::vertex_shader) casts
-    /// only once that is known to be valid, since an invalid one would spoil the host's encoder.
-    pub fn add_mesh(&mut self, mesh: Mesh) -> Result<MeshId, Error> {
-        let Technique { gpu, format, draw, .. } = &mut self.technique;
-        let bounds = mesh.validate(gpu)?;
-        let is_pooled = self.casters.can_pool(gpu, &mesh);
-        let body = (!is_pooled).then(|| OwnDraw::body(gpu, draw, &mesh)).transpose()?;
-        let outline = format.outline_layout().and_then(|layout| OwnDraw::outline(gpu, layout, &mesh));
-        let add = |numbers| self.casters.add_mesh(&mesh, bounds, numbers, is_pooled);
-        Ok(self.own_draws.add(body.into_iter().chain(outline), add))
-    }
-
-    /// Says that the host rewrote the positions of a [`deforming`](Mesh::deforming) mesh, which now lie in
-    /// the object-space box `[min, max]`.
-    pub fn update_mesh(&mut self, mesh: MeshId, [min, max]: [[f32; 3]; 2]) -> Result<(), Error> {
-        self.casters.update_mesh(mesh, Bounds { min: min.into(), max: max.into() })
-    }
-
-    /// Removes a mesh and every caster of it.
-    pub fn remove_mesh(&mut self, mesh: MeshId) -> Result<(), Error> {
-        self.casters.remove_mesh(mesh)?.into_iter().for_each(|number| self.own_draws.remove(number));
+    /// A new map size or memory budget compiles nothing. A filter that needs more of each mesh is refused, unless it
+    /// was named by [`Settings::prepare_for`] before the meshes were added.
+    pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
+        if settings == self.settings() {
+            return Ok(());
+        }
+        check_settings(&self.technique.gpu, &settings)?;
+        let kept = if self.casters.has_meshes() { self.kept } else { settings.kept() };
+        if kept.and_for(settings.filter) != kept {
+            return Err(Error::Incompatible {
+                first: format!("filter {}", settings.filter),
+                second: "meshes that were added without it".into(),
+                reason: "it needs more of each mesh than was kept",
+                instead: "`Settings::prepare_for` before adding them",
+            });
+        }
+        let before = (self.wgsl(0), self.layout_entries(0));
+        if !settings.compiles_as(&self.technique.settings) {
+            let mut technique = self.technique.remade(settings)?;
+            self.own_draws.adopt(&technique.gpu, &mut technique.draw)?;
+            self.technique = technique;
+        }
+        (self.technique.settings, self.kept) = (settings, kept);
+        self.own_draws.draws_outlines = settings.has_silhouettes();
+        self.shader_version += u64::from(before != (self.wgsl(0), self.layout_entries(0)));
+        self.views.values_mut().for_each(|view| *view = View::new(&self.technique));
         Ok(())
-    }
-
-    /// Places a mesh in the world.
-    pub fn add_caster(&mut self, caster: Caster) -> Result<CasterId, Error> {
-        self.casters.add(caster)
-    }
-
-    /// Moves or otherwise changes a caster. Setting what it already is costs nothing.
-    pub fn set_caster(&mut self, id: CasterId, caster: Caster) -> Result<(), Error> {
-        self.casters.set(id, caster)
-    }
-
-    /// Takes a caster out of the world.
-    pub fn remove_caster(&mut self, id: CasterId) -> Result<(), Error> {
-        self.casters.remove(id)
     }
 
     /// Adds a light, up to [`MAX_LIGHTS`].
@@ -157,6 +137,7 @@ impl Shadows {
     pub fn prepare(&mut self, view: ViewId, camera: &Camera) -> Result<(), Error> {
         let was_prepared = std::mem::take(&mut self.views.get_mut(view.0)?.is_prepared);
         camera.validate(&self.technique.gpu.limits)?;
+        camera.lights.unwrap_or_default().iter().try_for_each(|light| self.lights.get(light.0).map(drop))?;
         if let Some(depth) = camera.depth.filter(|_| camera.mask) {
             self.compile_mask(depth.sample_count() > 1)?;
         }
@@ -187,11 +168,6 @@ impl Shadows {
         Ok(())
     }
 
-    /// What the [`wgsl`](Self::wgsl) reads. Any `prepare` may replace it, so ask in every frame.
-    pub fn bind_group(&self, view: ViewId) -> Result<&wgpu::BindGroup, Error> {
-        self.prepared(view)?.binding.group().ok_or(Error::NotPrepared)
-    }
-
     /// Makes the mask's pipeline for a kind of depth buffer. Call it while loading, or else the first frame that
     /// asks for a mask waits for the compiler.
     pub fn compile_mask(&mut self, multisampled: bool) -> Result<(), Error> {
@@ -220,6 +196,19 @@ impl Shadows {
         self.prepared(view)?.measure(&self.technique, encoder)
     }
 
+    /// Looks for the reasons why the light with the index `light`, as the host's shader passes it, casts no shadows or
+    /// wrong ones in a view. Call it at the end of a frame, before the submit. It compiles a shader and allocates, so
+    /// it is meant for debugging.
+    pub fn diagnose(
+        &self,
+        view: ViewId,
+        light: u32,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<Diagnosis, Error> {
+        let world = World { casters: &self.casters, own_draws: &self.own_draws, lights: &self.lights };
+        self.prepared(view)?.diagnose(&self.technique, world, light, encoder)
+    }
+
     /// The bytes in all the buffers and textures that the library has made and holds.
     pub fn bytes(&self) -> u64 {
         self.casters.bytes()
@@ -231,4 +220,13 @@ impl Shadows {
     fn prepared(&self, view: ViewId) -> Result<&View, Error> {
         Some(self.views.get(view.0)?).filter(|view| view.is_prepared).ok_or(Error::NotPrepared)
     }
+}
+
+fn check_settings(gpu: &Gpu, settings: &Settings) -> Result<(), Error> {
+    settings.validate()?;
+    within(
+        "texels on a side of a map",
+        settings.map_size.unwrap_or(0).into(),
+        gpu.limits.max_texture_dimension_2d.into(),
+    )
 }

@@ -1,0 +1,72 @@
+//! Where a mesh lets light through.
+
+use glam::Vec2;
+
+use super::VertexStream;
+use crate::{
+    error::{Error, require},
+    gpu::Gpu,
+};
+
+/// Where a mesh lets light through. Its opacity is the product of the parts given.
+#[derive(Clone, Debug)]
+pub struct Cutout {
+    pub(crate) cutoff: Option<f32>,
+    pub(crate) opacity: f32,
+    pub(crate) texture: Option<(wgpu::TextureView, wgpu::Sampler, VertexStream)>,
+    pub(crate) uv_transform: [Vec2; 3],
+    pub(crate) vertex_opacity: Option<VertexStream>,
+}
+
+impl Cutout {
+    /// The mesh blocks light where its opacity is at least `cutoff`: leaves, fences.
+    pub fn mask(cutoff: f32) -> Self {
+        Self { cutoff: Some(cutoff), ..Self::blend() }
+    }
+
+    /// The mesh blocks the share of the light that its opacity says, as a dither of 4×4 texels, which
+    /// the default filter smooths.
+    pub fn blend() -> Self {
+        let uv_transform = [Vec2::X, Vec2::Y, Vec2::ZERO];
+        Self { cutoff: None, opacity: 1.0, texture: None, uv_transform, vertex_opacity: None }
+    }
+
+    /// A factor for the whole mesh. Default: 1.
+    #[must_use]
+    pub fn opacity(self, opacity: f32) -> Self {
+        Self { opacity, ..self }
+    }
+
+    /// The alpha of a filterable 2D texture, at two floats a vertex. Its finest level is read, so that
+    /// leaves keep their coverage at any distance.
+    #[must_use]
+    pub fn texture(self, view: &wgpu::TextureView, sampler: &wgpu::Sampler, uvs: VertexStream) -> Self {
+        Self { texture: Some((view.clone(), sampler.clone(), uvs)), ..self }
+    }
+
+    /// The columns of an affine transform: the texture is read at `u * columns[0] + v * columns[1] + columns[2]`.
+    /// Default: the identity.
+    #[must_use]
+    pub fn uv_transform(self, columns: [[f32; 2]; 3]) -> Self {
+        Self { uv_transform: columns.map(Vec2::from), ..self }
+    }
+
+    /// One float a vertex.
+    #[must_use]
+    pub fn vertex_opacity(self, stream: VertexStream) -> Self {
+        Self { vertex_opacity: Some(stream), ..self }
+    }
+
+    pub(super) fn validate(&self, vertices: u64, gpu: &Gpu) -> Result<(), Error> {
+        let finite = self.opacity.is_finite() && self.cutoff.is_none_or(f32::is_finite);
+        require(finite, "a cut-out's opacity and cutoff must be finite")?;
+        require(
+            self.uv_transform.iter().all(|column| column.is_finite()),
+            "a cut-out's UV transform must be finite",
+        )?;
+        if let Some((_, _, uvs)) = &self.texture {
+            uvs.validate("the texture coordinates", 8, vertices, gpu)?;
+        }
+        self.vertex_opacity.iter().try_for_each(|stream| stream.validate("the opacities", 4, vertices, gpu))
+    }
+}

@@ -1,0 +1,14 @@
+//! What some filters need of a mesh, and can get only while it is added.
+
+use super::Filter;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Kept {
+    pub outlines: bool,
+}
+
+impl Kept {
+    pub fn and_for(self, filter: Filter) -> Self {
+        Self { outlines: self.outlines || matches!(filter, Filter::Silhouette | Filter::SilhouetteSoft) }
+    }
+}

@@ -1,0 +1,127 @@
+//! Reads back what only the GPU knows of a frame: what the depth buffer holds, and what the passes saw.
+
+use std::mem::offset_of;
+
+use bytemuck::{Pod, Zeroable, pod_read_unaligned};
+use glam::UVec2;
+use wgpu::BufferUsages;
+
+use super::View;
+use crate::{
+    Error,
+    gpu::{Author, Binding, Buffer, Kernel, ReadBack, Resource},
+    maps::work::DrawsRecord,
+    records::FrameRecord,
+    shader::Shader,
+    technique::Technique,
+};
+
+/// `Survey` in `survey.wgsl`, which says what each field means.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(crate) struct SurveyRecord {
+    pub inside: u32,
+    pub drawn: u32,
+    pub nearest: u32,
+    pub astray: u32,
+    pub drawn_outside: u32,
+    pub fitted_tiles: u32,
+    pub serial: u32,
+    pub is_repeated: u32,
+}
+
+#[derive(Debug)]
+pub(super) struct Survey {
+    record: ReadBack,
+    serial: u32,
+    is_fitted: bool,
+    /// Whether a viewport at the corner leaves some of the depth buffer out.
+    may_be_stale: bool,
+    sizes: [UVec2; 2],
+}
+
+impl Survey {
+    pub fn new(
+        technique: &Technique,
+        view: &View,
+        is_encoded: bool,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<Self, Error> {
+        let (gpu, bytes) = (&technique.gpu, size_of::<SurveyRecord>() as u64);
+        let tallies =
+            Buffer::with_size(gpu, "antumbra survey", BufferUsages::STORAGE | BufferUsages::COPY_SRC, bytes);
+        let viewport = view.cache.size();
+        let mut size = viewport;
+        if let Some(depth) = &view.depth {
+            let shader = Shader::Survey { multisampled: depth.is_multisampled() };
+            let (kernel, _) =
+                gpu.checked(Author::Library, || Kernel::new(gpu, shader, &technique.settings))?;
+            let texture = Resource::Texture(depth.view.clone());
+            let mut binding = Binding::default();
+            let resources = [texture, view.frame.resource(), view.fit.tiles.resource(), tallies.resource()];
+            binding.update(gpu, &kernel.layout, &resources);
+            size = UVec2::new(depth.view.texture().width(), depth.view.texture().height());
+            let groups = size.map(|pixels| pixels.div_ceil(8)).extend(1);
+            kernel.dispatch(&mut encoder.begin_compute_pass(&Default::default()), &binding, groups.into());
+        }
+        let record = ReadBack::new(gpu, bytes as usize);
+        record.copy(encoder, &tallies.raw, 0, 0, bytes as usize);
+        record.copy(
+            encoder,
+            &view.frame.raw,
+            offset_of!(FrameRecord, serial),
+            offset_of!(SurveyRecord, serial),
+            4,
+        );
+        if is_encoded && !view.work.jobs.is_empty() {
+            let (from, to) = (offset_of!(DrawsRecord, is_repeated), offset_of!(SurveyRecord, is_repeated));
+            record.copy(encoder, &view.buffers.draws.raw, from, to, 4);
+        }
+        record.request(encoder);
+        let is_fitted = is_encoded && view.fit.has_jobs();
+        Ok(Self {
+            record,
+            serial: view.serial,
+            is_fitted,
+            may_be_stale: view.origin == [0; 2],
+            sizes: [viewport, size],
+        })
+    }
+
+    pub fn causes(&self) -> Option<Vec<String>> {
+        let found: SurveyRecord = pod_read_unaligned(&self.record.bytes()?);
+        if found.is_repeated != 0 || found.serial != self.serial {
+            return Some(vec![
+                "`Shadows::prepare` was called twice for one submit, so every pass sees the last camera: give each camera a \
+                 view of its own"
+                    .into(),
+            ]);
+        }
+        let [viewport, size] = self.sizes;
+        let cause = if found.inside == 0 {
+            None
+        } else if found.drawn == 0 || found.nearest == found.inside {
+            Some(
+                "the depth buffer holds no surface: draw the depth pass before `encode`, with `StoreOp::Store`, into the \
+                 texture that `Camera::depth` names"
+                    .into(),
+            )
+        } else if self.is_fitted && found.fitted_tiles == 0 {
+            Some("the depth buffer was empty when the maps were fitted: draw the depth pass before `encode`, not after".into())
+        } else if self.may_be_stale && found.drawn_outside > 0 {
+            Some(format!(
+                "the camera's size is {}x{}, but more of the {}x{} depth buffer is drawn: unless that is another \
+                 viewport, the size is stale",
+                viewport.x, viewport.y, size.x, size.y
+            ))
+        } else {
+            (found.astray > found.drawn / 2).then(|| {
+                "most of what the depth buffer shows lies away from all casters: unless those surfaces cast nothing, the \
+                 view matrix is inverted, the depth range is OpenGL's (see `Camera::opengl_depth`), or the depth was drawn \
+                 with another camera"
+                    .into()
+            })
+        };
+        Some(cause.into_iter().collect())
+    }
+}

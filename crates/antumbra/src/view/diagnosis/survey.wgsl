@@ -1,0 +1,47 @@
+// Counts what the host's depth buffer holds, for a diagnosis.
+
+#import records depth_buffer/rays projection/fitted/tile
+#choose depth_buffer
+
+struct Survey {
+    inside: atomic<u32>,         // pixels in the viewport
+    drawn: atomic<u32>,          // those that show a surface...
+    nearest: atomic<u32>,        // ...on the near plane, where a discarded buffer's zeros lie...
+    astray: atomic<u32>,         // ...or outside the box around the casters
+    drawn_outside: atomic<u32>,
+    fitted_tiles: atomic<u32>,   // tiles in which the fit saw a surface
+    serial: u32,                 // these two are copied in, from the frame and from its draws
+    is_repeated: u32,
+}
+
+@group(0) @binding(1) var<uniform> antumbra_frame: AntumbraFrame;
+@group(0) @binding(2) var<storage> tiles: array<Tile>;
+@group(0) @binding(3) var<storage, read_write> survey: Survey;
+
+@compute @workgroup_size(8, 8)
+fn count(@builtin(global_invocation_id) id: vec3u) {
+    let size = textureDimensions(antumbra_host_depth);
+    if any(id.xy >= size) {
+        return;
+    }
+    let tile = id.y * size.x + id.x;
+    if tile < arrayLength(&tiles) && any(tiles[tile].bins != vec2(0u)) {
+        atomicAdd(&survey.fitted_tiles, 1u);
+    }
+    let depth = antumbra_load_depth(id.xy, 0u);
+    let is_drawn = depth != antumbra_frame.far_depth;
+    let pixel = vec2f(id.xy) + 0.5 - antumbra_frame.viewport.xy;
+    if any(pixel < vec2(0.0)) || any(pixel > antumbra_frame.viewport.zw) {
+        atomicAdd(&survey.drawn_outside, u32(is_drawn));
+        return;
+    }
+    let ndc = antumbra_ndc(pixel);
+    let distance = antumbra_distance(ndc, depth);
+    let position = antumbra_frame.eye + antumbra_seen(ndc, distance);
+    let gap = max(antumbra_frame.casters_min - position, position - antumbra_frame.casters_max);
+    let is_astray = max(gap.x, max(gap.y, gap.z)) > 0.01 * abs(distance) + antumbra_distance_error(distance);
+    atomicAdd(&survey.inside, 1u);
+    atomicAdd(&survey.drawn, u32(is_drawn));
+    atomicAdd(&survey.nearest, u32(depth == 1.0 - antumbra_frame.far_depth));
+    atomicAdd(&survey.astray, u32(is_drawn && is_astray));
+}
