@@ -37,6 +37,10 @@ pub(crate) struct LightRecord {
     pub map_count: u32,
     pub cell: f32,
     pub first_cell: u32,
+    pub first_node: u32,
+    pub is_soft: u32,
+    pub layers: u32,
+    pub padding: u32,
 }
 
 impl LightRecord {

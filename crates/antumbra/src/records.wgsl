@@ -22,6 +22,9 @@ struct AntumbraLight {
     map_count: u32,
     cell: f32,       // texels on a side of a cell, by which maps are culled, cached and scrolled
     first_cell: u32,
+    first_node: u32, // of its maps' pyramids; 0 if it has none
+    is_soft: u32,    // whether it has a size, or some caster is a dither
+    layers: u32,
 }
 
 // Three planes through the light: x / w and y / w run from -1 to 1 across the map.

@@ -37,7 +37,11 @@ pub(crate) fn check_limits(limits: &wgpu::Limits) -> Result<(), Error> {
             limits.max_storage_buffers_per_shader_stage.into(),
             STORAGE_BUFFERS as u64,
         ),
-        ("max_uniform_buffer_binding_size", limits.max_uniform_buffer_binding_size, 1 << 15),
+        (
+            "max_uniform_buffer_binding_size",
+            limits.max_uniform_buffer_binding_size,
+            crate::records::FRAME_BYTES as u64,
+        ),
         ("max_texture_array_layers", limits.max_texture_array_layers.into(), 256),
         ("max_bind_groups", limits.max_bind_groups.into(), 3),
     ];

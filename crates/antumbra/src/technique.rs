@@ -7,7 +7,7 @@ use crate::{
     maps::{
         cull, draw,
         formats::{Description, Format},
-        refresh,
+        pyramid, refresh,
     },
     mask::MaskPipeline,
     projection::fitted,
@@ -24,6 +24,8 @@ pub(crate) struct Technique {
     pub fit: Option<fitted::Kernels>,
     pub refresh: refresh::Pipelines,
     pub cull: cull::Kernels,
+    /// Only for the filter that reads them.
+    pub pyramids: Option<pyramid::Kernels>,
     pub draw: draw::Pipelines,
     plain_mask: Option<MaskPipeline>,
     multisampled_mask: Option<MaskPipeline>,
@@ -33,18 +35,20 @@ pub(crate) struct Technique {
 impl Technique {
     pub fn new(gpu: Gpu, settings: Settings) -> Result<Self, Error> {
         let description = Description::of(&settings);
-        let ((format, lookup, fit, refresh, cull, draw), verdict) = gpu.checked(Author::Library, || {
-            let draw = draw::Pipelines::new(&gpu, &settings, description.color);
-            let patches = description.shares_layers && !settings.is_multipass();
-            (
-                (description.make)(&gpu, &settings, &draw.map_layout),
-                Lookup::new(&gpu, &settings, description.read),
-                settings.reads_depth_buffer().then(|| fitted::Kernels::new(&gpu, &settings)),
-                refresh::Pipelines::new(&gpu, &settings, &draw.map_layout, patches),
-                cull::Kernels::new(&gpu, &settings),
-                draw,
-            )
-        })?;
+        let ((format, lookup, fit, refresh, cull, pyramids, draw), verdict) =
+            gpu.checked(Author::Library, || {
+                let draw = draw::Pipelines::new(&gpu, &settings, description.color);
+                let patches = description.shares_layers && !settings.is_multipass();
+                (
+                    (description.make)(&gpu, &settings, &draw.map_layout),
+                    Lookup::new(&gpu, &settings, description.read),
+                    settings.reads_depth_buffer().then(|| fitted::Kernels::new(&gpu, &settings)),
+                    refresh::Pipelines::new(&gpu, &settings, &draw.map_layout, patches),
+                    cull::Kernels::new(&gpu, &settings),
+                    settings.has_pyramids().then(|| pyramid::Kernels::new(&gpu, &settings)),
+                    draw,
+                )
+            })?;
         let (plain_mask, multisampled_mask) = (None, None);
         Ok(Self {
             gpu,
@@ -55,6 +59,7 @@ impl Technique {
             fit,
             refresh,
             cull,
+            pyramids,
             draw,
             plain_mask,
             multisampled_mask,

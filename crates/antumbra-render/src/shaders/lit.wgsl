@@ -6,8 +6,9 @@
 struct Fragment {
     @builtin(position) @invariant clip: vec4f,
     @location(0) position_channel: vec4f,
-    // At an edge the pixel's centre can lie outside the triangle, and even inside its neighbour.
-    @location(1) @interpolate(perspective, centroid) covered: vec3f,
+    // At an edge the pixel's centre can lie outside the triangle, and even inside its neighbour. Lavapipe
+    // scales what it interpolates at the centroid by a wrong factor, which the 1 in w measures.
+    @location(1) @interpolate(perspective, centroid) covered: vec4f,
     @location(2) @interpolate(perspective, centroid) color: vec4f,
     @location(3) normal: vec3f,
     @location(4) uv: vec2f,
@@ -22,7 +23,7 @@ struct Surface {
 @vertex
 fn vertex(in: Vertex, @location(5) normal: vec3f, @location(6) uv: vec2f, @location(7) color: vec4f) -> Fragment {
     let position = world_position(in);
-    return Fragment(clip_position(in), vec4(position, in.blur_channel), position, color, world_normal(in, normal), uv);
+    return Fragment(clip_position(in), vec4(position, in.blur_channel), vec4(position, 1.0), color, world_normal(in, normal), uv);
 }
 
 fn reflectance(surface: Surface, to_light: vec3f) -> vec3f {
@@ -38,10 +39,10 @@ fn reflectance(surface: Surface, to_light: vec3f) -> vec3f {
 fn shade(in: Fragment) -> vec4f {
     let position = in.position_channel.xyz;
     var receiver = antumbra_receiver(position, facing_normal(position, in.normal), in.clip.xy);
-    receiver.position = in.covered;
+    receiver.position = in.covered.xyz / in.covered.w;
     receiver.blur_channel = u32(in.position_channel.w + 0.5);
     let base = textureSampleBias(color_texture, color_sampler, in.uv, -0.5) * material.base_color * in.color;
-    let surface = Surface(receiver, base.rgb, normalize(frame.eye.xyz - in.covered * frame.eye.w));
+    let surface = Surface(receiver, base.rgb, normalize(frame.eye.xyz - receiver.position * frame.eye.w));
     let ambient = mix(frame.ground, 0.15 * frame.zenith + 0.3 * frame.horizon, receiver.normal.y * 0.5 + 0.5);
     let glow = textureSampleBias(glow_texture, glow_sampler, in.uv, -0.5).rgb * material.emissive;
     let color = direct_light(surface) + f32(this_pass.light == 0u) * (glow + base.rgb * ambient);

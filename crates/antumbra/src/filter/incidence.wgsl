@@ -11,7 +11,10 @@ struct AntumbraIncidence {
 }
 
 // A plane seen edge-on from the light has no slope to speak of.
-const ANTUMBRA_LEAST_COSINE = 0.03;
+const ANTUMBRA_LEAST_COSINE = 0.0005;
+const K_ADV = 4.0;
+const K_MAX = 100.0;
+const K_ON = 0.5;
 // Past this much doubt about the triangle's plane, the shading normal is the better guess.
 const ANTUMBRA_MOST_TILT = 0.1;
 
@@ -27,15 +30,16 @@ fn antumbra_incidence(light: AntumbraLight, receiver: AntumbraReceiver) -> Antum
     let normal = select(receiver.normal, facet, tilt < ANTUMBRA_MOST_TILT && pixel > 0.0);
     let cosine = dot(normal, to_light);
 
-    // On a coarse smooth mesh, a triangle that faces away is still shaded as lit beside its lit neighbour,
-    // and lies below that neighbour's grazing rays by its width times the cosine. Lifting it that far keeps
-    // the terminator smooth. No triangle of a mesh that looks smooth spans more than 0.8 radians.
-    // Two pixels more let the filter's taps clear the neighbour as well.
-    let clearance = min(2.0 * pixel, 0.05 * receiver.radius) * saturate(1.0 - 10.0 * cosine);
-    let lift = min(0.4 * receiver.radius * max(-cosine, 0.0) + clearance, 32.0 * pixel);
-    let plane = normalize(normal + to_light * max(ANTUMBRA_LEAST_COSINE - cosine, 0.0));
+    // On a coarse smooth mesh, a triangle that faces away is still shaded as lit beside its lit neighbour, and lies
+    // in that neighbour's shadow. Moving it toward the light, by about two triangles, keeps the terminator smooth,
+    // and leaves it in the shadow of anything farther off. At its edge a triangle's width is the radius of curvature
+    // times twice the angle between its own normal and the shading one.
+    let bend = min(distance(normal, receiver.normal), 0.4);
+    let advance = min(K_ADV * receiver.radius * bend, K_MAX * pixel) * saturate(K_ON - 30.0 * cosine);
+    let least_cosine = select(ANTUMBRA_LEAST_COSINE, 0.03, cosine < 0.0);
+    let plane = normalize(normal + to_light * max(least_cosine - cosine, 0.0));
 
     let faces = max(cosine, dot(receiver.normal, to_light)) > 0.0 || all(normal == vec3(0.0));
     let in_reach = is_sun || (length(offset) <= light.range && -dot(to_light, light.axis) >= light.cos_cone);
-    return AntumbraIncidence(offset + normal * lift, to_light, plane, tilt, faces && in_reach);
+    return AntumbraIncidence(offset + to_light * min(advance, select(0.5 * length(offset), ANTUMBRA_HUGE, is_sun)), to_light, plane, tilt, faces && in_reach);
 }

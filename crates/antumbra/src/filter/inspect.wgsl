@@ -13,7 +13,7 @@ fn antumbra_inspect(index: u32, receiver: AntumbraReceiver) -> AntumbraInspectio
     let incidence = antumbra_incidence(light, receiver);
     let number = antumbra_find_map(index, light, receiver, incidence).x;
     let map = antumbra_map_of(index, u32(max(number, 0.0)));
-    let site = antumbra_site(light, map, receiver, incidence);
+    let site = antumbra_site(light, index, u32(max(number, 0.0)), receiver, incidence);
     let served = number >= 0.0 && site.inside;
     let pixel = min(length(receiver.dx), length(receiver.dy));
     return AntumbraInspection(

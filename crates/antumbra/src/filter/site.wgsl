@@ -18,15 +18,20 @@ struct AntumbraSite {
     per_unit: f32,        // the depth gained by going one world unit toward the light
     spread: f32,          // the tangent of half the angle that the light spans
     to_light: vec3f,      // all the way to a lamp, or past every caster
+    map: u32,             // its number among the light's
+    first_node: u32,      // of the light's pyramids
+    may_be_soft: bool,    // whether the light has a size, or some caster is a dither
     search: f32,          // the widest that a penumbra can reach, in world units
 }
 
 fn antumbra_site(
     light: AntumbraLight,
-    map: AntumbraMap,
+    index: u32,
+    number: u32,
     receiver: AntumbraReceiver,
     incidence: AntumbraIncidence,
 ) -> AntumbraSite {
+    let map = antumbra_map_of(index, number);
     let point = vec4(incidence.offset, 1.0);
     let clip = vec3(dot(map.x, point), dot(map.y, point), dot(map.w, point));
     let inside = max(abs(clip.x), abs(clip.y)) < 1.01 * clip.z;
@@ -55,6 +60,9 @@ fn antumbra_site(
 
     site.spread = light.size / select(length(incidence.offset), 1.0, light.kind == ANTUMBRA_SUN);
     site.to_light = select(-incidence.offset, 4.0 * light.span * incidence.to_light, light.kind == ANTUMBRA_SUN);
+    site.map = number;
+    site.first_node = light.first_node;
+    site.may_be_soft = light.is_soft != 0u;
     site.search = antumbra_search_radius(light, antumbra_scene().casters_min, antumbra_scene().casters_max, incidence.offset);
     return antumbra_biased(site, light, receiver, incidence);
 }
@@ -76,12 +84,16 @@ fn antumbra_quad(site: AntumbraSite, step: vec2f) -> AntumbraQuad {
     return AntumbraQuad(corner, (0.5 + past.x * ANTUMBRA_QUAD_U) * (0.5 + past.y * ANTUMBRA_QUAD_V));
 }
 
+// How far the receiver's plane rises from the receiver to each texel around a corner.
+fn antumbra_rise(site: AntumbraSite, corner: vec2f) -> vec4f {
+    return dot(site.slope, corner - site.texel) + site.slope.x * ANTUMBRA_QUAD_U + site.slope.y * ANTUMBRA_QUAD_V;
+}
+
 // The depth that each texel around a corner must exceed to block the light. On a plane, depth is affine in
 // the map's coordinates, so the receiver's own triangle never does, however wide the kernel.
 fn antumbra_thresholds(site: AntumbraSite, corner: vec2f) -> vec4f {
-    let rise = dot(site.slope, corner - site.texel) + site.slope.x * ANTUMBRA_QUAD_U + site.slope.y * ANTUMBRA_QUAD_V;
     // What lies behind the receiver cannot shadow it, though it stand above its plane.
-    return site.depth + max(rise, vec4(0.0));
+    return site.depth + max(antumbra_rise(site, corner), vec4(0.0));
 }
 
 // 1 for each texel around a corner that lets the light through.

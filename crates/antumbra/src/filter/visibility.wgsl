@@ -29,7 +29,7 @@ fn antumbra_visibility(index: u32, receiver: AntumbraReceiver) -> f32 {
     var shadow = 0.0;
     var weight = 1.0 - route.y;
     for (var map = route.x; map >= 0.0; map = select(-1.0, map + 1.0, map == route.x && route.y > 0.0)) {
-        let site = antumbra_site(light, antumbra_map_of(index, u32(map)), receiver, incidence);
+        let site = antumbra_site(light, index, u32(map), receiver, incidence);
         if site.inside {
             shadow += weight * (1.0 - antumbra_filter(site, receiver));
         }

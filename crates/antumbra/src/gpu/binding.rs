@@ -73,6 +73,8 @@ pub(crate) enum Resource {
     Buffer(wgpu::Buffer),
     /// This many bytes of a buffer, at a dynamic offset.
     Window(wgpu::Buffer, u64),
+    /// A buffer from this byte on.
+    Tail(wgpu::Buffer, u64),
     Texture(wgpu::TextureView),
     Sampler(wgpu::Sampler),
 }
@@ -86,6 +88,9 @@ impl Resource {
                 offset: 0,
                 size: wgpu::BufferSize::new(*size),
             }),
+            Self::Tail(buffer, offset) => {
+                wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: *offset, size: None })
+            }
             Self::Texture(view) => wgpu::BindingResource::TextureView(view),
             Self::Sampler(sampler) => wgpu::BindingResource::Sampler(sampler),
         }

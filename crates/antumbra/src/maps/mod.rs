@@ -7,11 +7,13 @@
 //! | `refresh` | which of their cells are still good | GPU |
 //! | `cull` | the clusters and casters that the other cells need | GPU |
 //! | `draw`, `formats` | the passes | GPU |
+//! | `pyramid` | sums of the texels, for lights that have a size | GPU |
 
 mod atlas;
 pub(crate) mod cull;
 pub(crate) mod draw;
 pub(crate) mod formats;
+pub(crate) mod pyramid;
 pub(crate) mod refresh;
 mod selection;
 pub(crate) mod work;

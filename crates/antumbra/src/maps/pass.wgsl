@@ -19,6 +19,7 @@ struct AntumbraPass {
     is_kept: u32,        // whether the last frame's texels are of any use
     range: f32,
     serial: u32,         // of the frame that wrote it
+    first_node: u32,     // of its pyramid; 0 if it has none
     first_entry: u32,    // its share of the frame's list of clusters
     entries: u32,
     @size(ANTUMBRA_PASS_TAIL) entry_shift: u32,  // each entry stands for up to 1 << this many clusters

@@ -19,8 +19,15 @@ pub(super) fn of(light: &Light, inputs: &PlanInputs) -> LightRecord {
     let casters = if inputs.casters.is_empty() { Bounds::around([light.position]) } else { inputs.casters };
     let axis = light.direction;
     let right = axis.cross(Vec3::Y).try_normalize().unwrap_or(Vec3::X);
-    let axes =
-        LightRecord { axis, right, up: right.cross(axis), cos_cone: -2.0, faces: 1, ..Default::default() };
+    let axes = LightRecord {
+        axis,
+        right,
+        up: right.cross(axis),
+        cos_cone: -2.0,
+        layers: light.layers,
+        faces: 1,
+        ..Default::default()
+    };
     if light.is_sun() {
         let span = step_up(1.125 * casters.half_size().length(), 1.0);
         let origin = (casters.center() * 8.0 / span).round() * span / 8.0;

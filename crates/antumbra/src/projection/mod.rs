@@ -32,6 +32,11 @@ const MOST_CELLS: u32 = 128;
 /// A map of fewer cells than this would waste too much of itself by moving in whole cells.
 pub(crate) const SCROLLING_CELLS: u32 = 16;
 
+/// A soft lamp's faces overlap by this tangent, which is also its widest penumbra. It costs each face 40% of its texels.
+pub(crate) const LAMP_MARGIN: f32 = 0.3;
+/// A soft sun keeps casters this many times as far aside as its widest penumbra, since the filter reads whole nodes.
+pub(crate) const SEARCH_ROOM: f32 = 1.5;
+
 /// What every light's plan is made from.
 #[derive(Clone, Copy)]
 pub(crate) struct PlanInputs<'a> {
@@ -56,8 +61,8 @@ impl PlanInputs<'_> {
     fn penumbra_margin(&self, light: &LightRecord) -> f64 {
         match (self.is_soft(light), light.kind) {
             (false, _) => 0.0,
-            (true, SUN) => f64::from(light.size) * frame::longest_ray(light, self.casters),
-            (true, _) => 0.3,
+            (true, SUN) => f64::from(SEARCH_ROOM * light.size) * frame::longest_ray(light, self.casters),
+            (true, _) => LAMP_MARGIN.into(),
         }
     }
 }

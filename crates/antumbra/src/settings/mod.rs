@@ -241,6 +241,11 @@ impl Settings {
         }
     }
 
+    /// Whether the maps of a light that has a size are summed up in pyramids.
+    pub(crate) fn has_pyramids(&self) -> bool {
+        self.searches_blockers() && self.filter != Filter::Pcss
+    }
+
     /// How far the distance field reaches from a silhouette, in texels.
     pub(crate) fn field_width(&self) -> f32 {
         let hard = 1.5 + self.silhouette_offset + self.silhouette_softness / 2.0;

@@ -11,7 +11,7 @@ pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'
             Projection::Auto | Projection::Uniform | Projection::Cascades => "projection/sliced",
             Projection::Psm | Projection::PsmCube => "projection/perspective_cube",
         },
-        // `antumbra_scene`, `antumbra_light`, `antumbra_route_of` and `antumbra_map_of`.
+        // `antumbra_scene`, `antumbra_light`, `antumbra_route_of`, `antumbra_map_of` and `antumbra_node_words`.
         "access" if shader == Shader::Lookup(Access::Hosted) => "filter/access/hosted",
         "access" => "filter/access/bound",
         // `antumbra_gather`, for depth.
@@ -44,8 +44,9 @@ pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'
         },
         // `antumbra_filter` and `antumbra_second_picture`.
         "kernel" => match settings.filter {
-            _ if settings.searches_blockers() => "filter/kernels/pcss",
-            Filter::Auto | Filter::Pcss => "filter/kernels/hard",
+            Filter::Auto if settings.has_pyramids() => "filter/kernels/auto",
+            Filter::Auto => "filter/kernels/hard",
+            Filter::Pcss => "filter/kernels/pcss",
             Filter::Nearest => "filter/kernels/nearest",
             Filter::Bilinear => "filter/kernels/bilinear",
             Filter::Pcf4 => "filter/kernels/pcf4",

@@ -44,6 +44,8 @@ pub(crate) enum Shader {
     Clear,
     Cull,
     Allot,
+    PyramidBase,
+    PyramidUpper,
     /// Draws opaque casters: into depth alone, or with a colour.
     Depth {
         vertices: Vertices,
@@ -94,7 +96,7 @@ impl Shader {
             (description.read == [wgpu::TextureSampleType::Depth]).then_some(Self::Lookup(Access::Hosted)),
         );
         all.extend([Self::Compare, Self::Touch, Self::Save, Self::Settle, Self::Restore, Self::Clear]);
-        all.extend([Self::Cull, Self::Allot]);
+        all.extend([Self::Cull, Self::Allot, Self::PyramidBase, Self::PyramidUpper]);
         let has_color = description.color.is_some();
         all.extend([Vertices::Pooled, Vertices::Streamed].map(|vertices| Self::caster(vertices, has_color)));
         all.extend(settings.has_silhouettes().then_some(Self::Silhouettes));
@@ -142,6 +144,8 @@ impl Shader {
             Self::Clear => "maps/refresh/clear",
             Self::Cull => "maps/cull/cull",
             Self::Allot => "maps/cull/allot",
+            Self::PyramidBase => "maps/pyramid/base",
+            Self::PyramidUpper => "maps/pyramid/upper",
             Self::Depth { .. } => "maps/draw/depth",
             Self::Solid { .. } => "maps/draw/solid",
             Self::Cutout { .. } => "maps/draw/cutout",

@@ -78,7 +78,7 @@ impl Shadows {
 
     /// The bytes that [`copy_records`](Self::copy_records) copies in this frame: a multiple of 16.
     pub fn record_bytes(&self, view: ViewId) -> Result<u64, Error> {
-        Ok(self.prepared(view)?.record_spans().map(|(_, bytes)| bytes).sum())
+        Ok(self.prepared(view)?.record_spans().map(|(_, _, bytes)| bytes).sum())
     }
 
     /// Records a copy of a view's records, whose layout is private, to `offset` in a buffer with the usage
@@ -104,8 +104,8 @@ impl Shadows {
             format_args!("{bytes} bytes of records do not fit at {offset} in a buffer of {size}"),
         )?;
         let mut at = offset;
-        for (source, bytes) in self.prepared(view)?.record_spans() {
-            encoder.copy_buffer_to_buffer(source, 0, buffer, at, bytes);
+        for (source, first, bytes) in self.prepared(view)?.record_spans() {
+            encoder.copy_buffer_to_buffer(source, first, buffer, at, bytes);
             at += bytes;
         }
         Ok(())

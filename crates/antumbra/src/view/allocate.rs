@@ -5,9 +5,8 @@ use glam::UVec2;
 use super::View;
 use crate::{
     Error, Statistics,
-    maps::{AtlasBounds, Request},
+    maps::{AtlasBounds, Request, pyramid},
     projection::PlanInputs,
-    records::MapsRecord,
     technique::Technique,
 };
 
@@ -22,7 +21,12 @@ pub(super) fn budget(inputs: &PlanInputs) -> u64 {
 
 impl View {
     /// True if a texture or a buffer was replaced, and the cached maps with it.
-    pub(super) fn allocate(&mut self, technique: &Technique, inputs: &PlanInputs) -> Result<bool, Error> {
+    pub(super) fn allocate(
+        &mut self,
+        technique: &Technique,
+        inputs: &PlanInputs,
+        any_dithered: bool,
+    ) -> Result<bool, Error> {
         let (gpu, settings) = (&technique.gpu, inputs.settings);
         let (plans, requests) = (&mut self.lists.plans, &mut self.lists.requests);
         let longest_side = gpu.limits.max_texture_dimension_2d;
@@ -56,12 +60,23 @@ impl View {
 
         let lights = self.cache.entries.len();
         for index in (0..lights).filter(|&index| self.lists.records[index].map_count == 0) {
-            self.cache.claim_cells(index, 0);
+            self.cache.cells.claim(index, 0);
+            self.cache.nodes.claim(index, 0);
         }
         for (key, plan) in plans {
             plan.set_size(inputs, self.atlas.tiles(if settings.is_multipass() { 0 } else { key.slot }).0);
             let count = plan.light.map_count * plan.light.cells().pow(2);
-            plan.light.first_cell = self.cache.claim_cells(key.slot as usize, count);
+            plan.light.first_cell = self.cache.cells.claim(key.slot as usize, count);
+            let is_summed = settings.has_pyramids() && plan.light.size > 0.0;
+            let nodes = if is_summed {
+                plan.light.map_count * pyramid::nodes_per_map(plan.light.map_size as u32)
+            } else {
+                0
+            };
+            // The node 0 stands for none.
+            plan.light.first_node =
+                (1 + self.cache.nodes.claim(key.slot as usize, nodes)) * u32::from(is_summed);
+            plan.light.is_soft = (is_summed || any_dithered).into();
         }
 
         let is_resized = self.textures.maps().size() != self.atlas.size();
@@ -69,8 +84,8 @@ impl View {
             self.textures = technique.format.textures(gpu, &self.frame, self.atlas.size());
         }
         Ok(is_resized
-            | self.maps.reserve(gpu, lights * size_of::<MapsRecord>())?
+            | self.maps.reserve(gpu, pyramid::STORE_HEAD_BYTES + self.node_bytes())?
             | self.fit.reserve(gpu, lights)?
-            | self.buffers.reserve(gpu, lights, self.cache.cell_ranges.end() as usize)?)
+            | self.buffers.reserve(gpu, lights, self.cache.cells.end())?)
     }
 }

@@ -37,7 +37,8 @@ pub(super) struct Entry {
 impl Entry {
     /// A bit for each map whose texels can serve `next`, if its rows agree.
     pub fn serving(&self, next: &Self) -> u32 {
-        let is_same = (self.key, self.light, self.record) == (next.key, next.light, next.record);
+        let record = LightRecord { is_soft: next.record.is_soft, ..self.record };
+        let is_same = (self.key, self.light, record) == (next.key, next.light, next.record);
         let in_place =
             bits(next.record.map_count, |map| self.maps.maps[map].tile == next.maps.maps[map].tile);
         if is_same && !self.is_pending.load(Ordering::Relaxed) { self.drawn & in_place } else { 0 }
@@ -72,9 +73,8 @@ pub(super) struct Cache {
     pub is_smooth: bool,
     /// Whether no texel of the last frame is of use.
     pub is_forgotten: bool,
-    /// By the light's index, its cells among all the view's.
-    cells: Vec<Range<u32>>,
-    pub cell_ranges: Ranges,
+    pub cells: Claims,
+    pub nodes: Claims,
 }
 
 impl Cache {
@@ -83,7 +83,6 @@ impl Cache {
         std::mem::swap(&mut self.entries, &mut self.last);
         self.entries.clear();
         self.entries.resize_with(lights, || None);
-        self.cells.resize(lights, 0..0);
         let (eye, last_eye) = (inputs.eye, self.eye.replace(*inputs.eye));
         self.is_same_eye = last_eye.as_ref() == Some(eye);
         self.is_smooth = last_eye.is_some_and(|last| eye.follows(&last, eye.distances(inputs.bounds).1));
@@ -109,14 +108,28 @@ impl Cache {
     pub fn is_touched(&self, layers: u32, region: &Region) -> bool {
         self.changes.iter().any(|change| change.layers & layers != 0 && region.may_touch(change.bounds()))
     }
+}
 
-    /// The first of `count` cells for the light `index`, which stay its own while their number does.
-    pub fn claim_cells(&mut self, index: usize, count: u32) -> u32 {
-        let cells = &mut self.cells[index];
-        if cells.len() != count as usize {
-            self.cell_ranges.give_back(cells.clone());
-            *cells = if count == 0 { 0..0 } else { self.cell_ranges.take(count) };
+/// Each light's run of numbers among all the view's.
+#[derive(Debug, Default)]
+pub(super) struct Claims {
+    held: Vec<Range<u32>>,
+    ranges: Ranges,
+}
+
+impl Claims {
+    /// The first of `count` numbers for the light `index`, which stay its own while their count does.
+    pub fn claim(&mut self, index: usize, count: u32) -> u32 {
+        self.held.resize(self.held.len().max(index + 1), 0..0);
+        let held = &mut self.held[index];
+        if held.len() != count as usize {
+            self.ranges.give_back(held.clone());
+            *held = if count == 0 { 0..0 } else { self.ranges.take(count) };
         }
-        cells.start
+        held.start
+    }
+
+    pub fn end(&self) -> usize {
+        self.ranges.end() as usize
     }
 }

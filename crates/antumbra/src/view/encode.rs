@@ -6,7 +6,10 @@ use super::View;
 use crate::{
     Measurement,
     error::{Error, require},
-    maps::draw::Painter,
+    maps::{
+        draw::Painter,
+        pyramid::{self, Pyramids},
+    },
     statistics::{Step, Tallies},
     technique::Technique,
 };
@@ -64,6 +67,24 @@ impl View {
         };
         if !takes_turns || painter.maps().next().is_some() {
             self.textures.draw(&painter, encoder);
+            self.sum_up(technique, light, encoder);
+        }
+    }
+
+    fn sum_up(&self, technique: &Technique, light: Option<u32>, encoder: &mut wgpu::CommandEncoder) {
+        let Self { frame, maps, work, buffers, ledger, .. } = self;
+        let Some(kernels) = technique.pyramids.as_ref().filter(|_| work.summed_lights > 0) else { return };
+        match light {
+            None => self.pyramids.encode(kernels, work, work.summed_lights, ledger, encoder),
+            Some(light)
+                if self.lists.records.get(light as usize).is_some_and(|record| record.first_node != 0) =>
+            {
+                let mut alone = Pyramids::default();
+                let inputs = pyramid::Inputs { frame, store: maps, buffers, atlas: self.textures.maps() };
+                alone.bind(&technique.gpu, kernels, &inputs, light);
+                alone.encode(kernels, work, 1, ledger, encoder);
+            }
+            Some(_) => {}
         }
     }
 

@@ -23,6 +23,7 @@ use crate::{
         cull::Culling,
         draw::{Groups, OwnDraws},
         formats::Textures,
+        pyramid::{self, Pyramids},
         refresh::Refresh,
         work::{Work, WorkBuffers},
     },
@@ -53,6 +54,7 @@ pub(crate) struct View {
     refresh: Refresh,
     culling: Culling,
     groups: Groups,
+    pyramids: Pyramids,
     cache: Cache,
     depth: Option<DepthBuffer>,
     ledger: Ledger,
@@ -92,7 +94,11 @@ impl View {
             FRAME_BYTES as u64,
         );
         Self {
-            maps: Buffer::new(gpu, "bytes of maps' rows", BufferUsages::STORAGE | BufferUsages::COPY_SRC),
+            maps: Buffer::new(
+                gpu,
+                "bytes of maps' rows and pyramids",
+                BufferUsages::STORAGE | BufferUsages::COPY_SRC,
+            ),
             atlas: Atlas::default(),
             textures: technique.format.textures(gpu, &frame, [2, 2, 1]),
             fit: Fit::new(gpu),
@@ -101,6 +107,7 @@ impl View {
             refresh: Refresh::new(gpu),
             culling: Culling::new(gpu),
             groups: Groups::default(),
+            pyramids: Pyramids::default(),
             cache: Cache::default(),
             depth: None,
             ledger: Ledger::new(gpu, technique.settings.timestamps),
@@ -121,11 +128,20 @@ impl View {
         &self.textures.maps().array
     }
 
-    /// The buffers that a lookup reads, and the bytes in use at the start of each.
-    pub fn record_spans(&self) -> impl Iterator<Item = (&wgpu::Buffer, u64)> {
+    /// The buffers that a lookup reads, and the first byte and the length of each part that is in use.
+    pub fn record_spans(&self) -> impl Iterator<Item = (&wgpu::Buffer, u64, u64)> {
         let frame = size_of::<FrameRecord>() + size_of_val(&self.lists.records[..]);
         let maps = (self.lists.records.len() - 1) * size_of::<MapsRecord>();
-        [(&self.frame.raw, frame as u64), (&self.maps.raw, maps as u64)].into_iter()
+        let spans = [
+            (&self.frame, 0, frame),
+            (&self.maps, 0, maps),
+            (&self.maps, pyramid::STORE_HEAD_BYTES, self.node_bytes()),
+        ];
+        spans.into_iter().map(|(buffer, first, bytes)| (&buffer.raw, first as u64, bytes as u64))
+    }
+
+    fn node_bytes(&self) -> usize {
+        ((1 + self.cache.nodes.end()) * pyramid::NODE_BYTES).next_multiple_of(16)
     }
 
     /// Of the maps alone, which the budget counts.

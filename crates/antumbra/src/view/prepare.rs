@@ -8,7 +8,10 @@ use crate::{
     casters::Casters,
     depth_buffer::DepthBuffer,
     geometry::{Bounds, Eye},
-    maps::refresh::{self, MAX_SCROLLS},
+    maps::{
+        pyramid,
+        refresh::{self, MAX_SCROLLS},
+    },
     mask::{Content, Mask},
     projection::{self, Plan, PlanInputs, fitted::Targets},
     records::{FrameRecord, LightRecord},
@@ -45,7 +48,7 @@ impl View {
             mask.forget();
         }
         self.plan(&inputs, world, camera);
-        let is_replaced = self.allocate(technique, &inputs)?;
+        let is_replaced = self.allocate(technique, &inputs, !world.casters.blended_bounds.is_empty())?;
         self.cache.is_forgotten |= is_replaced || !was_prepared || settings.is_multipass();
         self.schedule(technique, &inputs, world, camera)?;
         self.upload(technique, &inputs, world.casters, camera)?;
@@ -139,6 +142,10 @@ impl View {
             )?;
             self.culling.upload(gpu, &technique.cull, work, buffers, casters)?;
             self.groups.update(gpu, &technique.draw, casters, &buffers.passes, &self.culling.list);
+        }
+        if let Some(kernels) = technique.pyramids.as_ref().filter(|_| work.summed_lights > 0) {
+            let inputs = pyramid::Inputs { frame, store: maps, buffers, atlas: self.textures.maps() };
+            self.pyramids.bind(gpu, kernels, &inputs, 0);
         }
         technique.lookup.bind(gpu, &mut self.binding, frame, maps, &*self.textures);
 

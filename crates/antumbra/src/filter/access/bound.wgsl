@@ -1,10 +1,10 @@
 // The records, from the library's own bindings. The maps are declared by the file that knows how they are stored.
 
-#import records
+#import maps/pyramid/store
 #const ANTUMBRA_GROUP ANTUMBRA_BINDING
 
 @group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING) var<uniform> antumbra_frame: AntumbraFrame;
-@group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING + 1u) var<storage> antumbra_maps: array<AntumbraMaps>;
+@group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING + 1u) var<storage> antumbra_store: AntumbraStore;
 @group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING + 2u) var antumbra_sampler: sampler;
 
 fn antumbra_scene() -> AntumbraScene {
@@ -26,9 +26,13 @@ fn antumbra_light(index: u32) -> AntumbraLight {
 }
 
 fn antumbra_route_of(index: u32, face: u32) -> vec4f {
-    return antumbra_maps[index].routes[face];
+    return antumbra_store.lights[index].routes[face];
 }
 
 fn antumbra_map_of(index: u32, number: u32) -> AntumbraMap {
-    return antumbra_maps[index].maps[number];
+    return antumbra_store.lights[index].maps[number];
+}
+
+fn antumbra_node_words(index: u32) -> vec2u {
+    return antumbra_store.nodes[index];
 }

@@ -1,5 +1,5 @@
 // The records, through the host's `antumbra_host_record`, in rows of 16 bytes: the frame's head, its lights with
-// the empty one, and each light's maps.
+// the empty one, each light's maps, and the pyramids' nodes.
 
 #import records
 #const ANTUMBRA_FRAME_ROWS ANTUMBRA_LIGHT_ROWS ANTUMBRA_MAPS_ROWS ANTUMBRA_MAP_ROWS
@@ -32,6 +32,7 @@ fn antumbra_light(index: u32) -> AntumbraLight {
     let up = antumbra_floats(row + 3u);
     let shape = antumbra_host_record(row + 5u);
     let maps = antumbra_host_record(row + 6u);
+    let soft = antumbra_host_record(row + 7u);
     return AntumbraLight(
         bitcast<vec3f>(origin.xyz), origin.w,
         axis.xyz, axis.w,
@@ -40,6 +41,7 @@ fn antumbra_light(index: u32) -> AntumbraLight {
         antumbra_floats(row + 4u),
         bitcast<f32>(shape.x), bitcast<f32>(shape.y), bitcast<f32>(shape.z), shape.w,
         bitcast<f32>(maps.x), maps.y, bitcast<f32>(maps.z), maps.w,
+        soft.x, soft.y, soft.z,
     );
 }
 
@@ -54,4 +56,9 @@ fn antumbra_route_of(index: u32, face: u32) -> vec4f {
 fn antumbra_map_of(index: u32, number: u32) -> AntumbraMap {
     let row = antumbra_maps_row(index) + ANTUMBRA_FACES + number * ANTUMBRA_MAP_ROWS;
     return AntumbraMap(antumbra_floats(row), antumbra_floats(row + 1u), antumbra_floats(row + 2u), antumbra_floats(row + 3u));
+}
+
+fn antumbra_node_words(index: u32) -> vec2u {
+    let two = antumbra_host_record(antumbra_maps_row(antumbra_light_count()) + index / 2u);
+    return select(two.xy, two.zw, index % 2u == 1u);
 }

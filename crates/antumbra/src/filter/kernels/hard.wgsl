@@ -3,5 +3,5 @@
 #import filter/footprint filter/one_texture
 
 fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
-    return antumbra_footprint(site);
+    return antumbra_footprint(site, receiver);
 }

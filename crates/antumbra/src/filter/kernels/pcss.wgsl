@@ -3,7 +3,7 @@
 // Every radius is in world units across the light, so a penumbra is the same in whichever map it falls. The
 // taps lie in one pattern for all pixels and grow in number with the penumbra, so there is no noise.
 
-#import filter/footprint filter/one_texture
+#import filter/footprint filter/dither filter/one_texture
 
 const ANTUMBRA_SEARCH_TAPS = 16.0;
 const ANTUMBRA_MOST_PAIRS = 32.0;
@@ -31,22 +31,6 @@ fn antumbra_penumbra(site: AntumbraSite, texels_from_world: mat2x2f) -> f32 {
         direction = antumbra_golden_turn(direction);
     }
     return sum.x / max(sum.y, 1e-6);
-}
-
-// A disc of this radius, in texels, passes nothing of a pattern that repeats every four: 3.83 / (2π / 4), from
-// the first zero of the Bessel function J₁.
-const ANTUMBRA_DITHER_RADIUS = 2.44;
-
-// Whether the way to the light passes through the box around the blended casters, or within `margin` of it.
-fn antumbra_under_dither(position: vec3f, to_light: vec3f, margin: f32) -> bool {
-    let least = vec3(1e-9 * length(to_light) + 1e-20);
-    let run = select(to_light, least, abs(to_light) < least);
-    let to_min = (position - antumbra_scene().blended_min + margin) / -run;
-    let to_max = (position - antumbra_scene().blended_max - margin) / -run;
-    let enters = select(to_max, to_min, run > vec3(0.0));
-    let leaves = select(to_min, to_max, run > vec3(0.0));
-    let last = select(-1.0, 1.0, antumbra_scene().any_blended);
-    return max(max(enters.x, enters.y), max(enters.z, 0.0)) <= min(min(leaves.x, leaves.y), min(leaves.z, last));
 }
 
 fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {

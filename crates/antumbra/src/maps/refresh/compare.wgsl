@@ -1,6 +1,6 @@
 // Starts each map's pass, and finds whether it lies where it lay in the last frame, or whole cells beside that.
 
-#import maps/work/work maps/refresh/scroll projection/cells
+#import maps/work/work maps/refresh/scroll maps/pyramid/node projection/cells
 
 @group(0) @binding(1) var<uniform> antumbra_frame: AntumbraFrame;
 @group(0) @binding(2) var<storage> maps: array<AntumbraMaps>;
@@ -58,6 +58,7 @@ fn compare(@builtin(global_invocation_id) id: vec3u) {
         u32(is_kept),
         light.range,
         antumbra_frame.serial,
+        select(0u, light.first_node + id.y * antumbra_nodes_per_map(antumbra_node_side(light.map_size)), light.first_node != 0u),
         0u,
         0u,
         0u,

@@ -76,6 +76,9 @@ pub(crate) struct Work {
     /// How many maps can scroll, and the side of the largest that might.
     pub scroll_slots: u32,
     pub scroll_side: u32,
+    /// One more than the highest index of a light whose pyramids need building, and the side of the largest such map.
+    pub summed_lights: u32,
+    pub summed_side: u32,
 }
 
 impl Work {
@@ -87,7 +90,7 @@ impl Work {
         self.changes.clear();
         self.room = ListRoom::default();
         (self.most_maps, self.most_runs, self.scroll_slots, self.scroll_side) = (0, 0, 0, 0);
-        (self.leaf_count, self.wipes) = (leaf_count, true);
+        (self.leaf_count, self.wipes, self.summed_lights, self.summed_side) = (leaf_count, true, 0, 0);
     }
 
     pub fn add(&mut self, job: &Job) {
@@ -127,6 +130,10 @@ impl Work {
             batches: job.own.len() as u32,
             padding: 0,
         });
+        if job.record.first_node != 0 {
+            self.summed_lights = self.summed_lights.max(job.light + 1);
+            self.summed_side = self.summed_side.max(job.record.map_size as u32);
+        }
         let side = job.record.cells();
         self.room.add(job.counts, job.maps.count_ones());
         self.most_maps = self.most_maps.max(map_count);

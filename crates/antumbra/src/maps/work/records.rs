@@ -24,10 +24,11 @@ pub(crate) struct PassRecord {
     pub is_kept: u32,
     pub range: f32,
     pub serial: u32,
+    pub first_node: u32,
     pub first_entry: u32,
     pub entries: u32,
     pub entry_shift: u32,
-    pub padding: [u32; 19],
+    pub padding: [u32; 18],
 }
 
 const _: () = assert!(size_of::<PassRecord>() == PASS_BYTES);

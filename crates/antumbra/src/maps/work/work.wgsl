@@ -1,6 +1,6 @@
 // What the CPU asks of a frame, and the GPU's answers. Kernels run with a map's number in y and a job's in z.
 
-#import maps/pass
+#import maps/pass maps/work/cell
 #const MAX_JOBS
 
 // A light some of whose maps may need drawing.
@@ -55,15 +55,6 @@ struct Draws {
     is_repeated: atomic<u32>,  // whether these records were run before: two frames went into one submit
     maps: array<MapDraw>,
 }
-
-// How deep a cell's texels hold every caster: the key of a depth, or one of the two below.
-struct Cell {
-    held: u32,      // before this frame's draws
-    complete: u32,  // after them
-}
-
-const STALE = 0u;
-const EMPTY = 1u;
 
 @group(0) @binding(0) var<uniform> work: Work;
 

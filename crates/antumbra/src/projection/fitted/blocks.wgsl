@@ -1,7 +1,7 @@
 // Walks the occupied regions of one block of screen tiles, as one light sees them, and calls `visit` on each.
 
 #import projection/fitted/screen projection/fitted/regions projection/search
-#const MOST_GROUPS
+#const MOST_GROUPS ANTUMBRA_SEARCH_ROOM
 
 struct Block {
     job: u32,
@@ -37,7 +37,7 @@ fn section(light: AntumbraLight, ndc: vec2f, distance: f32) -> Box {
     let down = (antumbra_frame.ray_origin[2] + antumbra_frame.ray_direction[2] * distance).xyz * half_tile.y;
     let rounding = 5e-7 * length(antumbra_frame.eye);
     let search = antumbra_search_radius(light, antumbra_frame.casters_min, antumbra_frame.casters_max, offset);
-    let half_size = abs(across * axes) + abs(down * axes) + rounding + search;
+    let half_size = abs(across * axes) + abs(down * axes) + rounding + search * select(1.0, ANTUMBRA_SEARCH_ROOM, light.kind == ANTUMBRA_SUN);
     return Box(offset * axes - half_size, offset * axes + half_size);
 }
 

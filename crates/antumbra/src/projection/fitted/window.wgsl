@@ -16,6 +16,9 @@ const SLACK = 0.06;
 // A window shrinks once its receivers take less than this share of a side.
 const LEAST_FILL = 0.7;
 
+// A pyramid's nodes cannot follow a disc whose axes differ by more than this.
+const LEAST_ASPECT = 0.25;
+
 fn inner_texels(light: AntumbraLight) -> f32 {
     return light.map_size * antumbra_inside_border(light.map_size);
 }
@@ -36,7 +39,8 @@ fn new_window(light: AntumbraLight, rect: vec4f, face: u32, start: f32) -> Windo
     let size = max(rect.zw - rect.xy, 1e-4 * abs(rect.xy) + 1e-20);
     let wider = vec4(rect.xy - size * (SLACK / 2.0), rect.xy + size * (1.0 + SLACK / 2.0));
     let within_face = clamp(wider, vec4(-light.limit), vec4(light.limit));
-    let texel = max(within_face.zw - within_face.xy, size) / (inner_texels(light) - stride_texels(light));
+    let sides = max(within_face.zw - within_face.xy, size);
+    let texel = max(sides, sides.yx * select(0.0, LEAST_ASPECT, light.first_node != 0u)) / (inner_texels(light) - stride_texels(light));
     return Window(centred(light, within_face, texel), texel, face, start);
 }
 

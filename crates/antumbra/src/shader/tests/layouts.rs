@@ -32,7 +32,7 @@ macro_rules! layouts {
 fn in_rust() -> BTreeMap<String, Layout> {
     layouts! {
         "AntumbraLight" = LightRecord: origin kind axis size right range up cos_cone depth span limit blend faces map_size
-            map_count cell first_cell;
+            map_count cell first_cell first_node is_soft layers;
         "AntumbraMap" = MapRecord: x y w tile;
         "AntumbraMaps" = MapsRecord: routes maps;
         "AntumbraFrame" = FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max any_blended
@@ -54,7 +54,7 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "Window" = WindowRecord: center texel face start;
         "Shares" = SharesRecord: count windows;
         "AntumbraPass" = PassRecord: rows origin kind axis span tile needy scroll atlas_texel cell cells first_cell is_kept
-            range serial first_entry entries entry_shift;
+            range serial first_node first_entry entries entry_shift;
         "Job" = JobRecord: light maps lost layers map_count first_own_draw batches;
         "Work" = WorkRecord: is_fitted clears_cells scroll_slots change_count leaf_count leaves_per_group coarse_shift
             first_fine fine_room;
@@ -110,7 +110,8 @@ fn every_buffer_holds_words_or_named_records_on_which_the_cpu_and_the_shaders_ag
             }
         }
     }
-    let in_rust = in_rust();
+    let mut in_rust = in_rust();
+    in_rust.insert("AntumbraStore".into(), (Vec::new(), 0));
     found.iter().for_each(|(name, layout)| assert_eq!(Some(layout), in_rust.get(name), "{name}"));
     assert!(in_rust.keys().all(|name| found.iter().any(|(other, _)| other == name)));
 }

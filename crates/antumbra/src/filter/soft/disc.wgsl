@@ -1,0 +1,38 @@
+// How a light's disc looks in a map. A blocker's *radius* is that of its penumbra, in texels of the mean size.
+
+#import filter/site
+
+// Neighbouring layers fade into each other within this share of the radius that parts them.
+const ANTUMBRA_LAYER_FADE = 0.12;
+// The top level's layer ends here.
+const ANTUMBRA_WIDEST_RADIUS = 1600.0;
+
+struct AntumbraDisc {
+    texels_from_round: mat2x2f,  // from a step across the light, in texels of the mean size, to one in the map
+    round_from_texels: mat2x2f,
+    extent: vec2f,               // of a unit disc in the map
+    texels_per_depth: f32,
+    widest: f32,                 // the radius up to which the map holds blockers
+}
+
+fn antumbra_disc(site: AntumbraSite) -> AntumbraDisc {
+    let from_world = antumbra_texels_from_world(site);
+    let density = sqrt(max(determinant(from_world), 1e-30));
+    let shape = from_world * (1.0 / density);
+    return AntumbraDisc(
+        shape,
+        mat2x2(shape[1].y, -shape[0].y, 0.0, shape[0].x),
+        vec2(shape[0].x, length(vec2(shape[0].y, shape[1].y))),
+        density / site.per_unit,
+        min(site.search * density, ANTUMBRA_WIDEST_RADIUS),
+    );
+}
+
+// A blocker's radius is the light's spread times its height, which holds exactly for 1 / distance too.
+fn antumbra_radii(site: AntumbraSite, disc: AntumbraDisc, depths: vec4f) -> vec4f {
+    return min((depths - site.depth) * (site.spread * disc.texels_per_depth), vec4(disc.widest));
+}
+
+fn antumbra_at_least(radii: vec4f, least: vec4f) -> vec4f {
+    return saturate(0.5 + (radii / least - 1.0) / (2.0 * ANTUMBRA_LAYER_FADE));
+}

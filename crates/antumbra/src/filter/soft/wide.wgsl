@@ -1,0 +1,147 @@
+// Penumbras wider than a few texels, from the map's pyramid.
+//
+// Blockers at one height hide the light as a disc filter over their coverage would, and the disc's radius follows
+// the height. So they are sorted into *layers*, one for each doubling of that radius, and each layer is filtered at
+// the level whose nodes suit it. From the highest down, each takes its share of the light that is left:
+//
+//     visibility = Π (1 − blocked / (blocked + open))
+//
+// where a layer's disc counts neither as blocked nor as open what a higher layer hides. That takes a layer to go on
+// behind the higher ones as it does beside them, so no light passes where two overlap.
+
+#import filter/soft/disc maps/pyramid/node
+
+// A level's layer has radii of this many nodes, up to twice as many. Fewer would show the nodes in a slanted edge.
+const ANTUMBRA_LAYER_NODES = 2.0;
+// The radius in texels from which level 0 takes over from the narrow filter.
+const ANTUMBRA_WIDE_RADIUS = ANTUMBRA_LAYER_NODES * f32(ANTUMBRA_NODE_TEXELS);
+
+// What the wide layers leave.
+struct AntumbraRest {
+    visibility: f32,
+    widest: f32,  // no lower blocker's radius is greater; negative if none can be seen
+    behind: f32,  // the share of blockers on the nearest surface that the layers do not hide
+}
+
+// The nodes of one level.
+struct AntumbraLevel {
+    start: u32,
+    side: u32,
+    last: f32,
+    texels: f32,
+    place: vec2f,  // the receiver's, in nodes
+}
+
+fn antumbra_level(site: AntumbraSite, number: u32) -> AntumbraLevel {
+    let first_texel = site.limits.xy - 0.501;
+    let side = antumbra_node_side(site.limits.z - site.limits.x + 1.5);
+    let start = site.first_node + site.map * antumbra_nodes_per_map(side) + antumbra_level_start(side, number);
+    let texels = f32(ANTUMBRA_NODE_TEXELS << number);
+    return AntumbraLevel(start, side, f32((side - 1u) >> number), texels, (site.texel - first_texel) / texels);
+}
+
+fn antumbra_node_at(level: AntumbraLevel, at: vec2f) -> AntumbraNode {
+    let inside = vec2u(clamp(at, vec2(0.0), vec2(level.last)));
+    return antumbra_unpacked_node(antumbra_node_words(level.start + inside.y * level.side + inside.x));
+}
+
+// What lies around the receiver, as far as a layer's widest disc.
+struct AntumbraSurvey {
+    least: f32,
+    greatest: f32,
+    radius: f32,  // the mean in the layer that starts at `floor_radius`
+}
+
+fn antumbra_survey(site: AntumbraSite, disc: AntumbraDisc, level: AntumbraLevel, floor_radius: f32) -> AntumbraSurvey {
+    var ends = vec2(ANTUMBRA_HUGE, 0.0);
+    var sum = vec2(1.5 * floor_radius, 1.0) * 1e-5;
+    let first = floor(level.place) - 1.0;
+    var at = first;
+    while at.y < first.y + 2.5 {
+        let node = antumbra_node_at(level, at);
+        ends = vec2(min(ends.x, node.farthest), max(ends.y, node.nearest));
+        let radii = antumbra_radii(site, disc, vec4(node.nearest, node.farthest, 0.0, 0.0)).xy;
+        if radii.x > 0.5 * floor_radius {
+            // The weights fall to 0 before a node leaves the three by three, so that the radius never jumps.
+            let near = saturate(1.5 - abs(at + 0.5 - level.place));
+            let in_layer = saturate(4.0 * radii / floor_radius - 2.6) * saturate(6.0 - 2.0 * radii / floor_radius);
+            let weights = near.x * near.y * vec2(node.share, 1.0 - node.share) * in_layer;
+            sum += vec2(dot(weights, radii), weights.x + weights.y);
+        }
+        at = select(vec2(at.x + 1.0, at.y), vec2(first.x, at.y + 1.0), at.x > first.x + 1.5);
+    }
+    let radii = antumbra_radii(site, disc, vec4(ends, 0.0, 0.0));
+    return AntumbraSurvey(radii.x, radii.y, clamp(sum.x / sum.y, 0.85 * floor_radius, 2.3 * floor_radius));
+}
+
+fn antumbra_filter_layer(site: AntumbraSite, disc: AntumbraDisc, level: AntumbraLevel, radius: f32, rest: AntumbraRest) -> AntumbraRest {
+    // A node's own width, and the ramp at the rim, each add a twelfth to the variance, which is r² / 4 for a disc.
+    let nodes = sqrt(pow(radius / level.texels, 2.0) - 0.6);
+    let reach = min(disc.extent * (nodes + 0.5), vec2(9.0));
+    let first = ceil(level.place - 0.5 - reach);
+    let last = level.place - 0.5 + reach;
+    let floor_radius = ANTUMBRA_LAYER_NODES * level.texels;
+    let half_rise = 0.5 * (abs(site.slope.x) + abs(site.slope.y));
+    var blocked = 0.0;
+    var open = 0.0;
+    var beside = vec2(0.0);
+    var at = first;
+    while at.y <= last.y {
+        let step = at + 0.5 - level.place;
+        let aside = length(disc.round_from_texels * step);
+        if aside < nodes + 0.5 {
+            let node = antumbra_node_at(level, at);
+            let depths = vec2(node.nearest, node.farthest);
+            let radii = antumbra_radii(site, disc, vec4(depths, 0.0, 0.0)).xy;
+            let height = depths - site.depth - max(dot(site.slope, step) + half_rise, 0.0) * level.texels;
+            let above = antumbra_at_least(vec4(radii, radii), floor_radius * vec4(1.0, 1.0, 2.0, 2.0))
+                * vec4f(height.xyxy > vec4(0.0));
+            let weights = saturate(nodes + 0.5 - aside) * vec2(node.share, 1.0 - node.share);
+            blocked += dot(weights, above.xy - above.zw);
+            let lower = weights * (1.0 - above.xy);
+            open += lower.x + lower.y;
+            // A surface that rises gently is the receiver's neighbour, and does not reach over it.
+            let is_over = saturate(height * disc.texels_per_depth / ((aside + 1.0) * level.texels) - 1.5);
+            beside += vec2(dot(lower, is_over), lower.x + lower.y) * exp2(-2.0 * aside);
+        }
+        at = select(vec2(at.x + 1.0, at.y), vec2(first.x, at.y + 1.0), at.x + 1.0 > last.x);
+    }
+    let visibility = rest.visibility * (1.0 - blocked / max(blocked + open, 0.2));
+    return AntumbraRest(visibility, rest.widest, (beside.x + 2e-3 * rest.behind) / (beside.y + 2e-3));
+}
+
+// The level whose layer holds the widest of a radius; -1 for the narrow filter's.
+fn antumbra_level_for(radius: f32) -> i32 {
+    return i32(floor(log2(max(radius * (1.0 + ANTUMBRA_LAYER_FADE) / ANTUMBRA_WIDE_RADIUS, 0.5))));
+}
+
+fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraRest {
+    // Three by three nodes of this many levels higher span a layer's disc.
+    let coarser = 2 + i32(max(disc.extent.x, disc.extent.y) > 1.25);
+    var rest = AntumbraRest(1.0, disc.widest, 0.0);
+    var number = antumbra_level_for(disc.widest);
+    loop {
+        let floor_radius = ANTUMBRA_WIDE_RADIUS * exp2(f32(number));
+        let level = antumbra_level(site, u32(clamp(number + coarser, 0, i32(ANTUMBRA_LEVELS) - 1)));
+        let survey = antumbra_survey(site, disc, level, floor_radius);
+        rest.widest = min(rest.widest, survey.greatest);
+        if survey.least > 0.0 {
+            // All around lies under something. Unless higher layers hide it all, that is an umbra.
+            let is_hidden = survey.least > 2.0 * floor_radius * (1.0 + ANTUMBRA_LAYER_FADE);
+            if is_hidden || survey.greatest < 2.0 * floor_radius * (1.0 - ANTUMBRA_LAYER_FADE) {
+                return AntumbraRest(select(0.0, rest.visibility, is_hidden), -1.0, rest.behind);
+            }
+        }
+        if number < 0 {
+            break;
+        }
+        if antumbra_level_for(survey.greatest) >= number {
+            rest = antumbra_filter_layer(site, disc, antumbra_level(site, u32(number)), survey.radius, rest);
+        }
+        number = min(number - 1, antumbra_level_for(rest.widest));
+        if rest.visibility <= 0.0 || rest.widest < 0.25 {
+            break;
+        }
+    }
+    return rest;
+}

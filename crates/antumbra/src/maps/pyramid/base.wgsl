@@ -1,0 +1,48 @@
+// Makes level 0 from the texels, with a thread for each node.
+
+#import maps/pyramid/build maps/work/cell
+#const BASE_THREADS
+
+@group(0) @binding(3) var<storage> cells: array<Cell>;
+@group(0) @binding(4) var atlas: texture_depth_2d_array;
+@group(0) @binding(5) var nearest_texel: sampler;
+
+fn four_texels(map: AntumbraPass, corner: vec2f) -> vec4f {
+    let place = (map.tile.xy + min(corner, map.tile.zz - 1.0)) * map.atlas_texel;
+    return textureGather(atlas, nearest_texel, place, u32(map.tile.w));
+}
+
+fn sixteen_texels(map: AntumbraPass, first: vec2f) -> AntumbraNode {
+    let a = four_texels(map, first + vec2(1.0, 1.0));
+    let b = four_texels(map, first + vec2(3.0, 1.0));
+    let c = four_texels(map, first + vec2(1.0, 3.0));
+    let d = four_texels(map, first + vec2(3.0, 3.0));
+    let ends = vec2(greatest(max(max(a, b), max(c, d))), -greatest(-min(min(a, b), min(c, d))));
+    let middle = vec4((ends.x + ends.y) / 2.0);
+    let near = vec4f(a >= middle) + vec4f(b >= middle) + vec4f(c >= middle) + vec4f(d >= middle);
+    return AntumbraNode(ends.x, ends.y, dot(near, vec4(1.0 / 16.0)));
+}
+
+@compute @workgroup_size(BASE_THREADS)
+fn base(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
+    let map = passes[id.z * ANTUMBRA_MAPS_PER_LIGHT + id.y];
+    let side = antumbra_node_side(map.tile.z);
+    let rect = outdated(map);
+    let first = rect.xy / ANTUMBRA_NODE_TEXELS;
+    let size = max(min((rect.zw + ANTUMBRA_NODE_TEXELS - 1u) / ANTUMBRA_NODE_TEXELS, vec2(side)), first) - first;
+    for (var index = id.x; index < size.x * size.y; index += groups.x * BASE_THREADS) {
+        let at = first + vec2(index % size.x, index / size.x);
+        let cell = at * ANTUMBRA_NODE_TEXELS / u32(map.cell);
+        var node = AntumbraNode(0.0, 0.0, 0.0);
+        if cells[map.first_cell + cell.y * map.cells + cell.x].complete > EMPTY {
+            let texel = vec2f(at * ANTUMBRA_NODE_TEXELS);
+            node = merged_nodes(
+                sixteen_texels(map, texel),
+                sixteen_texels(map, texel + vec2(4.0, 0.0)),
+                sixteen_texels(map, texel + vec2(0.0, 4.0)),
+                sixteen_texels(map, texel + vec2(4.0, 4.0)),
+            );
+        }
+        store.nodes[map.first_node + at.y * side + at.x] = antumbra_packed_node(node);
+    }
+}
