@@ -6,7 +6,8 @@
 //! emissive + albedo * ambient(normal) + Σ light_at(position) * reflectance(..) * visibility
 //! ```
 //!
-//! or `sky(direction)` where it shows no surface. It then goes through `tone_map` and is encoded as sRGB.
+//! or `sky(direction)` where it shows no surface. Glass shows a share of that colour, and what lies behind it
+//! through the rest: see `clearness`. The sum goes through `tone_map` and is encoded as sRGB.
 
 use glam::Vec3;
 
@@ -49,7 +50,7 @@ impl Look {
             sunlight + if lamps.is_empty() { 0.0 } else { MEAN_COSINE * meter(&lamps, scene, camera) };
         let metered = if metered.is_normal() { metered } else { METERED_WHITE };
         let [zenith, horizon, ground] = [0, 1, 2].map(|part| NIGHT[part].lerp(DAY[part], sunlight / metered));
-        Self { exposure: METERED_WHITE / metered, zenith, horizon, ground }
+        Self { exposure: scene.exposure_stops.exp2() * METERED_WHITE / metered, zenith, horizon, ground }
     }
 
     /// The background along a unit `direction`.
@@ -84,6 +85,12 @@ impl Look {
         let highlight = (exponent + 2.0) / 8.0 * alignment.powf(exponent);
         let specular = Vec3::splat(0.04).lerp(albedo, metallic);
         (albedo * (1.0 - 0.5 * metallic) + specular * highlight) * normal.dot(to_light).max(0.0)
+    }
+
+    /// The share of a pane that the eye sees through, where `cosine` is between its normal and the eye. It is
+    /// the transmission, less Schlick's reflectance, which keeps even clear glass faintly visible.
+    pub fn clearness(transmission: f32, cosine: f32) -> f32 {
+        transmission * 0.96 * (1.0 - (1.0 - cosine.abs().min(1.0)).powi(5))
     }
 
     /// The tone curve: each channel is unchanged up to 0.6, then bends smoothly toward 1.

@@ -1,5 +1,7 @@
 //! Materials and their textures.
 
+use std::sync::LazyLock;
+
 use glam::{Vec3, Vec4};
 
 /// The part of glTF's metallic-roughness model that shows shadows well.
@@ -20,6 +22,19 @@ pub struct Material {
     pub emissive_texture: Option<usize>,
     /// What opacity means.
     pub alpha: AlphaMode,
+    /// From 0 to 1. Above 0 the material is thin glass: where its opacity is `a`, it lets through
+    /// `1 - a + a * transmission * base colour`.
+    pub transmission: f32,
+    /// Index into [`Scene::textures`](crate::Scene::textures) of a grey, opaque texture that multiplies
+    /// `transmission`. It is read at the same coordinates as `texture`.
+    pub transmission_texture: Option<usize>,
+}
+
+impl Material {
+    /// Whether it has any [`transmission`](Self::transmission).
+    pub fn is_glass(&self) -> bool {
+        self.transmission > 0.0
+    }
 }
 
 impl Default for Material {
@@ -32,6 +47,8 @@ impl Default for Material {
             emissive: Vec3::ZERO,
             emissive_texture: None,
             alpha: AlphaMode::Opaque,
+            transmission: 0.0,
+            transmission_texture: None,
         }
     }
 }
@@ -64,6 +81,25 @@ impl Texture {
     /// A texture that is read with bilinear filtering.
     pub fn new(size: [u32; 2], texels: Vec<[u8; 4]>, wrap: [Wrap; 2]) -> Self {
         Self { size, texels, wrap, nearest: false }
+    }
+
+    /// The byte that stands for a linear value from 0 to 1 in a texel's colour.
+    pub fn encode(linear: f32) -> u8 {
+        let encoded =
+            if linear <= 0.003_130_8 { linear * 12.92 } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 };
+        (encoded * 255.0).round() as u8
+    }
+
+    /// The inverse of [`encode`](Self::encode).
+    #[inline]
+    pub fn decode(byte: u8) -> f32 {
+        static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
+            std::array::from_fn(|byte| match byte as f32 / 255.0 {
+                dark @ ..=0.04045 => dark / 12.92,
+                bright => ((bright + 0.055) / 1.055).powf(2.4),
+            })
+        });
+        LINEAR[usize::from(byte)]
     }
 }
 

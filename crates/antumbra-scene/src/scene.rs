@@ -19,6 +19,9 @@ pub struct Scene {
     pub lights: Vec<Light>,
     /// The cameras, in the file's order.
     pub cameras: Vec<Camera>,
+    /// Stops by which a lit picture shows the lights brighter than they meter, as for a room that the sun
+    /// enters only by its windows. It is 0 for a file.
+    pub exposure_stops: f32,
     /// What [`Scene::pose`] moves, and how.
     pub animation: Animation,
     /// What was left out in loading, each said once, for the caller to show.
@@ -42,6 +45,12 @@ impl Scene {
     /// The number of triangles drawn, instances counted.
     pub fn triangles(&self) -> u64 {
         self.instances.iter().map(|instance| self.meshes[instance.mesh].triangles.len() as u64).sum()
+    }
+
+    /// Whether any instance is of [glass](Material::is_glass).
+    pub fn has_glass(&self) -> bool {
+        let is_glass = |instance: &Instance| self.materials[self.meshes[instance.mesh].material].is_glass();
+        self.materials.iter().any(Material::is_glass) && self.instances.iter().any(is_glass)
     }
 
     /// A box around every instance that [has area](Instance::has_area), in world space.

@@ -8,6 +8,7 @@
 //! assert_eq!(scene.lights.len(), 100);
 //! ```
 
+mod chapel;
 mod field;
 mod furniture;
 mod garden;
@@ -19,6 +20,7 @@ mod plants;
 mod random;
 mod shapes;
 mod stage;
+mod stained_glass;
 mod street;
 mod town;
 
@@ -33,6 +35,7 @@ pub const NAMES: &[(&str, &str)] = &[
     ("garden", "thin railings, a pergola and alpha-masked foliage"),
     ("night", "the town under 24 street lamps"),
     ("shapes", "a box, a thin slab, spheres and poles under a sun"),
+    ("chapel", "sun through stained glass, falling over pews and a floor"),
 ];
 
 /// The scenes that take a number after `=`, and the numbers that each takes.
@@ -59,6 +62,7 @@ pub fn scene(name: &str) -> Option<Scene> {
         ("garden", _) => Some(garden::scene()),
         ("night", _) => Some(town::by_night(town::STREET_LAMPS)),
         ("shapes", _) => Some(shapes::scene()),
+        ("chapel", _) => Some(chapel::scene()),
         (_, Some(("town:triangles", n))) => Some(town::with_triangles(n)),
         (_, Some(("field:instances", n))) => Some(field::scene(n)),
         (_, Some(("night:lights", n))) => Some(town::by_night(n)),
@@ -122,6 +126,7 @@ mod tests {
         assert!((200_000..500_000).contains(&scene("town").unwrap().triangles()));
         assert_eq!(scene("interior").unwrap().lights[0].kind, LightKind::Point);
         assert!(scene("garden").unwrap().materials.iter().any(|each| each.alpha == AlphaMode::Mask(0.5)));
+        assert!(all().all(|(name, scene)| scene.has_glass() == (name == "chapel")));
         assert_eq!(scene("night").unwrap().lights.iter().filter(|light| light.range.is_some()).count(), 24);
     }
 

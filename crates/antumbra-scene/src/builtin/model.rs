@@ -36,12 +36,12 @@ impl Model {
         self.model_from_part = outer;
     }
 
-    /// A flat convex polygon. One of foliage has four corners, and shows the whole texture.
+    /// A flat convex polygon. One of foliage or stained glass has four corners, and shows the whole texture.
     pub fn face(&mut self, corners: &[Vec3], paint: Paint) {
         let normal = (corners[1] - corners[0]).cross(corners[2] - corners[0]).normalize();
         let fan = (2..corners.len() as u32).map(|index| [0, index - 1, index]);
         let mesh = self.append(corners.iter().map(|&corner| (corner, normal)), fan, paint);
-        if paint.finish == Finish::Foliage {
+        if matches!(paint.finish, Finish::Foliage | Finish::Stained) {
             mesh.uvs.extend([[0.0, 1.0], [1.0, 1.0], [1.0, 0.0], [0.0, 0.0]]);
         }
     }

@@ -23,6 +23,8 @@ pub enum Finish {
     Glow,
     /// Cut out by the scene's first texture.
     Foliage,
+    /// Glass, tinted by the scene's first texture.
+    Stained,
 }
 
 impl Finish {
@@ -34,6 +36,7 @@ impl Finish {
             Self::Metal => Material { metallic: 1.0, roughness: 0.5, ..plain },
             Self::Glow => Material { emissive: Vec3::new(1.3, 0.78, 0.3), ..plain },
             Self::Foliage => Material { texture: Some(0), alpha: AlphaMode::Mask(0.5), ..plain },
+            Self::Stained => Material { texture: Some(0), transmission: 1.0, roughness: 0.3, ..plain },
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f32::consts::FRAC_PI_2;
 
-use antumbra_scene::{AlphaMode, Wrap};
+use antumbra_scene::{AlphaMode, Texture, Wrap};
 use glam::Vec2;
 use image::ImageFormat;
 use serde_json::json;
@@ -115,4 +115,42 @@ fn an_emissive_texture_glows_only_if_it_can_be_read_and_placed() {
         assert_warned(&scene, words);
         assert_eq!(scene.materials[0].emissive.y, 0.0);
     }
+}
+
+fn glass(gltf: Gltf, transmission: serde_json::Value) -> Gltf {
+    gltf.with("materials/0/pbrMetallicRoughness/metallicFactor", 0)
+        .with("materials/0/extensions/KHR_materials_transmission", transmission)
+}
+
+#[test]
+fn transmission_makes_glass_of_what_is_not_metal() {
+    let plain = Gltf::textured(&data_uri(&png(&[ORANGE])));
+    assert!(!open(plain.glb()).has_glass());
+    for (factor, metallic, expected) in
+        [(0.5, 0.0, 0.5), (7.0, 0.25, 0.75), (1.0, 1.0, 0.0), (-1.0, 0.0, 0.0)]
+    {
+        let gltf = glass(plain.clone(), json!({"transmissionFactor": factor}))
+            .with("materials/0/pbrMetallicRoughness/metallicFactor", metallic)
+            .with("extensionsRequired", ["KHR_materials_transmission"]);
+        let scene = open(gltf.glb());
+        assert_eq!((scene.materials[0].transmission, scene.has_glass()), (expected, expected > 0.0));
+    }
+}
+
+#[test]
+fn a_transmission_texture_is_its_linear_red_even_where_the_image_is_also_a_colour() {
+    let with_coordinates = |set: u32| {
+        let transmission =
+            json!({"transmissionFactor": 1, "transmissionTexture": {"index": 0, "texCoord": set}});
+        glass(Gltf::textured(&data_uri(&png(&[[51, 9, 9, 9]]))), transmission).glb()
+    };
+    let scene = open(with_coordinates(0));
+    let [color, share] = [scene.materials[0].texture, scene.materials[0].transmission_texture]
+        .map(|texture| scene.textures[texture.unwrap()].texels[0]);
+    assert_eq!((color, share), ([51, 9, 9, 9], [124, 124, 124, 255]));
+    assert!((Texture::decode(share[0]) - 0.2).abs() < 0.002);
+
+    let apart = Folder::new().load(with_coordinates(1)).unwrap();
+    assert_warned(&apart, "transmissionTexture is skipped");
+    assert_eq!((apart.materials[0].transmission, apart.materials[0].transmission_texture), (1.0, None));
 }

@@ -160,3 +160,19 @@ fn objects_stay_apart_whatever_their_groups_are_called() {
         assert_eq!(nodes, expected.into_iter().enumerate().collect::<Vec<_>>());
     }
 }
+
+#[test]
+fn a_transmission_filter_makes_glass_only_where_it_is_meant() {
+    let passes = |statements| {
+        let scene = painted(Folder::new(), statements);
+        assert_eq!(scene.warnings, [""; 0], "{statements}");
+        scene.materials[0].transmission * scene.materials[0].base_color.truncate()
+    };
+    assert_eq!(passes("Kd 0 0 0\nTf 0.5 0.25 0"), Vec3::new(0.5, 0.25, 0.0));
+    assert_eq!(passes("Tf 1 1 1\nillum 7"), Vec3::ONE);
+    assert_eq!(passes("illum 4\nTf 0.5"), Vec3::splat(0.5));
+    assert_eq!(passes("Tf 9 0 0"), Vec3::X);
+    for opaque in ["Tf 1 1 1", "Tf 1 1 1\nillum 4", "d 0.3\nTf 0.3 0.3 0.3\nillum 2", "Tf 0 0 0\nillum 7"] {
+        assert_eq!(passes(opaque), Vec3::ZERO, "{opaque}");
+    }
+}

@@ -131,7 +131,10 @@ impl Census<'_> {
         let (document, budget, mut seen) = (self.document, &self.budget, HashSet::new());
         let plans =
             self.materials.iter().filter_map(|&it| Plan::of(document.root, it, &mut Warnings::default()));
-        for sampled in plans.flat_map(|plan| [plan.color, plan.glow]).flatten().filter(|&it| seen.insert(it))
+        for sampled in plans
+            .flat_map(|plan| [plan.color, plan.transmission, plan.glow])
+            .flatten()
+            .filter(|&it| seen.insert(it))
         {
             let image = part(&document.root.images, sampled.image, "image")?;
             let name = label(image.uri.as_deref(), sampled.image);

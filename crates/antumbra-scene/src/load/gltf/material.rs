@@ -34,12 +34,15 @@ pub(super) struct Sampled {
     pub image: usize,
     wrap: [Wrap; 2],
     nearest: bool,
+    /// Whether it holds a linear share in its red, and not a colour.
+    is_share: bool,
 }
 
 /// A material whose images are still to be decoded.
 pub(super) struct Plan {
     material: Material,
     pub color: Option<Sampled>,
+    pub transmission: Option<Sampled>,
     pub glow: Option<Sampled>,
     /// Whether the emissive factor scales a texture. Alone it says little: it is usually 1, over texels mostly 0.
     needs_glow: bool,
@@ -62,18 +65,26 @@ impl Plan {
             let found = sampled(root, texture.index, warnings);
             Some((warnings.forgive(format_args!("{name}: {field}"), found)??, mapping_of(texture)))
         };
-        let (color, color_mapping) = find("baseColorTexture", texture).unzip();
+        let color = find("baseColorTexture", texture);
+        let shares = declared.extensions.transmission.transmission_texture.as_ref();
+        let transmission = find("transmissionTexture", shares.filter(|_| material.is_glass()));
         let emissive = declared.emissive_texture.as_ref();
         let glow = find("emissiveTexture", emissive.filter(|_| material.emissive != Vec3::ZERO));
-        let (mut glow, glow_mapping) = glow.unzip();
-        // A mesh has one set of coordinates, and the colour's may decide its shadow.
-        if color_mapping.zip(glow_mapping).is_some_and(|(color, glow)| color != glow) {
-            warnings
-                .add(format!("{name}: emissiveTexture is skipped: it is not placed as baseColorTexture is"));
-            glow = None;
-        }
-        let needs_glow = emissive.is_some();
-        Some(Self { material, color, glow, needs_glow, mapping: color_mapping.or(glow_mapping) })
+        // A mesh has one set of coordinates, which goes to the texture that matters most to its shadow.
+        let found =
+            [("baseColorTexture", color), ("transmissionTexture", transmission), ("emissiveTexture", glow)];
+        let leader = found.iter().find_map(|&(field, found)| Some((field, found?.1)));
+        let [color, transmission, glow] = found.map(|(field, found)| {
+            let ((sampled, mapping), (leading_field, leading_mapping)) = found.zip(leader)?;
+            if mapping != leading_mapping {
+                warnings.add(format!("{name}: {field} is skipped: it is not placed as {leading_field} is"));
+                return None;
+            }
+            Some(sampled)
+        });
+        let transmission = transmission.map(|sampled| Sampled { is_share: true, ..sampled });
+        let (needs_glow, mapping) = (emissive.is_some(), leader.map(|(_, mapping)| mapping));
+        Some(Self { material, color, transmission, glow, needs_glow, mapping })
     }
 }
 
@@ -91,11 +102,13 @@ impl Palette {
         let (mut material, mut mapping) = (Material::default(), None);
         if let Some(plan) = index.and_then(|index| Plan::of(document.root, index, warnings)) {
             let texture = self.texture(document, plan.color, warnings)?;
+            let transmission_texture = self.texture(document, plan.transmission, warnings)?;
             let emissive_texture = self.texture(document, plan.glow, warnings)?;
             let is_dark = plan.needs_glow && emissive_texture.is_none();
             let emissive = if is_dark { Vec3::ZERO } else { plan.material.emissive };
-            material = Material { texture, emissive, emissive_texture, ..plan.material };
-            mapping = texture.or(emissive_texture).and(plan.mapping);
+            material =
+                Material { texture, transmission_texture, emissive, emissive_texture, ..plan.material };
+            mapping = texture.or(transmission_texture).or(emissive_texture).and(plan.mapping);
         }
         let surface = Surface { material: self.materials.len(), mapping };
         self.materials.push(material);
@@ -120,7 +133,14 @@ impl Palette {
             (None, None) => Err(Cause("it has no data".into())),
         };
         let name = label(image.uri.as_deref(), sampled.image);
-        let slot = picture::decode(&name, bytes, document.budget, warnings)?.map(|image| {
+        let slot = picture::decode(&name, bytes, document.budget, warnings)?.map(|mut image| {
+            if sampled.is_share {
+                let greys: [u8; 256] = std::array::from_fn(|red| Texture::encode(red as f32 / 255.0));
+                for texel in image.pixels_mut() {
+                    let grey = greys[usize::from(texel[0])];
+                    texel.0 = [grey, grey, grey, u8::MAX];
+                }
+            }
             self.textures.push(Texture { nearest: sampled.nearest, ..picture::texture(image, sampled.wrap) });
             self.textures.len() - 1
         });
@@ -149,7 +169,7 @@ fn sampled(root: &json::Root, index: usize, warnings: &mut Warnings) -> Result<O
     let wrap = sampler.map_or([Wrap::Repeat; 2], |sampler| [sampler.wrap_s, sampler.wrap_t].map(wrap_of));
     let filter = sampler.and_then(|sampler| sampler.mag_filter.or(sampler.min_filter));
     // `NEAREST`, alone or within a mipmap level.
-    Ok(Some(Sampled { image, wrap, nearest: matches!(filter, Some(9728 | 9984 | 9986)) }))
+    Ok(Some(Sampled { image, wrap, nearest: matches!(filter, Some(9728 | 9984 | 9986)), is_share: false }))
 }
 
 /// A material without its textures, and its colour texture.
@@ -163,10 +183,11 @@ fn factors(declared: &json::Material) -> (Material, Option<&json::TextureUse>) {
     let metal_is_known = pbr.metallic_roughness_texture.is_none() && extensions.specular_glossiness.is_none();
     let strength =
         extensions.emissive_strength.emissive_strength.unwrap_or(1.0).clamp(0.0, limits::MAGNITUDE);
+    let metallic = if metal_is_known { pbr.metallic_factor.unwrap_or(1.0).clamp(0.0, 1.0) } else { 0.0 };
     let material = Material {
         base_color: color.map_or(Vec4::ONE, Vec4::from).clamp(Vec4::ZERO, Vec4::ONE),
         texture: None,
-        metallic: if metal_is_known { pbr.metallic_factor.unwrap_or(1.0).clamp(0.0, 1.0) } else { 0.0 },
+        metallic,
         roughness: pbr.roughness_factor.unwrap_or(1.0).clamp(0.0, 1.0),
         emissive: Vec3::from(declared.emissive_factor).clamp(Vec3::ZERO, Vec3::ONE) * strength,
         emissive_texture: None,
@@ -175,6 +196,9 @@ fn factors(declared: &json::Material) -> (Material, Option<&json::TextureUse>) {
             "BLEND" => AlphaMode::Blend,
             _ => AlphaMode::Opaque,
         },
+        // Metal lets nothing through, whatever the factor.
+        transmission: extensions.transmission.transmission_factor.clamp(0.0, 1.0) * (1.0 - metallic),
+        transmission_texture: None,
     };
     (material, texture.as_ref())
 }

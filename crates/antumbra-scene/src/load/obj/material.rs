@@ -148,6 +148,9 @@ fn material_of(definition: &Definition, painted: Painted) -> Material {
         (None | Some(Vec3::ZERO), Some(_)) => Vec3::ONE,
         (color, _) => color.unwrap_or(plain.base_color.truncate()),
     };
+    // Glass has one colour, so the filter takes the place of `Kd`.
+    let (color, transmission) = filter_of(definition)
+        .map_or((color, 0.0), |filter| (filter / filter.max_element(), filter.max_element()));
     let opacity = opacity_of(definition).unwrap_or(1.0);
     // A Phong exponent n is like a microfacet width of √(2 / (n + 2)), which is roughness squared.
     let from_shininess = definition.shininess.map(|exponent| (2.0 / (exponent + 2.0)).powf(0.25));
@@ -163,7 +166,23 @@ fn material_of(definition: &Definition, painted: Painted) -> Material {
         } else {
             painted.map_or(AlphaMode::Opaque, |(_, mode)| mode)
         },
+        transmission,
+        transmission_texture: None,
     }
+}
+
+/// What `Tf` lets through, if the material means it.
+///
+/// Exporters write a grey `Tf` on any material: white on an opaque one, or else its opacity once more. So grey
+/// counts only under an illumination model for glass, and white not under model 4, which Maya gives to everything.
+fn filter_of(definition: &Definition) -> Option<Vec3> {
+    let filter = definition.filter.filter(|filter| filter.max_element().is_normal())?;
+    let is_meant = match definition.illumination {
+        _ if filter.min_element() < filter.max_element() => true,
+        Some(4) => filter != Vec3::ONE,
+        model => matches!(model, Some(6 | 7 | 9)),
+    };
+    is_meant.then_some(filter)
 }
 
 /// The opacity, or else the statement that makes it 0.

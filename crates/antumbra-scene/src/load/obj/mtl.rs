@@ -21,6 +21,10 @@ pub(super) struct Definition {
     pub opacity: Option<f32>,
     /// `Tr`
     pub transparency: Option<f32>,
+    /// `Tf`
+    pub filter: Option<Vec3>,
+    /// `illum`
+    pub illumination: Option<u32>,
     /// `Ns`, a Phong exponent.
     pub shininess: Option<f32>,
     pub roughness: Option<f32>,
@@ -115,6 +119,9 @@ impl Definition {
             "ke" => self.emissive = color(statement, numbers)?,
             "d" => self.opacity = Some(color(statement, numbers)?.x),
             "tr" => self.transparency = Some(color(statement, numbers)?.x),
+            // Its other forms, `spectral` and `xyz`, are all but unused.
+            "tf" => self.filter = Some(color(statement, numbers)?.min(Vec3::ONE)),
+            "illum" => self.illumination = statement.name().parse().ok(),
             "ns" => self.shininess = Some(color(statement, numbers)?.x),
             "pr" => self.roughness = Some(color(statement, numbers)?.x),
             "pm" => self.metallic = Some(color(statement, numbers)?.x),
