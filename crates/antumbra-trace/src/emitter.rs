@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use antumbra_scene::{Light, LightKind};
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, Vec3};
 
 use crate::{Tracer, ray::Ray};
 
@@ -42,15 +42,15 @@ impl Emitter {
         (in_range && in_cone).then_some(Self { origin, axis, versine, sphere: Some((distance, size)) })
     }
 
-    /// The share of the cone's solid angle that is open, above the horizon of `normal`.
+    /// The share of the cone's solid angle that is open to each colour, above the horizon of `normal`.
     pub fn visibility(
         &self,
         tracer: &Tracer,
         normal: DVec3,
         samples: impl ExactSizeIterator<Item = DVec2>,
-    ) -> f32 {
+    ) -> Vec3 {
         if normal.dot(self.axis) <= 0.0 {
-            return 0.0;
+            return Vec3::ZERO;
         }
         if self.versine == 0.0 {
             return tracer.transmittance(&self.ray(self.axis, 1.0));
@@ -63,7 +63,7 @@ impl Emitter {
             self.ray(self.axis * (1.0 - versine) + tangent * across.x + bitangent * across.y, 1.0 - versine)
         });
         let above = rays.filter(|ray| normal.dot(ray.direction) > 0.0);
-        above.fold(0.0, |sum, ray| sum + tracer.transmittance(&ray)) / count
+        above.fold(Vec3::ZERO, |sum, ray| sum + tracer.transmittance(&ray)) / count
     }
 
     /// The ray at `cosine` from the axis, which ends on the light's surface.

@@ -1,18 +1,37 @@
 //! The colour and opacity at a hit.
 
-use std::{
-    ops::{Add, Mul},
-    sync::LazyLock,
-};
+use std::ops::{Add, Mul};
 
 use antumbra_scene::{AlphaMode, Scene, Texture, Wrap};
 use glam::{Vec2, Vec3, Vec4};
 
 use crate::tracer::Hit;
 
-/// The share of light that the surface stops at a hit.
+/// The share of each colour of light that gets through the surface at a hit.
 #[inline]
-pub fn coverage(scene: &Scene, hit: &Hit) -> f32 {
+pub fn transmittance(scene: &Scene, hit: &Hit) -> Vec3 {
+    let (opacity, transmission) = (opacity(scene, hit), transmission(scene, hit));
+    let tint = if transmission > 0.0 { transmission * base_color(scene, hit).truncate() } else { Vec3::ZERO };
+    1.0 - opacity + opacity * tint
+}
+
+/// The share of the surface at a hit that is there, and is not glass.
+#[inline]
+pub fn solidity(scene: &Scene, hit: &Hit) -> f32 {
+    opacity(scene, hit) * (1.0 - transmission(scene, hit))
+}
+
+/// The product of the material's and the texture's transmission.
+#[inline]
+pub fn transmission(scene: &Scene, hit: &Hit) -> f32 {
+    let material = &scene.materials[hit.mesh.material];
+    let texel = material.transmission_texture.map(|texture| sample(&scene.textures[texture], uv(hit)));
+    material.transmission * texel.map_or(1.0, |texel| texel.x)
+}
+
+/// The share of the surface that is there at a hit.
+#[inline]
+pub fn opacity(scene: &Scene, hit: &Hit) -> f32 {
     match scene.materials[hit.mesh.material].alpha {
         AlphaMode::Opaque => 1.0,
         AlphaMode::Mask(cutoff) => f32::from(base_color(scene, hit).w >= cutoff),
@@ -80,13 +99,7 @@ fn wrap(texel: i64, size: u32, mode: Wrap) -> usize {
 }
 
 fn decode([red, green, blue, alpha]: [u8; 4]) -> Vec4 {
-    static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
-        std::array::from_fn(|byte| match byte as f32 / 255.0 {
-            dark @ ..=0.04045 => dark / 12.92,
-            bright => ((bright + 0.055) / 1.055).powf(2.4),
-        })
-    });
-    let linear = |byte: u8| LINEAR[usize::from(byte)];
+    let linear = Texture::decode;
     Vec4::new(linear(red), linear(green), linear(blue), f32::from(alpha) / 255.0)
 }
 

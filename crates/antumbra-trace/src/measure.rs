@@ -27,6 +27,13 @@ pub struct Measures {
 }
 
 impl Reference {
+    /// The grey of a picture's red, green and blue.
+    pub fn mean([red, green, blue]: &[Self; 3]) -> Self {
+        let pixels = red.visibility.iter().zip(&green.visibility).zip(&blue.visibility);
+        let visibility = pixels.map(|((red, green), blue)| (red + green + blue) / 3.0).collect();
+        Self { size: red.size, visibility, scored: red.scored.clone() }
+    }
+
     /// Measures a mask against this reference.
     ///
     /// # Panics

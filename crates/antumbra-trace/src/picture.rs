@@ -1,15 +1,16 @@
 //! A lit picture, for machines with no GPU.
 
-use antumbra_scene::{Camera, Look};
+use antumbra_scene::{Camera, Look, Texture};
 use glam::{DVec2, Vec3};
 
 use crate::{
     Quality, Tracer,
     emitter::Emitter,
     film::Film,
-    material::{base_color, emission},
+    material::{base_color, emission, opacity, transmission},
     ray::Ray,
     sampling::LightSamples,
+    surface::Surface,
 };
 
 impl Tracer<'_> {
@@ -31,7 +32,8 @@ impl Tracer<'_> {
             let colors = points.iter().enumerate().map(|(index, &within)| {
                 Look::tone_map(self.shade(&film.ray(pixel, within), &look, &samples, index))
             });
-            let [red, green, blue] = (colors.sum::<Vec3>() / points.len() as f32).to_array().map(encode_srgb);
+            let [red, green, blue] =
+                (colors.sum::<Vec3>() / points.len() as f32).to_array().map(Texture::encode);
             [red, green, blue, u8::MAX]
         })
     }
@@ -39,7 +41,30 @@ impl Tracer<'_> {
     /// The linear colour along the camera ray of a pixel's `point`.
     fn shade(&self, ray: &Ray, look: &Look, samples: &LightSamples, point: usize) -> Vec3 {
         let to_eye = -ray.direction.normalize().as_vec3();
-        let Some(surface) = self.surface(ray) else { return look.sky(-to_eye) };
+        let over = |behind: Vec3, hit| {
+            let surface = Surface::new(hit, ray);
+            let (reflected, glow) =
+                (self.reflected(&surface, to_eye, look, samples, point), emission(self.scene, &hit));
+            if !self.scene.materials[hit.mesh.material].is_glass() {
+                return reflected + glow;
+            }
+            let clear =
+                Look::clearness(transmission(self.scene, &hit), surface.smoothed().0.as_vec3().dot(to_eye));
+            let through = behind * base_color(self.scene, &hit).truncate();
+            behind.lerp(reflected.lerp(through, clear) + glow, opacity(self.scene, &hit))
+        };
+        self.layers(ray).into_iter().rfold(look.sky(-to_eye), over)
+    }
+
+    /// What an opaque surface sends to the eye, of the lights and the sky.
+    fn reflected(
+        &self,
+        surface: &Surface,
+        to_eye: Vec3,
+        look: &Look,
+        samples: &LightSamples,
+        point: usize,
+    ) -> Vec3 {
         let material = &self.scene.materials[surface.hit.mesh.material];
         let albedo = base_color(self.scene, &surface.hit).truncate();
         let (normal, origin) = surface.smoothed();
@@ -52,11 +77,6 @@ impl Tracer<'_> {
             let visibility = emitter.visibility(self, normal, samples.of_point(point));
             Some(look.light_at(light, surface.position.as_vec3()) * reflected * visibility)
         });
-        emission(self.scene, &surface.hit) + albedo * look.ambient(normal.as_vec3()) + direct.sum::<Vec3>()
+        albedo * look.ambient(normal.as_vec3()) + direct.sum::<Vec3>()
     }
-}
-
-fn encode_srgb(linear: f32) -> u8 {
-    let encoded = if linear <= 0.003_130_8 { linear * 12.92 } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 };
-    (encoded * 255.0).round() as u8
 }

@@ -8,10 +8,11 @@ use std::{
 use antumbra_scene::{Bounds, Instance, Mesh, Scene};
 use glam::{DAffine3, Mat4, Vec3};
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use crate::{
     bvh::Bvh,
-    material::coverage,
+    material::{solidity, transmittance},
     ray::{Crossing, Ray, RaySpace},
     surface::Surface,
 };
@@ -67,11 +68,11 @@ impl<'a> Tracer<'a> {
         Self { scene, placements }
     }
 
-    /// The first surface along a camera ray.
+    /// The first surface along a camera ray that is at least half solid.
     pub(crate) fn surface(&self, ray: &Ray) -> Option<Surface<'a>> {
         let mut nearest = None;
         self.each_hit(ray, |hit, end| {
-            if coverage(self.scene, &hit) < 0.5 {
+            if solidity(self.scene, &hit) < 0.5 {
                 return Continue(end);
             }
             nearest = Some(hit);
@@ -80,12 +81,29 @@ impl<'a> Tracer<'a> {
         nearest.map(|hit| Surface::new(hit, ray))
     }
 
-    /// The share of light that gets from one end of a ray to the other.
-    pub(crate) fn transmittance(&self, ray: &Ray) -> f32 {
-        let mut share = 1.0;
+    /// Along a camera ray and from near to far: each pane of glass, and then any other surface that is seen.
+    pub(crate) fn layers(&self, ray: &Ray) -> SmallVec<[Hit<'a>; 4]> {
+        let (mut hits, mut last) = (SmallVec::<[Hit; 4]>::new(), ray.end);
+        self.each_hit(ray, |hit, _| {
+            if self.scene.materials[hit.mesh.material].is_glass() {
+                hits.push(hit);
+            } else if solidity(self.scene, &hit) >= 0.5 {
+                last = hit.crossing.t;
+                hits.push(hit);
+            }
+            Continue(last)
+        });
+        hits.retain(|hit| hit.crossing.t <= last);
+        hits.sort_by(|a, b| a.crossing.t.total_cmp(&b.crossing.t));
+        hits
+    }
+
+    /// The share of each colour of light that gets from one end of a ray to the other.
+    pub(crate) fn transmittance(&self, ray: &Ray) -> Vec3 {
+        let mut share = Vec3::ONE;
         self.each_hit(ray, |hit, end| {
-            share *= 1.0 - coverage(self.scene, &hit);
-            if share > 0.0 { Continue(end) } else { Break(()) }
+            share *= transmittance(self.scene, &hit);
+            if share.max_element() > 0.0 { Continue(end) } else { Break(()) }
         });
         share
     }

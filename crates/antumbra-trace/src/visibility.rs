@@ -1,7 +1,7 @@
 //! One light's true visibility in each pixel.
 
 use antumbra_scene::{Camera, Light};
-use glam::DVec2;
+use glam::{DVec2, Vec3};
 use smallvec::SmallVec;
 
 use crate::{
@@ -18,7 +18,7 @@ impl Tracer<'_> {
     ///
     /// A pixel's surface is the one at its centre, and visibility is averaged over the part of the pixel that
     /// shows that surface. It is 1 on the background, and 0 on triangles that face away from the light or lie
-    /// outside its range or cone.
+    /// outside its range or cone. Behind coloured glass it is the mean of red, green and blue.
     ///
     /// `progress` is called, from any thread, with the number of rows finished since its last call. If it
     /// returns `false`, tracing stops and the result is `None`.
@@ -30,10 +30,24 @@ impl Tracer<'_> {
         quality: Quality,
         progress: &(dyn Fn(u32) -> bool + Sync),
     ) -> Option<Reference> {
+        self.visibility_rgb(camera, light, size, quality, progress).map(|channels| Reference::mean(&channels))
+    }
+
+    /// As [`visibility`](Self::visibility), for red, green and blue apart.
+    pub fn visibility_rgb(
+        &self,
+        camera: &Camera,
+        light: &Light,
+        size: [u32; 2],
+        quality: Quality,
+        progress: &(dyn Fn(u32) -> bool + Sync),
+    ) -> Option<[Reference; 3]> {
         let film = Film::new(camera, size);
         let pixels = film.develop(progress, |pixel| self.pixel_visibility(&film, pixel, light, quality))?;
-        let (visibility, scored) = pixels.into_iter().unzip();
-        Some(Reference { size, visibility, scored })
+        Some([0, 1, 2].map(|channel| {
+            let (visibility, scored) = pixels.iter().map(|&(color, scored)| (color[channel], scored)).unzip();
+            Reference { size, visibility, scored }
+        }))
     }
 
     /// The median distance ahead of the camera of what a picture of `size` shows, if it shows anything.
@@ -52,8 +66,16 @@ impl Tracer<'_> {
     }
 
     /// A pixel's visibility, and whether it is scored.
-    fn pixel_visibility(&self, film: &Film, pixel: [u32; 2], light: &Light, quality: Quality) -> (f32, bool) {
-        let Some(center) = self.surface(&film.ray(pixel, DVec2::splat(0.5))) else { return (1.0, false) };
+    fn pixel_visibility(
+        &self,
+        film: &Film,
+        pixel: [u32; 2],
+        light: &Light,
+        quality: Quality,
+    ) -> (Vec3, bool) {
+        let Some(center) = self.surface(&film.ray(pixel, DVec2::splat(0.5))) else {
+            return (Vec3::ONE, false);
+        };
         let width = film.pixel_width(center.hit.crossing.t);
         let seen = quality.pixel_points().filter_map(|within| self.surface(&film.ray(pixel, within)));
         let mut points: SmallVec<[Surface; 16]> =
@@ -64,13 +86,14 @@ impl Tracer<'_> {
         }
 
         let samples = LightSamples::new(pixel, points.len(), quality);
-        let mut sum = 0.0;
+        let mut sum = Vec3::ZERO;
         for (index, point) in points.iter().enumerate() {
             let emitter = Emitter::new(light, point.origin());
             scored &=
                 emitter.as_ref().is_some_and(|emitter| emitter.axis.dot(point.normal) > LEAST_SCORED_COSINE);
-            sum += emitter
-                .map_or(0.0, |emitter| emitter.visibility(self, point.normal, samples.of_point(index)));
+            sum += emitter.map_or(Vec3::ZERO, |emitter| {
+                emitter.visibility(self, point.normal, samples.of_point(index))
+            });
         }
         (sum / points.len() as f32, scored)
     }

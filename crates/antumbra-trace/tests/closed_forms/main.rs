@@ -1,6 +1,7 @@
 //! The tracer, held against answers that can be worked out on paper.
 
 mod closed_mesh;
+mod glass;
 
 use std::{
     f32::consts::PI,
