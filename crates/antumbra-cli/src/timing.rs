@@ -38,8 +38,9 @@ pub struct Stopwatch<'a> {
 }
 
 impl<'a> Stopwatch<'a> {
-    pub fn new(gpu: &'a Gpu, scene: &'a Scene, shot: &Shot) -> Result<Self> {
-        let unshadowed = Renderer::new(gpu, scene, Shading { settings: None, ..Shading::default() })?;
+    /// `uploaded` is any renderer of the scene.
+    pub fn new(gpu: &'a Gpu, scene: &'a Scene, shot: &Shot, uploaded: &Renderer) -> Result<Self> {
+        let unshadowed = uploaded.sibling(Shading { settings: None, ..Shading::default() })?;
         let shot = Shot { show: Show::Lambert, look: Some(Look::of(scene, &shot.camera)), ..shot.clone() };
         Ok(Self { gpu, scene, shot, unshadowed })
     }

@@ -126,8 +126,8 @@ fn cutout(
         AlphaMode::Mask(cutoff) => Cutout::mask(cutoff),
         AlphaMode::Blend => Cutout::blend(),
     };
-    if material.texture.is_some() {
-        cutout = cutout.texture(&uploaded.texture.0, &uploaded.texture.1, stream(offset_of!(Attributes, uv)));
+    if let Some((view, sampler)) = &uploaded.stencil {
+        cutout = cutout.texture(view, sampler, stream(offset_of!(Attributes, uv)));
     }
     if !mesh.colors.is_empty() {
         cutout = cutout.vertex_opacity(stream(offset_of!(Attributes, color) + size_of::<[f32; 3]>()));

@@ -5,10 +5,7 @@ use std::ops::Range;
 use antumbra_scene::Bounds;
 use glam::{Mat4, Vec3, Vec4, Vec4Swizzles};
 
-use crate::{
-    Gpu,
-    meshes::{Coverage, Meshes},
-};
+use crate::{Gpu, meshes::Meshes};
 
 /// The first three rows of a transform, and the blur channel.
 pub(crate) type InstanceRecord = [Vec4; 4];
@@ -27,7 +24,7 @@ pub(crate) struct Draw {
 pub(crate) struct Draws {
     pub draws: Vec<Draw>,
     pub instances: wgpu::Buffer,
-    /// Around what is blended, which receives shadows but is not in the depth buffer.
+    /// Around what is see-through, which receives shadows but is not in the depth buffer.
     pub volumes: Vec<[[f32; 3]; 2]>,
     visible: Vec<(usize, f32, usize)>,
     records: Vec<InstanceRecord>,
@@ -76,7 +73,7 @@ impl Draws {
                 let instance = meshes.instances[index];
                 let [x, y, z] = [0, 1, 2].map(|row| instance.world_from_object.row(row));
                 self.records.push([x, y, z, Vec4::splat(channel(index).unwrap_or(4) as f32)]);
-                if meshes.meshes[mesh].coverage == Coverage::Blended {
+                if meshes.meshes[mesh].coverage.is_see_through() {
                     cover(&mut self.volumes, instance.bounds);
                 }
             }

@@ -6,10 +6,11 @@ use wgpu::{BindingResource, util::DeviceExt};
 
 use crate::{Error, Gpu};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Material {
     pub group: wgpu::BindGroup,
-    pub texture: (wgpu::TextureView, wgpu::Sampler),
+    /// The texture that its shadow is cut and tinted by.
+    pub stencil: Option<(wgpu::TextureView, wgpu::Sampler)>,
 }
 
 pub(crate) fn layout(gpu: &Gpu) -> wgpu::BindGroupLayout {
@@ -24,8 +25,8 @@ pub(crate) fn layout(gpu: &Gpu) -> wgpu::BindGroupLayout {
         multisampled: false,
     };
     let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
-    // The colour's texture, then the glow's.
-    gpu.layout(&[uniform, texture, sampler, texture, sampler])
+    // The colour's texture, the glow's and the transmission's.
+    gpu.layout(&[uniform, texture, sampler, texture, sampler, texture, sampler])
 }
 
 pub(crate) fn upload(
@@ -36,24 +37,38 @@ pub(crate) fn upload(
     let white = upload_texture(gpu, &Texture::new([1, 1], vec![[u8::MAX; 4]], [Wrap::Repeat; 2]));
     let textures: Vec<_> = scene.textures.iter().map(|texture| upload_texture(gpu, texture)).collect();
     let material = |material: &antumbra_scene::Material| {
-        let cutoff = if let AlphaMode::Mask(cutoff) = material.alpha { cutoff } else { 0.5 };
+        let cutoff = match material.alpha {
+            AlphaMode::Opaque => 0.0,
+            AlphaMode::Mask(cutoff) => cutoff,
+            AlphaMode::Blend => 0.5,
+        };
+        let blends = f32::from(material.alpha == AlphaMode::Blend);
         // `Material` in `surface.wgsl`.
         let record = [
             material.base_color,
             material.emissive.extend(cutoff),
-            Vec4::new(material.metallic, material.roughness, 0.0, 0.0),
+            Vec4::new(material.metallic, material.roughness, material.transmission, blends),
         ];
         let uniform = gpu.filled_buffer(&record, wgpu::BufferUsages::UNIFORM)?;
-        let (view, sampler) = material.texture.map_or(&white, |index| &textures[index]).clone();
-        let glow = material.emissive_texture.map_or(&white, |index| &textures[index]);
+        let maps = [material.texture, material.emissive_texture, material.transmission_texture]
+            .map(|texture| texture.map_or(&white, |index| &textures[index]));
+        let [color, glow, transmission] = maps;
         let resources = [
             uniform.as_entire_binding(),
-            BindingResource::TextureView(&view),
-            BindingResource::Sampler(&sampler),
+            BindingResource::TextureView(&color.0),
+            BindingResource::Sampler(&color.1),
             BindingResource::TextureView(&glow.0),
             BindingResource::Sampler(&glow.1),
+            BindingResource::TextureView(&transmission.0),
+            BindingResource::Sampler(&transmission.1),
         ];
-        Ok(Material { group: gpu.bind(layout, resources), texture: (view, sampler) })
+        let stencil = match (material.texture, material.transmission_texture) {
+            (Some(color), Some(share)) => {
+                Some(upload_texture(gpu, &product(&scene.textures[color], &scene.textures[share])))
+            }
+            (color, share) => color.or(share).map(|index| textures[index].clone()),
+        };
+        Ok(Material { group: gpu.bind(layout, resources), stencil })
     };
     scene.materials.iter().map(material).collect()
 }
@@ -96,6 +111,21 @@ fn upload_texture(gpu: &Gpu, texture: &Texture) -> (wgpu::TextureView, wgpu::Sam
         ..Default::default()
     });
     (uploaded.create_view(&Default::default()), sampler)
+}
+
+/// A colour texture darkened by a grey one, at the finer one's size, since a cut-out takes only one.
+fn product(color: &Texture, share: &Texture) -> Texture {
+    let finer = if color.texels.len() >= share.texels.len() { color } else { share };
+    let [width, height] = finer.size.map(|side| side as usize);
+    let texel = |index: usize| {
+        let [[red, green, blue, alpha], [grey, ..]] = [color, share].map(|texture| {
+            let [across, down] = texture.size.map(|side| side as usize);
+            texture.texels[index / width * down / height * across + index % width * across / width]
+        });
+        let darkened = |byte| Texture::encode(Texture::decode(byte) * Texture::decode(grey));
+        [darkened(red), darkened(green), darkened(blue), alpha]
+    };
+    Texture { texels: (0..width * height).map(texel).collect(), ..*finer }
 }
 
 /// The next mip level. Colour is weighted by opacity, so that what is cut out does not tint the rest.

@@ -1,6 +1,6 @@
 //! The scene's meshes on the GPU, and where its instances stand.
 
-use antumbra_scene::{AlphaMode, Bounds, Scene};
+use antumbra_scene::{AlphaMode, Bounds, Material, Scene};
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec3};
 use wgpu::BufferUsages;
@@ -22,9 +22,32 @@ pub(crate) enum Coverage {
     Opaque,
     Masked,
     Blended,
+    Glass,
+    /// Glass whose texture may make parts of it solid, as a window's frame is.
+    PartlyGlass,
 }
 
-#[derive(Debug)]
+impl Coverage {
+    fn of(material: &Material) -> Self {
+        match material.alpha {
+            _ if material.is_glass() && material.transmission_texture.is_some() => Self::PartlyGlass,
+            _ if material.is_glass() => Self::Glass,
+            AlphaMode::Opaque => Self::Opaque,
+            AlphaMode::Mask(_) => Self::Masked,
+            AlphaMode::Blend => Self::Blended,
+        }
+    }
+
+    pub fn is_glass(self) -> bool {
+        matches!(self, Self::Glass | Self::PartlyGlass)
+    }
+
+    pub fn is_see_through(self) -> bool {
+        !matches!(self, Self::Opaque | Self::Masked)
+    }
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Mesh {
     pub positions: wgpu::Buffer,
     pub attributes: wgpu::Buffer,
@@ -43,7 +66,8 @@ pub(crate) struct Instance {
     pub bounds: Bounds,
 }
 
-#[derive(Debug)]
+/// Clones share their buffers.
+#[derive(Clone, Debug)]
 pub(crate) struct Meshes {
     pub meshes: Vec<Mesh>,
     pub instances: Vec<Instance>,
@@ -61,11 +85,7 @@ impl Meshes {
                 indices: gpu.filled_buffer(&mesh.triangles, BufferUsages::INDEX)?,
                 index_count: 3 * mesh.triangles.len() as u32,
                 material: mesh.material,
-                coverage: match scene.materials[mesh.material].alpha {
-                    AlphaMode::Opaque => Coverage::Opaque,
-                    AlphaMode::Mask(_) => Coverage::Masked,
-                    AlphaMode::Blend => Coverage::Blended,
-                },
+                coverage: Coverage::of(&scene.materials[mesh.material]),
                 bounds: mesh.bounds(),
             })
         };

@@ -42,7 +42,8 @@ impl Passes<'_> {
         let sums_lights = matches!(self.shot.show, Show::Lit | Show::Lambert);
         let (lights, turns) = match sums_lights {
             false => (Lights::One, self.shot.light..self.shot.light + 1),
-            true if multipass || self.light_count <= 1 => (Lights::One, 0..self.light_count.max(1)),
+            true if multipass => (Lights::InTurn, 0..self.light_count.max(1)),
+            true if self.light_count <= 1 => (Lights::One, 0..1),
             true => (Lights::All, 0..1),
         };
         for light in turns.clone() {
@@ -56,6 +57,14 @@ impl Passes<'_> {
                 _ => {}
             }
             self.shade(stage, lights, light, light == turns.start);
+        }
+        if let Some(tints) = self.targets.linear.as_ref().and_then(|linear| linear.tints.as_ref()) {
+            self.geometry(
+                Some((tints, wgpu::LoadOp::Clear(wgpu::Color::WHITE))),
+                Stage::Tint,
+                Lights::One,
+                0,
+            );
         }
         if self.shot.show == Show::Lit {
             self.screen(0);
@@ -99,19 +108,23 @@ impl Passes<'_> {
             depth_ops,
             stencil_ops: None,
         };
-        let key = Key { show: self.shot.show, stage, lights, cut: false };
+        let key = Key { show: self.shot.show, stage, lights, cut: false, glass: false };
         let mut pass = self.begin(color, Some(depth), key, light);
         pass.set_vertex_buffer(0, self.draws.instances.slice(..));
         for draw in &self.draws.draws {
             let mesh = &self.meshes.meshes[draw.mesh];
-            // Only a lit picture blends. The others show what is more than half opaque.
-            if (mesh.coverage == Coverage::Blended && key.show == Show::Lit) != (stage == Stage::Blended) {
+            let is_drawn = match stage {
+                Stage::Tint => mesh.coverage.is_glass(),
+                Stage::Blended => mesh.coverage.is_see_through(),
+                // Only a lit picture blends. The others show what is at least half solid.
+                _ => key.show != Show::Lit || !matches!(mesh.coverage, Coverage::Blended | Coverage::Glass),
+            };
+            if !is_drawn {
                 continue;
             }
-            self.use_pipeline(
-                &mut pass,
-                Key { cut: writes_depth && mesh.coverage != Coverage::Opaque, ..key },
-            );
+            let cut = writes_depth && mesh.coverage != Coverage::Opaque;
+            let glass = mesh.coverage.is_glass() && stage != Stage::OverDepth;
+            self.use_pipeline(&mut pass, Key { cut, glass, ..key });
             pass.set_bind_group(1, &self.materials[mesh.material].group, &[]);
             pass.set_vertex_buffer(1, mesh.positions.slice(..));
             pass.set_vertex_buffer(2, mesh.attributes.slice(..));
@@ -121,8 +134,9 @@ impl Passes<'_> {
     }
 
     fn screen(&mut self, light: usize) {
-        let key = Key { show: self.shot.show, stage: Stage::Screen, lights: Lights::One, cut: false };
         let targets = self.targets;
+        let glass = targets.linear.as_ref().is_some_and(|linear| linear.tints.is_some());
+        let key = Key { show: self.shot.show, stage: Stage::Screen, lights: Lights::One, cut: false, glass };
         let mut pass =
             self.begin(Some((&targets.picture, wgpu::LoadOp::Clear(wgpu::Color::BLACK))), None, key, light);
         self.use_pipeline(&mut pass, key);

@@ -23,6 +23,8 @@ pub(crate) enum Stage {
     OverDepth,
     /// Colour of what is see-through, added before the opaque depth.
     Blended,
+    /// Colour of glass, multiplied before the opaque depth.
+    Tint,
     /// A triangle over the whole picture: the maps, or a lit picture's samples resolved.
     Screen,
 }
@@ -34,6 +36,8 @@ pub(crate) enum Lights {
     All,
     /// The pass's own; the first also brings the ambient light.
     One,
+    /// The same, added to what the passes of other lights drew.
+    InTurn,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,9 +47,11 @@ pub(crate) struct Key {
     pub lights: Lights,
     /// Whether fragments are tested against their material's cutoff.
     pub cut: bool,
+    /// Whether the mesh is glass; or on the screen, whether there is any.
+    pub glass: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Layouts {
     pub frame: wgpu::BindGroupLayout,
     pub material: wgpu::BindGroupLayout,
@@ -56,6 +62,11 @@ pub(crate) struct Layouts {
 pub(crate) struct Pipelines(HashMap<Key, wgpu::RenderPipeline>);
 
 impl Pipelines {
+    /// Drops those that were made with the shadows' WGSL and layout.
+    pub fn forget_shadows(&mut self) {
+        self.0.retain(|key, _| !key.reads_shadows());
+    }
+
     pub fn get(
         &mut self,
         gpu: &Gpu,
@@ -69,17 +80,18 @@ impl Pipelines {
 
 impl Key {
     pub fn reads_shadows(self) -> bool {
-        !matches!((self.stage, self.show), (Stage::Depth, _) | (Stage::Screen, Show::Lit))
+        !matches!((self.stage, self.show), (Stage::Depth | Stage::Tint, _) | (Stage::Screen, Show::Lit))
     }
 
     fn source(self, shadows: Option<&Shadows>) -> String {
+        let shadows = shadows.filter(|_| self.reads_shadows());
         let shadows =
             shadows.map_or(include_str!("shaders/unshadowed.wgsl").into(), |shadows| shadows.wgsl(2));
         let surface = |own: &str| [include_str!("shaders/surface.wgsl"), own].concat();
         let summed = |own: &str| {
             let lights = match self.lights {
                 Lights::All => include_str!("shaders/all_lights.wgsl"),
-                Lights::One => include_str!("shaders/one_light.wgsl"),
+                Lights::One | Lights::InTurn => include_str!("shaders/one_light.wgsl"),
             };
             surface(own) + lights
         };
@@ -92,6 +104,9 @@ impl Key {
             (Stage::Screen, _) => {
                 shadows + include_str!("shaders/screen.wgsl") + include_str!("shaders/maps.wgsl")
             }
+            (Stage::Blended | Stage::Tint, Show::Lit) if self.glass => {
+                shadows + &summed(include_str!("shaders/lit.wgsl")) + include_str!("shaders/glass.wgsl")
+            }
             (_, Show::Lit) => shadows + &summed(include_str!("shaders/lit.wgsl")),
             (_, Show::Lambert) => shadows + plain + &summed(include_str!("shaders/lambert.wgsl")),
             (_, Show::Partitions) => shadows + plain + &surface(include_str!("shaders/partitions.wgsl")),
@@ -99,7 +114,7 @@ impl Key {
                 shadows + plain + &surface(include_str!("shaders/visibility.wgsl"))
             }
         };
-        own + include_str!("shaders/frame.wgsl")
+        format!("{own}{}const GLASS = {};\n", include_str!("shaders/frame.wgsl"), self.glass)
     }
 
     /// The entry points, and how many of a vertex's attributes they read.
@@ -108,6 +123,8 @@ impl Key {
             (Stage::Screen, ..) => ("vertex", Some("fragment"), 0),
             (Stage::Depth, _, false) => ("vertex", None, 0),
             (Stage::Depth, Show::Lit, true) => ("vertex_cut", Some("fragment_each_sample"), 3),
+            (Stage::Tint, ..) => ("vertex", Some("fragment_tint"), 3),
+            (Stage::Blended, ..) if self.glass => ("vertex", Some("fragment_glass"), 3),
             (Stage::Blended, ..) => ("vertex", Some("fragment_blended"), 3),
             (_, Show::Lit, _) => ("vertex", Some("fragment"), 3),
             (.., true) => ("vertex_cut", Some("fragment_cut"), 3),
@@ -153,12 +170,11 @@ fn create(gpu: &Gpu, layouts: &Layouts, shadows: Option<&Shadows>, key: Key) -> 
         dst_factor: BlendFactor::One,
         operation: BlendOperation::Add,
     };
-    let multipass = key.lights == Lights::One
-        && key.stage == Stage::OverDepth
-        && shadows.is_some_and(|shadows| shadows.settings().is_multipass());
-    let adds = key.stage == Stage::Blended || (multipass && matches!(key.show, Show::Lit | Show::Lambert));
+    let adds = key.stage == Stage::Blended || key.lights == Lights::InTurn;
+    let multiply = BlendComponent { src_factor: BlendFactor::Zero, dst_factor: BlendFactor::Src, ..add };
+    let color = if key.stage == Stage::Tint { Some(multiply) } else { adds.then_some(add) };
     let target = Some(wgpu::ColorTargetState {
-        blend: adds.then_some(wgpu::BlendState { color: add, alpha: add }),
+        blend: color.map(|color| wgpu::BlendState { color, alpha: add }),
         ..if multisampled { LIGHT } else { PICTURE }.into()
     });
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
@@ -207,8 +223,11 @@ mod tests {
         let shadows = Shadows::new(&gpu.device, &gpu.queue, Default::default()).unwrap();
         let mut sources = std::collections::BTreeSet::new();
         for show in [Show::Lit, Show::Lambert, Show::Visibility, Show::Maps, Show::Partitions] {
-            for stage in [Stage::Depth, Stage::Forward, Stage::OverDepth, Stage::Blended, Stage::Screen] {
-                for key in [Lights::All, Lights::One].map(|lights| Key { show, stage, lights, cut: false }) {
+            for stage in
+                [Stage::Depth, Stage::Forward, Stage::OverDepth, Stage::Blended, Stage::Tint, Stage::Screen]
+            {
+                for (lights, glass) in [(Lights::All, false), (Lights::One, false), (Lights::One, true)] {
+                    let key = Key { show, stage, lights, cut: false, glass };
                     sources.extend([key.source(None), key.source(Some(&shadows))]);
                 }
             }

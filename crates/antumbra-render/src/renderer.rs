@@ -29,6 +29,8 @@ pub struct Renderer {
     draws: Draws,
     shading: Shading,
     casting: Option<Casting>,
+    /// Whether `casting` is still that of an earlier shading.
+    is_shading_new: bool,
     targets: Option<Targets>,
     /// The shot whose depth is in the depth buffer, unless the scene has moved since.
     last: Option<Shot>,
@@ -38,35 +40,53 @@ impl Renderer {
     /// Uploads the scene in its present pose.
     pub fn new(gpu: &Gpu, scene: &Scene, shading: Shading) -> Result<Self, Error> {
         gpu.guarded(|| {
-            let uniforms = Uniforms::new(gpu);
             let layouts = Layouts {
-                frame: uniforms.layout.clone(),
+                frame: Uniforms::layout(gpu),
                 material: materials::layout(gpu),
                 samples: Targets::layout(gpu),
             };
-            let meshes = Meshes::new(gpu, scene)?;
-            Ok(Self {
-                gpu: gpu.clone(),
-                materials: materials::upload(gpu, &layouts.material, scene)?,
-                draws: Draws::new(gpu, &meshes),
-                pipelines: Pipelines::default(),
-                casting: None,
-                targets: None,
-                last: None,
-                layouts,
-                uniforms,
-                meshes,
-                shading,
-            })
+            let materials = materials::upload(gpu, &layouts.material, scene)?;
+            Ok(Self::of_uploaded(gpu, layouts, Meshes::new(gpu, scene)?, materials, shading))
         })
     }
 
-    /// Changes the technique, from the next frame on.
-    pub fn set_shading(&mut self, shading: Shading) {
-        if shading != self.shading {
-            (self.shading, self.casting, self.pipelines, self.last) =
-                (shading, None, Pipelines::default(), None);
+    /// Another renderer of the same scene, with shadows of its own, that uploads nothing again. The two share
+    /// their deforming meshes, so pose both alike.
+    pub fn sibling(&self, shading: Shading) -> Result<Self, Error> {
+        let Self { gpu, layouts, meshes, materials, .. } = self;
+        gpu.guarded(|| {
+            Ok(Self::of_uploaded(gpu, layouts.clone(), meshes.clone(), materials.clone(), shading))
+        })
+    }
+
+    fn of_uploaded(
+        gpu: &Gpu,
+        layouts: Layouts,
+        meshes: Meshes,
+        materials: Vec<Material>,
+        shading: Shading,
+    ) -> Self {
+        Self {
+            gpu: gpu.clone(),
+            uniforms: Uniforms::new(gpu, &layouts.frame),
+            draws: Draws::new(gpu, &meshes),
+            pipelines: Pipelines::default(),
+            casting: None,
+            is_shading_new: false,
+            targets: None,
+            last: None,
+            layouts,
+            meshes,
+            materials,
+            shading,
         }
+    }
+
+    /// Changes the technique, from the next frame on. The shadows keep their meshes, unless the filter needs more
+    /// of them than they were [prepared for](antumbra::Settings::prepare_for).
+    pub fn set_shading(&mut self, shading: Shading) {
+        self.is_shading_new |= shading != self.shading;
+        self.shading = shading;
     }
 
     /// Follows the scene's instances and deforming meshes, after it was posed.
@@ -108,7 +128,9 @@ impl Renderer {
         let lit = shot.show == Show::Lit;
         let targets = match self.targets.take().filter(|targets| targets.suits(shot.size, lit)) {
             Some(targets) => targets,
-            None => Targets::new(&self.gpu, shot.size, lit.then_some(&self.layouts.samples))?,
+            None => {
+                Targets::new(&self.gpu, shot.size, lit.then_some(&self.layouts.samples), scene.has_glass())?
+            }
         };
         let world_from_view = self.meshes.recentred(shot.camera.world_from_view);
         let view_from_world = world_from_view.inverse();
@@ -129,7 +151,7 @@ impl Renderer {
             |index| self.shading.channel(index),
         );
 
-        let frozen = shot.frozen && self.statistics().is_some();
+        let frozen = shot.frozen && !is_new && self.statistics().is_some();
         if let Some(casting) = self.casting.as_mut().filter(|_| !frozen) {
             casting.light(scene, &self.meshes)?;
             let camera = antumbra::Camera::new(view_from_world, clip_from_view, shot.size).cover(if lit {
@@ -161,12 +183,30 @@ impl Renderer {
         Ok(targets)
     }
 
-    /// Makes the shadows if there are none yet, and says so.
+    /// Makes the shadows, or brings them to a new shading, and says whether it did either.
     fn cast(&mut self, scene: &Scene) -> Result<bool, Error> {
-        let Some(settings) = self.shading.settings.filter(|_| self.casting.is_none()) else {
+        let is_missing = self.casting.is_none() && self.shading.settings.is_some();
+        if !std::mem::take(&mut self.is_shading_new) && !is_missing {
             return Ok(false);
+        }
+        let Some(settings) = self.shading.settings else {
+            self.casting = None;
+            self.pipelines.forget_shadows();
+            return Ok(true);
         };
-        let mut casting = Casting::new(&self.gpu, settings, scene, &self.meshes, &self.materials)?;
+        let version = self.casting.as_ref().map(|casting| casting.shadows.shader_version());
+        // Starting afresh either gets past a refusal, or meets it again and reports it.
+        let kept = self
+            .casting
+            .take()
+            .and_then(|mut casting| casting.shadows.set_settings(settings).is_ok().then_some(casting));
+        if kept.as_ref().is_none_or(|casting| Some(casting.shadows.shader_version()) != version) {
+            self.pipelines.forget_shadows();
+        }
+        let mut casting = match kept {
+            Some(casting) => casting,
+            None => Casting::new(&self.gpu, settings, scene, &self.meshes, &self.materials)?,
+        };
         casting.place(scene, &self.meshes, &self.shading)?;
         self.casting = Some(casting);
         Ok(true)
@@ -217,5 +257,43 @@ impl Renderer {
         let Some(measurement) = self.measure()? else { return Ok(Default::default()) };
         self.gpu.wait()?;
         measurement.get().ok_or_else(|| Error::device("the counters could not be read back"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use antumbra::{Filter, Lighting, Projection, Settings};
+
+    use super::*;
+
+    #[test]
+    fn a_new_technique_keeps_what_it_can_and_draws_as_a_new_renderer_does() {
+        let gpu = Gpu::portable().expect("these tests need a GPU driver");
+        let mut scene = antumbra_scene::builtin::scene("shapes").unwrap();
+        scene.lights.push(antumbra_scene::Light { direction: glam::Vec3::NEG_Y, ..scene.lights[0].clone() });
+        let shot = Shot { show: Show::Lambert, ..Shot::new(scene.cameras[0].clone(), [64, 36]) };
+        let draw = |renderer: &mut Renderer| {
+            renderer.render(&scene, &shot).unwrap();
+            renderer.read().unwrap()
+        };
+        let plain = Settings::default().projection(Projection::Uniform).filter(Filter::Nearest);
+        let mut renderer = Renderer::new(&gpu, &scene, plain.into()).unwrap();
+        draw(&mut renderer);
+        for (settings, keeps_meshes) in [
+            (Some(plain.map_size(Some(32))), true),
+            (Some(plain.lighting(Lighting::Multipass)), true),
+            (Some(plain.filter(Filter::Silhouette)), false),
+            (Some(plain), true),
+            (None, false),
+        ] {
+            // A mark that only these very shadows bear.
+            let mark = renderer.casting.as_mut().map(|casting| casting.shadows.add_view()).unwrap();
+            let shading = Shading { settings, ..Shading::default() };
+            renderer.set_shading(shading.clone());
+            assert!(draw(&mut renderer) == draw(&mut renderer.sibling(shading).unwrap()), "{settings:?}");
+            let is_marked =
+                renderer.casting.as_mut().is_some_and(|casting| casting.shadows.remove_view(mark).is_ok());
+            assert_eq!(is_marked, keeps_meshes, "{settings:?}");
+        }
     }
 }

@@ -21,6 +21,8 @@ pub(crate) struct Targets {
 pub(crate) struct Linear {
     pub opaque: wgpu::TextureView,
     pub blended: wgpu::TextureView,
+    /// The product of the colours of the glass before each sample, if the scene has any.
+    pub tints: Option<wgpu::TextureView>,
     pub group: wgpu::BindGroup,
 }
 
@@ -32,7 +34,7 @@ impl Targets {
                 sample_type,
                 view_dimension: wgpu::TextureViewDimension::D2,
                 multisampled: true,
-            }; 2],
+            }; 3],
         )
     }
 
@@ -41,6 +43,7 @@ impl Targets {
         gpu: &Gpu,
         [width, height]: [u32; 2],
         linear: Option<&wgpu::BindGroupLayout>,
+        has_glass: bool,
     ) -> Result<Self, Error> {
         let longest = gpu.device.limits().max_texture_dimension_2d;
         if width.min(height) == 0 || width.max(height) > longest {
@@ -64,8 +67,10 @@ impl Targets {
         };
         let linear = linear.map(|layout| {
             let [opaque, blended] = [LIGHT; 2].map(|format| create(format, SAMPLES));
-            let group = gpu.bind(layout, [&opaque, &blended].map(BindingResource::TextureView));
-            Linear { opaque, blended, group }
+            let tints = has_glass.then(|| create(LIGHT, SAMPLES));
+            let views = [&opaque, &blended, tints.as_ref().unwrap_or(&blended)];
+            let group = gpu.bind(layout, views.map(BindingResource::TextureView));
+            Linear { opaque, blended, tints, group }
         });
         Ok(Self {
             picture: create(PICTURE, 1),

@@ -39,18 +39,20 @@ struct Light {
 #[derive(Debug)]
 pub(crate) struct Uniforms {
     frame: wgpu::Buffer,
-    pub layout: wgpu::BindGroupLayout,
     group: wgpu::BindGroup,
 }
 
 impl Uniforms {
-    pub fn new(gpu: &Gpu) -> Self {
+    pub fn layout(gpu: &Gpu) -> wgpu::BindGroupLayout {
         let uniform = |has_dynamic_offset| wgpu::BindingType::Buffer {
             ty: wgpu::BufferBindingType::Uniform,
             has_dynamic_offset,
             min_binding_size: None,
         };
-        let layout = gpu.layout(&[uniform(false), uniform(true)]);
+        gpu.layout(&[uniform(false), uniform(true)])
+    }
+
+    pub fn new(gpu: &Gpu, layout: &wgpu::BindGroupLayout) -> Self {
         let frame = gpu.buffer(
             (size_of::<Frame>() + MAX_LIGHTS * size_of::<Light>()) as u64,
             wgpu::BufferUsages::UNIFORM,
@@ -60,8 +62,8 @@ impl Uniforms {
         let passes = gpu.buffer(size_of_val(&numbers[..]) as u64, wgpu::BufferUsages::UNIFORM);
         gpu.queue.write_buffer(&passes, 0, bytemuck::cast_slice(&numbers));
         let pass = wgpu::BufferBinding { buffer: &passes, offset: 0, size: wgpu::BufferSize::new(16) };
-        let group = gpu.bind(&layout, [frame.as_entire_binding(), wgpu::BindingResource::Buffer(pass)]);
-        Self { frame, layout, group }
+        let group = gpu.bind(layout, [frame.as_entire_binding(), wgpu::BindingResource::Buffer(pass)]);
+        Self { frame, group }
     }
 
     pub fn bind(&self, pass: &mut wgpu::RenderPass, light: usize) {

@@ -59,12 +59,16 @@ pub fn run(args: &Args) -> Result<()> {
     let mut renderer = Renderer::new(&gpu, &scene, shading)?;
     let bar = progress::bar("timing", args.frames.into());
     let mut work = Vec::new();
-    let times =
-        Stopwatch::new(&gpu, &scene, &shot)?.time(&mut renderer, args.motion, args.frames, |renderer| {
+    let times = Stopwatch::new(&gpu, &scene, &shot, &renderer)?.time(
+        &mut renderer,
+        args.motion,
+        args.frames,
+        |renderer| {
             bar.inc(1);
             work.push(renderer.work()?);
             Ok(())
-        })?;
+        },
+    )?;
     drop(bar);
 
     let count = |of: fn(&GpuWork) -> u64| {

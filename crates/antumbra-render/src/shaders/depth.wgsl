@@ -18,14 +18,15 @@ fn vertex_cut(in: Vertex, @location(6) uv: vec2f, @location(7) color: vec4f) -> 
 
 @fragment
 fn fragment_cut(@location(0) uv_opacity: vec3f) {
-    if is_cut_away(uv_opacity) {
+    if is_cut_away(uv_opacity, 0.5) {
         discard;
     }
 }
 
+// For a lit picture, which blends all glass but the parts that are wholly solid.
 @fragment
 fn fragment_each_sample(@location(1) @interpolate(perspective, sample) uv_opacity: vec3f) {
-    if is_cut_away(uv_opacity) {
+    if is_cut_away(uv_opacity, 0.99) {
         discard;
     }
 }

@@ -38,7 +38,7 @@ fn fragment(in: Plain) -> @location(0) vec4f {
 @fragment
 fn fragment_cut(in: Cut) -> @location(0) vec4f {
     let color = shade_plain(Plain(in.clip, in.position_channel, in.normal));
-    if is_cut_away(in.uv_opacity) {
+    if is_cut_away(in.uv_opacity, 0.5) {
         discard;
     }
     return color;

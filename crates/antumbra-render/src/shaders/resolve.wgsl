@@ -1,7 +1,9 @@
 // Puts the sky behind each sample and the see-through layers before it, and averages after the tone curve.
+// `GLASS` says whether there are tints.
 
 @group(1) @binding(0) var opaque: texture_multisampled_2d<f32>;
 @group(1) @binding(1) var blended: texture_multisampled_2d<f32>;
+@group(1) @binding(2) var tints: texture_multisampled_2d<f32>;
 
 fn sky(pixel: vec2f) -> vec3f {
     let ndc = pixel / frame.size * vec2(2.0, -2.0) + vec2(-1.0, 1.0);
@@ -22,7 +24,10 @@ fn fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
         let surface = textureLoad(opaque, vec2u(pixel.xy), sample);
         let layers = textureLoad(blended, vec2u(pixel.xy), sample);
         // Coinciding surfaces all pass the depth test, and add up when lights take turns.
-        let behind = select(background, surface.rgb / max(surface.a, 1.0), surface.a > 0.0);
+        var behind = select(background, surface.rgb / max(surface.a, 1.0), surface.a > 0.0);
+        if GLASS {
+            behind *= textureLoad(tints, vec2u(pixel.xy), sample).rgb;
+        }
         sum += tone_map(mix(layers.rgb / max(layers.a, 1e-4), behind, exp(-layers.a)));
     }
     return encode_srgb(sum / 4.0);

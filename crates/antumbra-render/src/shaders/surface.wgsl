@@ -1,4 +1,4 @@
-// What every pass over the meshes shares.
+// What every pass over the meshes shares. `GLASS` says whether the material has any transmission.
 
 struct Material {
     base_color: vec4f,
@@ -6,11 +6,15 @@ struct Material {
     cutoff: f32,
     metallic: f32,
     roughness: f32,
+    transmission: f32,
+    blends: f32,  // 1 if opacity is a share, and 0 if it is tested against the cutoff
 }
 
 @group(1) @binding(0) var<uniform> material: Material;
 @group(1) @binding(1) var color_texture: texture_2d<f32>;
 @group(1) @binding(2) var color_sampler: sampler;
+@group(1) @binding(5) var transmission_texture: texture_2d<f32>;
+@group(1) @binding(6) var transmission_sampler: sampler;
 
 struct Vertex {
     @location(0) row_x: vec4f,
@@ -39,8 +43,18 @@ fn facing_normal(position: vec3f, normal: vec3f) -> vec3f {
     return normalize(faceForward(normal, cross(dpdx(position), dpdy(position)), normal));
 }
 
-// The finest level is tested, so that leaves keep their coverage in the distance.
-fn is_cut_away(uv_opacity: vec3f) -> bool {
-    return textureSampleLevel(color_texture, color_sampler, uv_opacity.xy, 0.0).a * uv_opacity.z
-        * material.base_color.a < material.cutoff;
+fn opacity(alpha: f32) -> f32 {
+    return mix(step(material.cutoff, alpha), saturate(alpha), material.blends);
+}
+
+// The finest level is tested, so that leaves keep their coverage in the distance. Glass is cut away where less
+// than the share `least_solid` of it is neither missing nor clear.
+fn is_cut_away(uv_opacity: vec3f, least_solid: f32) -> bool {
+    let alpha = textureSampleLevel(color_texture, color_sampler, uv_opacity.xy, 0.0).a * uv_opacity.z
+        * material.base_color.a;
+    if GLASS {
+        let texel = textureSampleLevel(transmission_texture, transmission_sampler, uv_opacity.xy, 0.0);
+        return opacity(alpha) * (1.0 - material.transmission * texel.r) < least_solid;
+    }
+    return alpha < material.cutoff;
 }

@@ -38,6 +38,7 @@ pub fn run(scene: &Scene, shot: &Shot, entries: &[Entry], frames: u32) -> Result
     let mut renderer = Renderer::new(&gpu, scene, Shading::default())?;
     renderer.render(scene, shot)?;
     let lit = renderer.read()?;
+    let mut stopwatch = Stopwatch::new(&gpu, scene, shot, &renderer)?;
 
     let reference = render::reference(scene, shot)?;
     ensure!(
@@ -47,10 +48,10 @@ pub fn run(scene: &Scene, shot: &Shot, entries: &[Entry], frames: u32) -> Result
     );
 
     let bar = progress::bar("comparing", entries.len() as u64 * u64::from(frames));
-    let mut stopwatch = Stopwatch::new(&gpu, scene, shot)?;
     let mut trial = |entry: &Entry, shading| -> Result<Trial> {
         bar.set_message(format!("{:15.15}", entry.name));
-        renderer.set_shading(shading);
+        // With shadows of its own, so that it is not charged the memory that another technique needed.
+        renderer = renderer.sibling(shading)?;
         let visibility = renderer.visibility(scene, shot)?;
         let times = stopwatch.time(&mut renderer, Motion::All, frames, |_| {
             bar.inc(1);

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use antumbra::Statistics;
+use antumbra::{Filter, Settings, Statistics};
 use antumbra_render::{self as render, Gpu, Renderer, Shot};
 use antumbra_scene::{Camera, Light, Scene};
 use anyhow::Result;
@@ -64,6 +64,8 @@ pub struct Painter {
 struct Easel {
     renderer: Renderer,
     technique: Technique,
+    /// Those that have been tried, and that the meshes stay prepared for.
+    filters: Vec<Filter>,
     /// What has been drawn with this technique, and so has its shaders: the kind of picture, whether any light
     /// has a size, and whether there are several.
     compiled: Vec<(render::Show, bool, bool)>,
@@ -90,9 +92,9 @@ impl Painter {
         let is_new_pose = stage.follow(setup);
         let (scene, camera) = (&stage.scene, document.camera(setup));
 
-        // The ray tracer meters each picture, and both sides of the wipe must agree.
+        // The ray tracer meters each lit picture, and both sides of the wipe must agree.
         let is_measured = job.measured && job.divisor == 1;
-        let look = self.meter.look(stage, &camera, is_measured);
+        let look = self.meter.look(stage, &camera, is_measured && job.show == Show::Lit);
         let show = match job.show {
             Show::Lit => render::Show::Lit,
             Show::Visibility | Show::Error => render::Show::Visibility,
@@ -112,10 +114,15 @@ impl Painter {
         let mut sides = Vec::new();
         for (index, technique) in job.techniques.iter().enumerate() {
             if index == self.easels.len() {
-                let renderer = Renderer::new(&self.gpu, scene, technique.shading(scene)?)?;
+                let shading = technique.shading(scene)?;
+                let renderer = match self.easels.first() {
+                    Some(first) => first.renderer.sibling(shading)?,
+                    None => Renderer::new(&self.gpu, scene, shading)?,
+                };
                 self.easels.push(Easel {
                     renderer,
                     technique: technique.clone(),
+                    filters: vec![technique.filter],
                     compiled: Vec::new(),
                     frozen: None,
                 });
@@ -134,7 +141,14 @@ impl Painter {
 impl Easel {
     fn follow(&mut self, scene: &Scene, technique: &Technique, is_new_pose: bool) -> Result<()> {
         if self.technique != *technique {
-            self.renderer.set_shading(technique.shading(scene)?);
+            let mut shading = technique.shading(scene)?;
+            shading.settings = shading
+                .settings
+                .map(|settings| self.filters.iter().copied().fold(settings, Settings::prepare_for));
+            self.renderer.set_shading(shading);
+            if !self.filters.contains(&technique.filter) {
+                self.filters.push(technique.filter);
+            }
             (self.technique, self.compiled, self.frozen) = (technique.clone(), Vec::new(), None);
         }
         if is_new_pose {

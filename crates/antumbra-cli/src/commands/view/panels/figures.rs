@@ -72,7 +72,8 @@ fn table(ui: &mut Ui, frame: &Frame, screen: &Screen) {
                 }),
             }
             ui.label(side.milliseconds.map_or(MISSING.into(), |time| format!("{time:.1} ms")));
-            ui.label(format!("{:.1} MiB", mebibytes(side.shadow_bytes)));
+            ui.label(format!("{:.1} MiB", mebibytes(side.shadow_bytes)))
+                .on_hover_text("It includes what the meshes keep for filters that were tried before.");
             let maps = side.statistics;
             let text = format!("{} × {}²", maps.maps, maps.largest_map);
             let over = if maps.resolution < 1.0 { format!(", at {:.0}%", 100.0 * maps.resolution) } else { String::new() };
