@@ -4,6 +4,7 @@ use std::mem::offset_of;
 
 use antumbra::{Caster, CasterId, Cutout, LightId, MeshId, Settings, Shadows, VertexStream, ViewId};
 use antumbra_scene::{AlphaMode, LightKind, Scene};
+use glam::Vec3;
 
 use crate::{
     Error, Gpu,
@@ -122,6 +123,7 @@ fn cutout(
     let material = &scene.materials[mesh.material];
     let stream = |offset: usize| VertexStream::new(attributes, offset as u64, size_of::<Attributes>() as u64);
     let mut cutout = match material.alpha {
+        AlphaMode::Opaque if material.is_glass() => Cutout::mask(0.0),
         AlphaMode::Opaque => return None,
         AlphaMode::Mask(cutoff) => Cutout::mask(cutoff),
         AlphaMode::Blend => Cutout::blend(),
@@ -132,5 +134,6 @@ fn cutout(
     if !mesh.colors.is_empty() {
         cutout = cutout.vertex_opacity(stream(offset_of!(Attributes, color) + size_of::<[f32; 3]>()));
     }
-    Some(cutout.opacity(material.base_color.w))
+    let color = (material.transmission * material.base_color.truncate()).clamp(Vec3::ZERO, Vec3::ONE);
+    Some(cutout.opacity(material.base_color.w).transmission(color.into()))
 }

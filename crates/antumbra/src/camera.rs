@@ -22,6 +22,7 @@ pub struct Camera<'a> {
     pub(crate) opengl_depth: bool,
     pub(crate) jitter: [f32; 2],
     pub(crate) lights: Option<&'a [LightId]>,
+    pub(crate) frame: u32,
     pub(crate) size: [u32; 2],
     pub(crate) origin: [u32; 2],
     pub(crate) depth: Option<&'a wgpu::Texture>,
@@ -46,6 +47,7 @@ impl<'a> Camera<'a> {
             opengl_depth: false,
             jitter: [0.0; 2],
             lights: None,
+            frame: 0,
             size,
             origin: [0; 2],
             depth: None,
@@ -90,6 +92,13 @@ impl<'a> Camera<'a> {
     #[must_use]
     pub fn jitter(self, jitter: [f32; 2]) -> Self {
         Self { jitter, ..self }
+    }
+
+    /// For a host that averages frames: [`Filter::Exact`](crate::Filter::Exact) takes other rays for each number, so
+    /// that the mean converges. Default: 0.
+    #[must_use]
+    pub fn frame(self, frame: u32) -> Self {
+        Self { frame, ..self }
     }
 
     /// The only lights that cast shadows in this view. The others take no maps, and read as 1. Default: all.

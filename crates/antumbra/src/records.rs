@@ -40,7 +40,7 @@ pub(crate) struct LightRecord {
     pub first_node: u32,
     pub is_soft: u32,
     pub layers: u32,
-    pub padding: u32,
+    pub sheets: u32,
 }
 
 impl LightRecord {
@@ -80,7 +80,7 @@ pub(crate) struct FrameRecord {
     pub any_blended: u32,
     pub atlas_texel: Vec2,
     pub serial: u32,
-    pub padding: u32,
+    pub number: u32,
     pub blended_min: Vec4,
     pub blended_max: Vec4,
     pub viewport: Vec4,

@@ -25,6 +25,7 @@ struct AntumbraLight {
     first_node: u32, // of its maps' pyramids; 0 if it has none
     is_soft: u32,    // whether it has a size, or some caster is a dither
     layers: u32,
+    sheets: u32,     // from a map's layer to its panes' in the low 16 bits, and to its untested casters' in the high; 0 for none
 }
 
 // Three planes through the light: x / w and y / w run from -1 to 1 across the map.
@@ -51,7 +52,8 @@ struct AntumbraFrame {
     any_blended: u32,
     atlas_texel: vec2f,
     serial: u32,              // counts the view's frames
-    blended_min: vec3f,       // around the casters that are drawn as a dither; if `any_blended`
+    number: u32,              // the host's own count
+    blended_min: vec3f,       // around the glass and the blended casters; if `any_blended`
     blended_max: vec3f,
     viewport: vec4f,          // origin and size, in pixels
     blur_plane: vec4f,        // the plane of the first receiver with a blur channel

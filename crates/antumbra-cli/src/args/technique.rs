@@ -108,7 +108,10 @@ impl Technique {
 
     /// The settings, and the instances of `scene` that are blurred.
     pub fn shading(&self, scene: &Scene) -> Result<Shading, WrongCall> {
-        let (settings, nodes) = (Some(self.settings()?), &self.details.blur_node);
+        let grey = self.settings()?;
+        let colored = Some(grey.colored_shadows(true))
+            .filter(|colored| scene.has_glass() && colored.validate().is_ok());
+        let (settings, nodes) = (colored.or(Some(grey)), &self.details.blur_node);
         let blurred = match nodes.len() {
             0 if self.filter != Filter::Blur => Vec::new(),
             0 => ground(scene),

@@ -25,7 +25,7 @@ fn direct_light(surface: Surface) -> vec3f {
                 let light = frame.lights[index];
                 let arrives = arrival(light, surface.receiver.position);
                 sum += light.color * arrives.w * reflectance(surface, arrives.xyz)
-                    * antumbra_visibility(index, surface.receiver);
+                    * antumbra_visibility_rgb(index, surface.receiver);
             }
             continuing {
                 left &= left - 1u;

@@ -8,6 +8,7 @@ mod caster;
 mod changes;
 mod cutout;
 mod data;
+pub(crate) mod exact;
 mod mesh;
 mod parts;
 pub(crate) mod pool;
@@ -24,6 +25,8 @@ pub use caster::Caster;
 pub(crate) use caster::NO_BLUR_CHANNEL;
 pub(crate) use changes::{Change, Changes};
 pub use cutout::Cutout;
+#[cfg(test)]
+pub(crate) use cutout::CutoutRecord;
 pub(crate) use data::MeshData;
 pub use data::VertexIndex;
 pub(crate) use mesh::Source;
@@ -32,7 +35,7 @@ pub use mesh::{Indices, Mesh};
 pub(crate) use parts::PartRecord;
 pub(crate) use parts::Parts;
 pub(crate) use pool::Pool;
-pub(crate) use shape::{Member, Shape};
+pub(crate) use shape::{Kind, Member, Shape, Stores};
 pub(crate) use stream::StreamLayout;
 pub use stream::VertexStream;
 pub(crate) use tree::{Counts, LEAF_PARTS, LeafRecord, Summary, Tree};
@@ -47,13 +50,15 @@ pub(crate) struct Casters {
     shapes: Arena<Shape>,
     /// Each caster's mesh, and its place among that mesh's members.
     places: Arena<(MeshId, usize)>,
-    pub pool: Pool,
+    pub stores: Stores,
     pub parts: Parts,
     part_count: usize,
+    /// Casters of each [`Kind`].
+    counts: [usize; Kind::ALL.len()],
     pub changes: Changes,
     /// The meshes that count as changed in every frame.
     always_moving: Vec<MeshId>,
-    /// Around the blended casters, and the plane of the first with a blur channel, as of the last `upload`.
+    /// Around the see-through casters, and the plane of the first with a blur channel, as of the last `upload`.
     pub blended_bounds: Bounds,
     pub blur_plane: Vec4,
     /// Whether a caster that those depend on has changed since.
@@ -65,9 +70,10 @@ impl Casters {
         Self {
             shapes: Arena::new("mesh"),
             places: Arena::new("caster"),
-            pool: Pool::new(gpu),
+            stores: Stores { pool: Pool::new(gpu), exact: None },
             parts: Parts::new(gpu),
             part_count: 0,
+            counts: Default::default(),
             changes: Changes::default(),
             always_moving: Vec::new(),
             blended_bounds: Bounds::EMPTY,
@@ -76,14 +82,32 @@ impl Casters {
         }
     }
 
-    /// Whether the mesh can be drawn from the pool.
+    /// Starts or stops keeping what the exact filter needs. It takes effect only while there are no meshes.
+    pub fn keep_triangles(&mut self, gpu: &Gpu, keeps: bool) {
+        if !self.has_meshes() && keeps != self.stores.exact.is_some() {
+            self.stores.exact = keeps.then(|| exact::Exact::new(gpu));
+        }
+    }
+
+    /// Whether the mesh can be drawn from the pool. The exact filter must be able to test all that is.
     pub fn can_pool(&self, gpu: &Gpu, mesh: &Mesh) -> bool {
-        let fits = mesh.data().is_some_and(|data| self.pool.has_room(gpu, data.triangles().len()));
+        let Stores { pool, exact } = &self.stores;
+        let has_room = |count| {
+            pool.has_room(gpu, count) && exact.as_ref().is_none_or(|exact| exact.has_room(gpu, count))
+        };
+        let fits = mesh.data().is_some_and(|data| has_room(data.triangles().len()));
         fits && mesh.is_rigid() && mesh.cutout.is_none()
     }
 
-    pub fn add_mesh(&mut self, mesh: &Mesh, bounds: Bounds, own_draws: Vec<u32>, is_pooled: bool) -> MeshId {
-        let shape = Shape::new(mesh, bounds, own_draws, is_pooled.then_some(&mut self.pool));
+    pub fn add_mesh(
+        &mut self,
+        gpu: &Gpu,
+        mesh: &Mesh,
+        bounds: Bounds,
+        own_draws: Vec<u32>,
+        is_pooled: bool,
+    ) -> MeshId {
+        let shape = Shape::new(gpu, mesh, bounds, own_draws, is_pooled, &mut self.stores);
         let always_moves = shape.always_moves;
         let id = MeshId(self.shapes.insert(shape));
         self.always_moving.extend(always_moves.then_some(id));
@@ -93,6 +117,7 @@ impl Casters {
     /// The bounds have passed [`check_bounds`](Self::check_bounds).
     pub fn set_mesh(
         &mut self,
+        gpu: &Gpu,
         id: MeshId,
         mesh: &Mesh,
         bounds: Bounds,
@@ -102,8 +127,8 @@ impl Casters {
         let members = self.members(id).to_vec();
         members.iter().rev().try_for_each(|member| self.detach(CasterId(member.key)))?;
         let shape = self.shapes.get_mut(id.0)?;
-        self.pool.remove(shape.clusters.clone());
-        *shape = Shape::new(mesh, bounds, own_draws, is_pooled.then_some(&mut self.pool));
+        shape.leave(&mut self.stores);
+        *shape = Shape::new(gpu, mesh, bounds, own_draws, is_pooled, &mut self.stores);
         self.always_moving.retain(|&other| other != id);
         self.always_moving.extend(shape.always_moves.then_some(id));
         members.into_iter().try_for_each(|Member { key, caster, .. }| {
@@ -150,8 +175,8 @@ impl Casters {
         while let Some(member) = self.shapes.get(mesh.0)?.members.last() {
             self.remove(CasterId(member.key))?;
         }
-        let shape = self.shapes.remove(mesh.0)?;
-        self.pool.remove(shape.clusters);
+        let mut shape = self.shapes.remove(mesh.0)?;
+        shape.leave(&mut self.stores);
         self.always_moving.retain(|&other| other != mesh);
         Ok(shape.own_draws)
     }
@@ -195,9 +220,10 @@ impl Casters {
         let count = shape.part_count(self.part_count < self.places.len() + MAX_EXTRA_PARTS);
         let member = Member { key: id.0, caster, bounds, parts: self.parts.take(count) };
         self.part_count += count;
-        shape.place(&member, &mut self.parts);
+        self.counts[shape.kind() as usize] += 1;
+        shape.place(&member, &mut self.parts, &mut self.stores);
         self.changes.push(member.change(), self.places.len());
-        self.is_survey_stale |= shape.is_blended || caster.blur_channel.is_some();
+        self.is_survey_stale |= shape.kind() == Kind::SeeThrough || caster.blur_channel.is_some();
         shape.members.push(member);
         Ok(())
     }
@@ -207,10 +233,10 @@ impl Casters {
         let bounds = self.bounds_of(&caster)?;
         let (shape, place) = (self.shapes.get_mut(caster.mesh.0)?, self.places.get(id.0)?.1);
         let member = Member { caster, bounds, ..shape.members[place].clone() };
-        shape.place(&member, &mut self.parts);
+        shape.place(&member, &mut self.parts, &mut self.stores);
         let before = std::mem::replace(&mut shape.members[place], member);
         self.is_survey_stale |=
-            shape.is_blended || caster.blur_channel.or(before.caster.blur_channel).is_some();
+            shape.kind() == Kind::SeeThrough || caster.blur_channel.or(before.caster.blur_channel).is_some();
         if bounds.distance(before.bounds.center()) == 0.0 {
             let both = Change::new(bounds.union(before.bounds), caster.layers | before.caster.layers);
             self.changes.push(both, self.places.len());
@@ -229,25 +255,40 @@ impl Casters {
             self.places.get_mut(moved.key)?.1 = place;
         }
         self.changes.push(member.change(), self.places.len());
-        self.is_survey_stale |= shape.is_blended || member.caster.blur_channel.is_some();
+        self.is_survey_stale |= shape.kind() == Kind::SeeThrough || member.caster.blur_channel.is_some();
         self.part_count -= member.parts.len();
+        self.counts[shape.kind() as usize] -= 1;
+        if let Some(exact) = self.stores.exact.as_mut().filter(|_| shape.tested.is_some()) {
+            exact.remove_caster(&member);
+        }
         self.parts.remove(member.parts);
         Ok(())
     }
 
     /// Brings the tree and all that the GPU holds up to date.
     pub fn upload(&mut self, gpu: &Gpu) -> Result<(), Error> {
-        self.pool.upload(gpu)?;
+        self.stores.pool.upload(gpu)?;
         self.parts.upload(gpu)?;
         if std::mem::take(&mut self.is_survey_stale) {
-            let blended =
-                self.shapes.values().filter(|shape| shape.is_blended).flat_map(|shape| &shape.members);
+            let blended = self
+                .shapes
+                .values()
+                .filter(|shape| shape.kind() == Kind::SeeThrough)
+                .flat_map(|shape| &shape.members);
             self.blended_bounds = blended.map(|member| member.bounds).fold(Bounds::EMPTY, Bounds::union);
             let mut members = self.shapes.values().flat_map(|shape| &shape.members);
             let blurred = members.find(|member| member.caster.blur_channel.is_some());
             self.blur_plane = blurred.map_or(Vec4::Y, |member| member.bounds.flattest_plane());
         }
         Ok(())
+    }
+
+    pub fn has_any(&self, kind: Kind) -> bool {
+        self.counts[kind as usize] > 0
+    }
+
+    pub fn kind(&self, mesh: MeshId) -> Kind {
+        self.shapes.get(mesh.0).map_or(Kind::Untested, Shape::kind)
     }
 
     /// None if the mesh is gone.
@@ -261,6 +302,8 @@ impl Casters {
     }
 
     pub fn bytes(&self) -> u64 {
-        self.pool.bytes() + self.parts.bytes()
+        self.stores.pool.bytes()
+            + self.stores.exact.as_ref().map_or(0, exact::Exact::bytes)
+            + self.parts.bytes()
     }
 }

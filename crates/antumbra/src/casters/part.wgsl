@@ -11,6 +11,7 @@ struct AntumbraPart {
     first: u32,         // its first cluster in the pool, or the number of its own draw
     clusters: u32,      // 0 if it has a draw of its own
     blur_channel: u32,
+    kind: u32,          // its mesh's `Kind`
 }
 
 // An object-space position as an offset from `origin`. The translations cancel first, so a caster far from the

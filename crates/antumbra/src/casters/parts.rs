@@ -5,7 +5,7 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec3, Vec4};
 
-use super::{Caster, Counts, LeafRecord, NO_BLUR_CHANNEL, Summary, Tree};
+use super::{Caster, Counts, Kind, LeafRecord, NO_BLUR_CHANNEL, Summary, Tree};
 use crate::{
     Error,
     geometry::Bounds,
@@ -24,7 +24,7 @@ pub(crate) struct PartRecord {
     pub first: u32,
     pub clusters: u32,
     pub blur_channel: u32,
-    pub padding: u32,
+    pub kind: u32,
 }
 
 /// A piece of a mesh, which each of its casters places.
@@ -64,7 +64,7 @@ impl Parts {
     }
 
     /// `size` is the longest side of the whole caster.
-    pub(super) fn set(&mut self, number: u32, caster: &Caster, piece: &Piece, size: f32) {
+    pub(super) fn set(&mut self, number: u32, caster: &Caster, piece: &Piece, kind: Kind, size: f32) {
         let (first, clusters) = match &piece.source {
             PieceSource::Pool { clusters } => (clusters.start, clusters.len() as u32),
             PieceSource::OwnDraw { number } => (*number, 0),
@@ -78,7 +78,7 @@ impl Parts {
             first,
             clusters,
             blur_channel: caster.blur_channel.unwrap_or(NO_BLUR_CHANNEL),
-            padding: 0,
+            kind: kind as u32,
         };
         self.records.set(number as usize, record);
         let bounds = piece.bounds.transformed(caster.world_from_object);

@@ -14,20 +14,23 @@ const LOOK_AHEAD: usize = 8;
 
 /// The triangles 0, 1, 2 and 1, 2, 3. A triangle with no partner repeats its last corner.
 pub(super) type Quad = [Vec3; 4];
-type Triangle = [Vec3; 3];
 
-/// Every aligned run of [`CLUSTER_QUADS`] times a power of two is compact.
-pub(super) fn build(triangles: impl Iterator<Item = Triangle>) -> Vec<Quad> {
+/// Every aligned run of [`CLUSTER_QUADS`] times a power of two is compact. Triangles share only corners that are equal.
+pub(super) fn build<C: Copy + PartialEq>(
+    triangles: impl Iterator<Item = [C; 3]>,
+    position: impl Fn(C) -> Vec3,
+) -> Vec<[C; 4]> {
     let mut quads = Vec::new();
     // Most tools write neighbours close together. The rest meet once they are sorted in space.
     let single = pair(triangles.collect(), &mut quads);
-    let single = pair(sorted(&single, |&[a, b, c]| a.min(b).min(c) + a.max(b).max(c), 2), &mut quads);
+    let middle = |triangle: &[C; 3]| Bounds::around(triangle.map(&position)).center();
+    let single = pair(sorted(&single, middle, 2), &mut quads);
     quads.extend(single.into_iter().map(|[a, b, c]| [a, b, c, c]));
-    sorted(&quads, |quad| quad.iter().sum(), CLUSTER_QUADS)
+    sorted(&quads, |quad| quad.map(&position).iter().sum(), CLUSTER_QUADS)
 }
 
 /// Returns the triangles that found no partner.
-fn pair(triangles: Vec<Triangle>, quads: &mut Vec<Quad>) -> Vec<Triangle> {
+fn pair<C: Copy + PartialEq>(triangles: Vec<[C; 3]>, quads: &mut Vec<[C; 4]>) -> Vec<[C; 3]> {
     let mut is_paired = vec![false; triangles.len()];
     let mut single = Vec::new();
     for (index, &triangle) in triangles.iter().enumerate() {
@@ -46,7 +49,7 @@ fn pair(triangles: Vec<Triangle>, quads: &mut Vec<Quad>) -> Vec<Triangle> {
     single
 }
 
-fn joined(first: Triangle, second: Triangle) -> Option<Quad> {
+fn joined<C: Copy + PartialEq>(first: [C; 3], second: [C; 3]) -> Option<[C; 4]> {
     let own = first.iter().position(|corner| !second.contains(corner))?;
     let [a, b, c] = [0, 1, 2].map(|turn| first[(own + turn) % 3]);
     let far = second.into_iter().find(|&corner| corner != b && corner != c)?;
@@ -79,7 +82,7 @@ mod tests {
     use super::*;
 
     /// The triangles that have three corners, in an order that ignores how they were given.
-    fn normalised(triangles: impl Iterator<Item = Triangle>) -> Vec<[[u32; 3]; 3]> {
+    fn normalised(triangles: impl Iterator<Item = [Vec3; 3]>) -> Vec<[[u32; 3]; 3]> {
         let mut all: Vec<_> =
             triangles.map(|corners| corners.map(|corner| corner.as_uvec3().into())).collect();
         all.iter_mut().for_each(|corners: &mut [[u32; 3]; 3]| corners.sort_unstable());
@@ -95,7 +98,7 @@ mod tests {
         fn the_quads_hold_each_triangle_once(corners in prop::collection::vec([0..9u32, 0..9, 0..9], 1..80)) {
             let point = |index: u32| glam::uvec3(index % 3, index / 3, 0).as_vec3();
             let triangles = corners.iter().map(|corners| corners.map(point));
-            let halves = build(triangles.clone()).into_iter().flat_map(|[a, b, c, d]| [[a, b, c], [b, c, d]]);
+            let halves = build(triangles.clone(), |corner| corner).into_iter().flat_map(|[a, b, c, d]| [[a, b, c], [b, c, d]]);
             prop_assert_eq!(normalised(halves), normalised(triangles));
         }
     }
@@ -106,7 +109,7 @@ mod tests {
             let corner = |x, y| glam::uvec3(index / 2 % 32 + x, index / 64 + y, 0).as_vec3();
             [corner(1, 0), corner(0, 1), corner(index % 2, index % 2)]
         });
-        let quads = build(triangles);
+        let quads = build(triangles, |corner| corner);
         let area = |cluster: &[Quad]| {
             4.0 * Bounds::around(cluster.as_flattened().iter().copied())
                 .half_size()

@@ -5,6 +5,7 @@
 struct AntumbraIncidence {
     offset: vec3f,    // where the maps are read, from the light's origin
     to_light: vec3f,
+    advance: f32,     // how far toward the light that is from the receiver
     plane: vec3f,     // the unit normal of the triangle, turned if need be so that it faces the light
     tilt: f32,        // how far rounding may have turned `plane`, in radians
     reached: bool,    // false if it faces away, or is outside the range or the cone
@@ -41,5 +42,6 @@ fn antumbra_incidence(light: AntumbraLight, receiver: AntumbraReceiver) -> Antum
 
     let faces = max(cosine, dot(receiver.normal, to_light)) > 0.0 || all(normal == vec3(0.0));
     let in_reach = is_sun || (length(offset) <= light.range && -dot(to_light, light.axis) >= light.cos_cone);
-    return AntumbraIncidence(offset + to_light * min(advance, select(0.5 * length(offset), ANTUMBRA_HUGE, is_sun)), to_light, plane, tilt, faces && in_reach);
+    let moved = min(advance, select(0.5 * length(offset), ANTUMBRA_HUGE, is_sun));
+    return AntumbraIncidence(offset + to_light * moved, to_light, moved, plane, tilt, faces && in_reach);
 }

@@ -6,10 +6,16 @@
 use wgpu::{ShaderStages, TextureSampleType, TextureViewDimension};
 
 use crate::{
-    Settings,
+    Filter, Settings,
+    casters::{Casters, exact::Exact},
     gpu::{self, Binding, Buffer, Gpu, Resource},
-    maps::formats::Textures,
+    maps::formats::{Description, Textures},
 };
+
+/// Whether a lookup reads just the records and one depth texture.
+pub(crate) fn can_be_hosted(settings: &Settings) -> bool {
+    Description::of(settings).read == [TextureSampleType::Depth] && settings.filter != Filter::Exact
+}
 
 /// The host's side of the bindings that `access/bound.wgsl` declares.
 #[derive(Debug)]
@@ -18,6 +24,7 @@ pub(crate) struct Lookup {
     stages: ShaderStages,
     types: Vec<wgpu::BindingType>,
     sampler: wgpu::Sampler,
+    is_exact: bool,
 }
 
 impl Lookup {
@@ -25,20 +32,17 @@ impl Lookup {
         let textures =
             read.iter().map(|&sample_type| gpu::texture_type(sample_type, TextureViewDimension::D2Array));
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering);
-        let types: Vec<_> = [gpu::UNIFORM, gpu::STORAGE, sampler].into_iter().chain(textures).collect();
+        let is_exact = settings.filter == Filter::Exact;
+        let mut types: Vec<_> = [gpu::UNIFORM, gpu::STORAGE, sampler].into_iter().chain(textures).collect();
+        types.extend(is_exact.then_some(Exact::BINDINGS).into_iter().flatten());
         let mut stages = ShaderStages::FRAGMENT | ShaderStages::COMPUTE;
         stages.set(ShaderStages::VERTEX, settings.vertex_stage);
         let layout = gpu.layout("antumbra", stages, &types);
-        Self { layout, stages, types, sampler: gpu.device.create_sampler(&Default::default()) }
+        Self { layout, stages, types, is_exact, sampler: gpu.device.create_sampler(&Default::default()) }
     }
 
     pub fn entries(&self, first_binding: u32) -> Vec<wgpu::BindGroupLayoutEntry> {
         gpu::layout_entries(self.stages, &self.types, first_binding)
-    }
-
-    /// Whether it reads just the records and one depth texture.
-    pub fn can_be_hosted(&self) -> bool {
-        self.types[3..] == [gpu::texture_type(TextureSampleType::Depth, TextureViewDimension::D2Array)]
     }
 
     pub fn bind(
@@ -48,12 +52,14 @@ impl Lookup {
         frame: &Buffer,
         maps: &Buffer,
         textures: &dyn Textures,
+        casters: &Casters,
     ) {
-        let second = textures.second();
-        let [first, last] = [textures.maps(), second.unwrap_or(textures.maps())]
-            .map(|layers| Resource::Texture(layers.array.clone()));
-        let resources =
-            [frame.resource(), maps.resource(), Resource::Sampler(self.sampler.clone()), first, last];
-        binding.update(gpu, &self.layout, &resources[..4 + usize::from(second.is_some())]);
+        let mut resources = vec![frame.resource(), maps.resource(), Resource::Sampler(self.sampler.clone())];
+        let read = [Some(textures.maps()), textures.second()].into_iter().flatten();
+        resources.extend(read.map(|layers| Resource::Texture(layers.array.clone())));
+        if let Some(exact) = casters.stores.exact.as_ref().filter(|_| self.is_exact) {
+            resources.extend(exact.resources(&casters.parts, &casters.stores.pool));
+        }
+        binding.update(gpu, &self.layout, &resources);
     }
 }

@@ -16,7 +16,7 @@ pub(crate) use mirror::Mirror;
 pub(crate) use pipeline::{Kernel, MOST_GROUPS, RenderPipeline, depth_test, in_rows};
 pub(crate) use ranges::Ranges;
 pub(crate) use read_back::ReadBack;
-pub(crate) use texture::{DEPTH, Layers, cleared, depth_target};
+pub(crate) use texture::{DEPTH, Layers, cleared, color_target, depth_target};
 pub(crate) use verdict::{Author, Verdict};
 
 /// The host's device and queue.

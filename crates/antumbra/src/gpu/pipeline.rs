@@ -30,7 +30,7 @@ impl Gpu {
         Error::Shader(text)
     }
 
-    /// A triangle-list pipeline with the entry points `antumbra_vertex` and, if given, `fragment`.
+    /// A pipeline that culls no faces.
     pub fn render_pipeline(&self, pipeline: &RenderPipeline) -> wgpu::RenderPipeline {
         let label = Some(pipeline.label);
         let layout = self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
@@ -39,13 +39,15 @@ impl Gpu {
             immediate_size: 0,
         });
         let module = self.shader(pipeline.label, pipeline.source.to_owned());
-        let targets = pipeline.color.map(|format| Some(format.into()));
+        let targets = pipeline
+            .color
+            .map(|format| Some(wgpu::ColorTargetState { blend: pipeline.blend, ..format.into() }));
         let created = self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label,
             layout: Some(&layout),
             vertex: wgpu::VertexState {
                 module: &module,
-                entry_point: Some("antumbra_vertex"),
+                entry_point: Some(pipeline.vertex.unwrap_or("antumbra_vertex")),
                 compilation_options: Default::default(),
                 buffers: pipeline.buffers,
             },
@@ -55,7 +57,7 @@ impl Gpu {
                 compilation_options: Default::default(),
                 targets: targets.as_slice(),
             }),
-            primitive: Default::default(),
+            primitive: wgpu::PrimitiveState { topology: pipeline.topology, ..Default::default() },
             depth_stencil: pipeline.depth.clone(),
             multisample: Default::default(),
             multiview_mask: None,
@@ -85,8 +87,12 @@ pub(crate) struct RenderPipeline<'a> {
     pub source: &'a str,
     pub groups: &'a [Option<&'a wgpu::BindGroupLayout>],
     pub buffers: &'a [VertexBuffer<'a>],
+    /// The entry point, if not `antumbra_vertex`.
+    pub vertex: Option<&'a str>,
+    pub topology: wgpu::PrimitiveTopology,
     pub fragment: Option<&'a str>,
     pub color: Option<wgpu::TextureFormat>,
+    pub blend: Option<wgpu::BlendState>,
     pub depth: Option<wgpu::DepthStencilState>,
 }
 

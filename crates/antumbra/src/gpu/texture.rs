@@ -1,5 +1,7 @@
 //! Textures to draw into.
 
+use wgpu::util::DeviceExt;
+
 use super::{Gpu, version};
 
 pub(crate) const DEPTH: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
@@ -13,13 +15,31 @@ pub(crate) fn depth_target(
     Some(wgpu::RenderPassDepthStencilAttachment { view, depth_ops, stencil_ops: None })
 }
 
+pub(crate) fn color_target(
+    view: &wgpu::TextureView,
+    load: wgpu::LoadOp<wgpu::Color>,
+) -> Option<wgpu::RenderPassColorAttachment<'_>> {
+    let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
+    Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
+}
+
 /// A colour attachment that starts from `clear`.
 pub(crate) fn cleared(
     view: &wgpu::TextureView,
     clear: wgpu::Color,
 ) -> Option<wgpu::RenderPassColorAttachment<'_>> {
-    let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(clear), store: wgpu::StoreOp::Store };
-    Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
+    color_target(view, wgpu::LoadOp::Clear(clear))
+}
+
+impl Gpu {
+    /// What a cut-out with no texture reads.
+    pub fn white_texel(&self) -> (wgpu::TextureView, wgpu::Sampler) {
+        let descriptor =
+            version::texture(wgpu::TextureFormat::Rgba8Unorm, [1; 3], wgpu::TextureUsages::TEXTURE_BINDING);
+        let texture =
+            self.device.create_texture_with_data(&self.queue, &descriptor, Default::default(), &[255; 4]);
+        (texture.create_view(&Default::default()), self.device.create_sampler(&Default::default()))
+    }
 }
 
 /// An array texture to draw into and read from.

@@ -3,7 +3,11 @@
 use std::sync::Arc;
 
 use super::draw::{OwnDraw, OwnDraws};
-use crate::{MeshId, casters::Casters, geometry::Region};
+use crate::{
+    MeshId,
+    casters::{Casters, Kind},
+    geometry::Region,
+};
 
 /// Up to this many casters more than there are meshes are looked at one by one. Past it, every mesh is taken.
 const MOST_CASTERS_VISITED: usize = 256;
@@ -25,6 +29,7 @@ pub(crate) struct Search<'a> {
 pub(crate) struct Chosen {
     pub number: u32,
     pub mesh: MeshId,
+    pub kind: Kind,
     pub draw: Arc<OwnDraw>,
     /// The most of its casters that the GPU can find in one map.
     pub room: u32,
@@ -53,7 +58,14 @@ impl Selector {
             let (draw, mesh) = own.ready(number)?;
             let room =
                 casters.members(mesh).len().min(if is_whole_reach { found } else { usize::MAX }) as u32;
-            (room > 0 && maps != 0).then(|| Chosen { number, mesh, draw: draw.clone(), room, maps })
+            (room > 0 && maps != 0).then(|| Chosen {
+                number,
+                mesh,
+                kind: casters.kind(mesh),
+                draw: draw.clone(),
+                room,
+                maps,
+            })
         };
         let count = tree.count(region, COUNT_GRAIN).unpooled as usize;
         if count > MOST_CASTERS_VISITED + own.len() {

@@ -48,8 +48,9 @@ impl Receivers {
                     let runs = (part.first..end)
                         .step_by(BOX_CLUSTERS as usize)
                         .map(|first| first..end.min(first + BOX_CLUSTERS));
-                    self.boxes
-                        .extend(runs.map(|run| casters.pool.bounds(run).transformed(world_from_object)));
+                    self.boxes.extend(
+                        runs.map(|run| casters.stores.pool.bounds(run).transformed(world_from_object)),
+                    );
                 }
                 None if summary.counts.parts > grain => return true,
                 _ => self.boxes.push(summary.receiving),

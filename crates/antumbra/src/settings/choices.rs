@@ -79,6 +79,8 @@ choice! {
         SilhouetteSoft = "silhouette-soft",
         /// Blurred coverage on casters with a [`blur_channel`](crate::Caster::blur_channel); `Pcf4` elsewhere.
         Blur = "blur",
+        /// Rays against the triangles themselves, wherever the maps cannot rule a pixel dark.
+        Exact = "exact",
     }
 }
 

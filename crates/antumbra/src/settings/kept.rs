@@ -5,10 +5,14 @@ use super::Filter;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Kept {
     pub outlines: bool,
+    pub triangles: bool,
 }
 
 impl Kept {
     pub fn and_for(self, filter: Filter) -> Self {
-        Self { outlines: self.outlines || matches!(filter, Filter::Silhouette | Filter::SilhouetteSoft) }
+        Self {
+            outlines: self.outlines || matches!(filter, Filter::Silhouette | Filter::SilhouetteSoft),
+            triangles: self.triangles || filter == Filter::Exact,
+        }
     }
 }

@@ -20,6 +20,8 @@ pub struct Settings {
     pub(crate) map_size: Option<u32>,
     pub(crate) memory_budget: Option<u64>,
     pub(crate) soft_shadows: bool,
+    pub(crate) colored_shadows: bool,
+    pub(crate) exact_samples: u32,
     pub(crate) vertex_stage: bool,
     kept: Kept,
     pub(crate) timestamps: bool,
@@ -46,6 +48,8 @@ impl Default for Settings {
             map_size: None,
             memory_budget: None,
             soft_shadows: true,
+            colored_shadows: false,
+            exact_samples: 16,
             vertex_stage: false,
             kept: Kept::default(),
             timestamps: false,
@@ -94,6 +98,13 @@ impl Settings {
         /// Whether [`Filter::Auto`] widens for a light's size, and under [blended](crate::Cutout::blend) casters.
         /// A host that has neither can turn this off for a shorter shader. Default: `true`.
         soft_shadows: bool;
+        /// Whether [glass](crate::Cutout::transmission) tints what `antumbra_visibility_rgb` returns, and blended casters
+        /// cast with no pattern. It takes one more binding and, once there is such a caster, three times the memory for
+        /// each map. Default: `false`.
+        colored_shadows: bool;
+        /// Rays of [`Filter::Exact`] for each pixel, from 4 to 32. In a penumbra it takes about seven times as many.
+        /// Default: 16.
+        exact_samples: u32;
         /// Whether a vertex shader can read the shadows too, as for particles. The bindings then count against that
         /// stage's limits. Default: `false`.
         vertex_stage: bool;
@@ -128,7 +139,7 @@ impl Settings {
     }
 
     /// Keeps what `filter` needs of each mesh, so that [`Shadows::set_settings`](crate::Shadows::set_settings) can
-    /// change to it later. Only the silhouette filters need this. It costs their memory, and their time in `add_mesh`.
+    /// change to it later. Only the silhouette filters and the exact one need this. It costs their memory, and their time in `add_mesh`.
     #[must_use]
     pub fn prepare_for(self, filter: Filter) -> Self {
         Self { kept: self.kept.and_for(filter), ..self }
@@ -144,12 +155,23 @@ impl Settings {
         let storage = || format!("storage {}", self.storage);
         let bias = || format!("bias {}", self.bias);
         let in_color = self.storage != Storage::Depth;
-        if in_color && (self.has_silhouettes() || matches!(self.filter, Filter::Pcss | Filter::Blur)) {
+        if in_color
+            && (self.has_silhouettes() || matches!(self.filter, Filter::Pcss | Filter::Blur | Filter::Exact))
+        {
             return refuse(
                 filter(),
                 storage(),
                 "it is built on a depth map",
                 "storage depth, or a PCF filter",
+            );
+        }
+        if self.colored_shadows && (in_color || self.has_silhouettes() || self.filter == Filter::Blur) {
+            let second = if in_color { storage() } else { filter() };
+            return refuse(
+                "coloured shadows".into(),
+                second,
+                "they are built on plain depth maps",
+                "grey shadows, or the default filter and storage",
             );
         }
         if in_color && matches!(self.bias, Bias::Slope(_)) {
@@ -196,6 +218,7 @@ impl Settings {
         check("the silhouette's offset", Some(self.silhouette_offset), 0.0, 16.0)?;
         check("the silhouette's softness", Some(self.silhouette_softness), 0.0, 32.0)?;
         check("the number of silhouette samples", Some(self.silhouette_samples as f32), 1.0, 64.0)?;
+        check("the number of exact samples", Some(self.exact_samples as f32), 4.0, 32.0)?;
         let most = if matches!(self.bias, Bias::Constant(_) | Bias::Relative(_)) { 1.0 } else { f32::MAX };
         self.bias.parts().1.iter().try_for_each(|&amount| check("the bias", Some(amount), 0.0, most))
     }
@@ -237,13 +260,13 @@ impl Settings {
     pub(crate) fn searches_blockers(&self) -> bool {
         match self.filter {
             Filter::Auto => self.soft_shadows && self.storage == Storage::Depth,
-            filter => filter == Filter::Pcss,
+            filter => matches!(filter, Filter::Pcss | Filter::Exact),
         }
     }
 
     /// Whether the maps of a light that has a size are summed up in pyramids.
     pub(crate) fn has_pyramids(&self) -> bool {
-        self.searches_blockers() && self.filter != Filter::Pcss
+        self.searches_blockers() && self.filter == Filter::Auto
     }
 
     /// How far the distance field reaches from a silhouette, in texels.
@@ -257,7 +280,7 @@ impl Settings {
     pub(crate) fn reach(&self) -> f32 {
         match self.filter {
             Filter::Nearest | Filter::Bilinear => 1.0,
-            Filter::Auto | Filter::Pcss => 4.0,
+            Filter::Auto | Filter::Pcss | Filter::Exact => 4.0,
             Filter::Pcf4 => self.pcf_radius + 1.0,
             Filter::Dither4 | Filter::Pcf16 => 2.5,
             Filter::Silhouette | Filter::SilhouetteSoft => self.field_width() + 1.0,
@@ -272,7 +295,7 @@ impl Settings {
             Filter::Nearest => 0.5,
             Filter::Pcf4 | Filter::Blur => self.pcf_radius + 1.0,
             Filter::Dither4 | Filter::Pcf16 => 2.5,
-            Filter::Auto | Filter::Pcss => 2.0,
+            Filter::Auto | Filter::Pcss | Filter::Exact => 2.0,
             Filter::Bilinear | Filter::Silhouette | Filter::SilhouetteSoft => 1.0,
         }
     }

@@ -42,11 +42,17 @@ pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'
             Bias::World(_) if !settings.bias_while_drawing => "filter/bias/world",
             Bias::World(_) | Bias::None | Bias::Auto => "filter/bias/none",
         },
+        // `antumbra_unblocked` and `antumbra_tests_triangles`.
+        "method" if settings.filter == Filter::Exact => "filter/exact/answer",
+        "method" => "filter/from_maps",
+        // `AntumbraShare`, `antumbra_mean` and `antumbra_tinted`.
+        "tint" if settings.colored_shadows => "filter/tint/colored",
+        "tint" => "filter/tint/grey",
         // `antumbra_filter` and `antumbra_second_picture`.
         "kernel" => match settings.filter {
             Filter::Auto if settings.has_pyramids() => "filter/kernels/auto",
             Filter::Auto => "filter/kernels/hard",
-            Filter::Pcss => "filter/kernels/pcss",
+            Filter::Pcss | Filter::Exact => "filter/kernels/pcss",
             Filter::Nearest => "filter/kernels/nearest",
             Filter::Bilinear => "filter/kernels/bilinear",
             Filter::Pcf4 => "filter/kernels/pcf4",

@@ -5,7 +5,7 @@ use std::mem::offset_of;
 use super::{Access, Shader};
 use crate::{
     Bias, MAX_LIGHTS, Settings, camera,
-    casters::{self, pool, topology},
+    casters::{self, Kind, exact, pool, topology},
     gpu,
     maps::{draw, pyramid, refresh, work},
     projection::{self, fitted},
@@ -46,8 +46,10 @@ pub(super) fn value(name: &str, shader: Shader, settings: &Settings) -> String {
         "CLUSTER_VERTICES" => count(pool::CLUSTER_VERTICES),
         "CLUSTER_TRIANGLES" => word(draw::CLUSTER_TRIANGLES),
         "BLOCK_CLUSTERS" => word(draw::BLOCK_CLUSTERS),
-        "POOL_WIDTH" => word(pool::POOL_WIDTH),
-        "POOL_HEIGHT" => word(pool::POOL_HEIGHT),
+        "ANTUMBRA_POOL_WIDTH" => word(pool::POOL_WIDTH),
+        "ANTUMBRA_POOL_HEIGHT" => word(pool::POOL_HEIGHT),
+        "ANTUMBRA_QUAD" => word(exact::QUAD),
+        "ANTUMBRA_CORNERS_WIDTH" => word(exact::CORNERS_WIDTH),
         "ANTUMBRA_PASS_TAIL" => count(work::PASS_BYTES - offset_of!(work::PassRecord, entry_shift)),
         "MAX_SCROLLS" => count(refresh::MAX_SCROLLS),
         "TOUCH_THREADS" => word(refresh::TOUCH_THREADS),
@@ -62,6 +64,12 @@ pub(super) fn value(name: &str, shader: Shader, settings: &Settings) -> String {
 
         "ANTUMBRA_REACH" => float(settings.reach()),
         "ANTUMBRA_SEARCHES" => settings.searches_blockers().to_string(),
+        "ANTUMBRA_IS_COLORED" => settings.colored_shadows.to_string(),
+        "ANTUMBRA_EXACT_SAMPLES" => word(settings.exact_samples),
+        "UNCACHED_KINDS" => {
+            let is_uncached = |&kind: &Kind| draw::Sheet::of(kind, settings) != draw::Sheet::Main;
+            word(Kind::ALL.into_iter().filter(is_uncached).map(|kind| 1 << kind as u32).sum())
+        }
         "ANTUMBRA_COMPARISON_RADIUS" => float(settings.comparison_radius()),
         "ANTUMBRA_PCF_RADIUS" => float(settings.pcf_radius),
         "ANTUMBRA_FIELD_WIDTH" => float(settings.field_width()),
@@ -79,6 +87,9 @@ pub(super) fn value(name: &str, shader: Shader, settings: &Settings) -> String {
 
         "ANTUMBRA_GROUP" => word(group),
         "ANTUMBRA_BINDING" => word(first_binding),
+        "ANTUMBRA_EXACT_BINDING" => {
+            word(first_binding.saturating_add(4 + u32::from(settings.colored_shadows)))
+        }
         "DEPTH_GROUP" => word(matches!(shader, Shader::Mask { .. }).into()),
         "ANTUMBRA_VERTEX_OPACITY" => {
             matches!(shader, Shader::Cutout { vertex_opacity: true, .. }).to_string()

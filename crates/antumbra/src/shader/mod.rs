@@ -59,6 +59,8 @@ pub(crate) enum Shader {
     },
     Silhouettes,
     Blur,
+    Wipe,
+    CopyCutouts,
 }
 
 /// How a lookup reaches the records and the maps.
@@ -92,11 +94,16 @@ impl Shader {
             Self::Mark,
         ];
         let description = crate::maps::formats::Description::of(settings);
-        all.extend(
-            (description.read == [wgpu::TextureSampleType::Depth]).then_some(Self::Lookup(Access::Hosted)),
-        );
+        all.extend(crate::filter::can_be_hosted(settings).then_some(Self::Lookup(Access::Hosted)));
         all.extend([Self::Compare, Self::Touch, Self::Save, Self::Settle, Self::Restore, Self::Clear]);
-        all.extend([Self::Cull, Self::Allot, Self::PyramidBase, Self::PyramidUpper]);
+        all.extend([
+            Self::Cull,
+            Self::Allot,
+            Self::PyramidBase,
+            Self::PyramidUpper,
+            Self::Wipe,
+            Self::CopyCutouts,
+        ]);
         let has_color = description.color.is_some();
         all.extend([Vertices::Pooled, Vertices::Streamed].map(|vertices| Self::caster(vertices, has_color)));
         all.extend(settings.has_silhouettes().then_some(Self::Silhouettes));
@@ -151,6 +158,8 @@ impl Shader {
             Self::Cutout { .. } => "maps/draw/cutout",
             Self::Silhouettes => "maps/formats/silhouette",
             Self::Blur => "maps/formats/blur",
+            Self::Wipe => "maps/formats/wipe",
+            Self::CopyCutouts => "casters/exact/copy",
         }
     }
 

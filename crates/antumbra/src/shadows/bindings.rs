@@ -9,8 +9,8 @@ use crate::{
 
 /// In a bind group of the library's.
 impl Shadows {
-    /// WGSL to put before or after the host's own. It defines `antumbra_receiver` and `antumbra_visibility`,
-    /// declares its bindings in `@group(group)`, and starts every name with `antumbra`, in some letter case.
+    /// WGSL to put before or after the host's own. It defines `antumbra_receiver`, `antumbra_visibility` and
+    /// `antumbra_visibility_rgb`, declares its bindings in `@group(group)`, and starts every name with `antumbra`, in some letter case.
     pub fn wgsl(&self, group: u32) -> String {
         self.wgsl_at(group, 0)
     }
@@ -36,7 +36,7 @@ impl Shadows {
 /// Among the entries of one of the host's groups.
 impl Shadows {
     /// As [`wgsl`](Self::wgsl), with bindings numbered from `first_binding` on. The default takes four, and no
-    /// technique takes more than eight.
+    /// technique takes more than twelve.
     pub fn wgsl_at(&self, group: u32, first_binding: u32) -> String {
         Shader::Lookup(Access::Bound { group, first_binding }).source(&self.technique.settings)
     }
@@ -65,7 +65,7 @@ impl Shadows {
     /// It is refused for a technique that reads more than one depth texture.
     pub fn hosted_wgsl(&self) -> Result<String, Error> {
         require(
-            self.technique.lookup.can_be_hosted(),
+            crate::filter::can_be_hosted(&self.technique.settings),
             "this technique reads more than a depth texture, so it needs bindings: use `Shadows::wgsl_at`",
         )?;
         Ok(Shader::Lookup(Access::Hosted).source(&self.technique.settings))

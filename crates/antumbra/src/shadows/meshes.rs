@@ -24,7 +24,9 @@ impl Shadows {
     /// only once that is known to be valid, since an invalid one would spoil the host's encoder.
     pub fn add_mesh(&mut self, mesh: Mesh) -> Result<MeshId, Error> {
         let Checked { bounds, is_pooled, draws } = self.check_mesh(&mesh)?;
-        Ok(self.own_draws.add(draws, |numbers| self.casters.add_mesh(&mesh, bounds, numbers, is_pooled)))
+        Ok(self.own_draws.add(draws, |numbers| {
+            self.casters.add_mesh(&self.technique.gpu, &mesh, bounds, numbers, is_pooled)
+        }))
     }
 
     /// Gives a mesh other triangles, buffers, a cut-out or a shader. Its handle and its casters stay. It costs what
@@ -36,7 +38,7 @@ impl Shadows {
         before.into_iter().for_each(|number| self.own_draws.remove(number));
         let mut replaced = Ok(());
         self.own_draws.add(draws, |numbers| {
-            replaced = self.casters.set_mesh(id, &mesh, bounds, numbers, is_pooled);
+            replaced = self.casters.set_mesh(&self.technique.gpu, id, &mesh, bounds, numbers, is_pooled);
             id
         });
         replaced

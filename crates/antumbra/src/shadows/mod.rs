@@ -4,8 +4,8 @@ mod bindings;
 mod meshes;
 
 use crate::{
-    Camera, Diagnosis, Error, Light, LightId, MAX_LIGHTS, Measurement, Settings, Statistics, ViewId,
-    casters::Casters,
+    Camera, Diagnosis, Error, Filter, Light, LightId, MAX_LIGHTS, Measurement, Settings, Statistics, ViewId,
+    casters::{Casters, exact::Exact},
     error::within,
     gpu::Gpu,
     handle::Arena,
@@ -52,8 +52,10 @@ impl Shadows {
         support::check_backend(gpu.backend)?;
         support::check_limits(&gpu.limits)?;
         check_settings(&gpu, &settings)?;
+        let mut casters = Casters::new(&gpu);
+        casters.keep_triangles(&gpu, settings.kept().triangles);
         Ok(Self {
-            casters: Casters::new(&gpu),
+            casters,
             technique: Technique::new(gpu, settings)?,
             own_draws: OwnDraws::new(settings.has_silhouettes()),
             kept: settings.kept(),
@@ -94,6 +96,7 @@ impl Shadows {
             self.technique = technique;
         }
         (self.technique.settings, self.kept) = (settings, kept);
+        self.casters.keep_triangles(&self.technique.gpu, kept.triangles);
         self.own_draws.draws_outlines = settings.has_silhouettes();
         self.shader_version += u64::from(before != (self.wgsl(0), self.layout_entries(0)));
         self.views.values_mut().for_each(|view| *view = View::new(&self.technique));
@@ -130,6 +133,7 @@ impl Shadows {
     /// Empties every cache. Call it after changing a cut-out's texture, or dropping an encoder unsubmitted.
     pub fn invalidate(&mut self) {
         self.casters.changes.forget();
+        self.casters.stores.exact.iter_mut().for_each(Exact::invalidate);
     }
 
     /// Plans a view's frame and writes its buffers, through the queue. Call it after the frame's changes to
@@ -146,13 +150,18 @@ impl Shadows {
             return self.remove_mesh(mesh).and(Err(error));
         }
         self.casters.upload(&self.technique.gpu)?;
+        if let Some(exact) =
+            self.casters.stores.exact.as_mut().filter(|_| self.technique.settings.filter == Filter::Exact)
+        {
+            exact.upload(&self.technique.gpu)?;
+        }
         let world = World { casters: &self.casters, own_draws: &self.own_draws, lights: &self.lights };
         self.views.get_mut(view.0)?.prepare(&self.technique, world, camera, was_prepared)
     }
 
     /// Records the passes that bring a prepared view's maps, and its mask, up to date.
     pub fn encode(&self, view: ViewId, encoder: &mut wgpu::CommandEncoder) -> Result<(), Error> {
-        self.prepared(view)?.encode(&self.technique, encoder)
+        self.begin_encoding(view, encoder)?.encode(&self.technique, encoder)
     }
 
     /// As [`encode`](Self::encode), for one light. The first call after `prepare` also fits and culls for all
@@ -164,7 +173,7 @@ impl Shadows {
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<(), Error> {
         self.lights.get(light.0)?;
-        self.prepared(view)?.encode_light(&self.technique, light.index(), encoder);
+        self.begin_encoding(view, encoder)?.encode_light(&self.technique, light.index(), encoder);
         Ok(())
     }
 
@@ -215,6 +224,17 @@ impl Shadows {
             + self.own_draws.bytes()
             + self.technique.draw.bytes()
             + self.views.values().map(View::bytes).sum::<u64>()
+    }
+
+    /// Records what all views share.
+    fn begin_encoding(&self, view: ViewId, encoder: &mut wgpu::CommandEncoder) -> Result<&View, Error> {
+        let view = self.prepared(view)?;
+        if let Some(exact) =
+            self.casters.stores.exact.as_ref().filter(|_| self.technique.settings.filter == Filter::Exact)
+        {
+            exact.encode(encoder);
+        }
+        Ok(view)
     }
 
     fn prepared(&self, view: ViewId) -> Result<&View, Error> {

@@ -5,7 +5,8 @@ use glam::UVec2;
 use super::View;
 use crate::{
     Error, Statistics,
-    maps::{AtlasBounds, Request, pyramid},
+    casters::{Casters, Kind},
+    maps::{AtlasBounds, Request, formats::Description, pyramid},
     projection::PlanInputs,
     technique::Technique,
 };
@@ -25,7 +26,7 @@ impl View {
         &mut self,
         technique: &Technique,
         inputs: &PlanInputs,
-        any_dithered: bool,
+        casters: &Casters,
     ) -> Result<bool, Error> {
         let (gpu, settings) = (&technique.gpu, inputs.settings);
         let (plans, requests) = (&mut self.lists.plans, &mut self.lists.requests);
@@ -47,9 +48,20 @@ impl View {
             });
             requests.extend(shared.map(|shared| Request { light: 0, ..shared }));
         }
-        let bounds =
-            AtlasBounds { bytes: budget(inputs), longest_side, layers: gpu.limits.max_texture_array_layers };
-        self.atlas.arrange(requests, &technique.description, bounds, self.cache.is_smooth)?;
+        let sheets = self.sheets.and_for(casters, settings);
+        let has_new_sheets = std::mem::replace(&mut self.sheets, sheets) != sheets;
+        if has_new_sheets {
+            self.atlas = Default::default();
+        }
+        let texel_bytes = technique.description.texel_bytes + sheets.texel_bytes();
+        let layers = gpu.limits.max_texture_array_layers / sheets.depths();
+        let bounds = AtlasBounds { bytes: budget(inputs), longest_side, layers };
+        self.atlas.arrange(
+            requests,
+            &Description { texel_bytes, ..technique.description },
+            bounds,
+            self.cache.is_smooth,
+        )?;
         let sizes = requests.iter().map(|request| self.atlas.tiles(request.light).0);
         self.statistics = Statistics {
             lights: plans.len() as u32,
@@ -63,7 +75,11 @@ impl View {
             self.cache.cells.claim(index, 0);
             self.cache.nodes.claim(index, 0);
         }
+        let any_dithered = casters.has_any(Kind::SeeThrough) && !settings.colored_shadows;
+        let [width, height, layers] = self.atlas.size();
+        let [panes, untested] = sheets.first_layers(layers);
         for (key, plan) in plans {
+            plan.light.sheets = panes | untested << 16;
             plan.set_size(inputs, self.atlas.tiles(if settings.is_multipass() { 0 } else { key.slot }).0);
             let count = plan.light.map_count * plan.light.cells().pow(2);
             plan.light.first_cell = self.cache.cells.claim(key.slot as usize, count);
@@ -79,9 +95,10 @@ impl View {
             plan.light.is_soft = (is_summed || any_dithered).into();
         }
 
-        let is_resized = self.textures.maps().size() != self.atlas.size();
+        let is_resized =
+            has_new_sheets || self.textures.maps().size() != [width, height, layers * sheets.depths()];
         if is_resized {
-            self.textures = technique.format.textures(gpu, &self.frame, self.atlas.size());
+            self.textures = technique.format.textures(gpu, &self.frame, self.atlas.size(), sheets);
         }
         Ok(is_resized
             | self.maps.reserve(gpu, pyramid::STORE_HEAD_BYTES + self.node_bytes())?

@@ -48,7 +48,7 @@ impl View {
             mask.forget();
         }
         self.plan(&inputs, world, camera);
-        let is_replaced = self.allocate(technique, &inputs, !world.casters.blended_bounds.is_empty())?;
+        let is_replaced = self.allocate(technique, &inputs, world.casters)?;
         self.cache.is_forgotten |= is_replaced || !was_prepared || settings.is_multipass();
         self.schedule(technique, &inputs, world, camera)?;
         self.upload(technique, &inputs, world.casters, camera)?;
@@ -147,7 +147,7 @@ impl View {
             let inputs = pyramid::Inputs { frame, store: maps, buffers, atlas: self.textures.maps() };
             self.pyramids.bind(gpu, kernels, &inputs, 0);
         }
-        technique.lookup.bind(gpu, &mut self.binding, frame, maps, &*self.textures);
+        technique.lookup.bind(gpu, &mut self.binding, frame, maps, &*self.textures, casters);
 
         let size = [inputs.eye.size[0], inputs.eye.size[1], self.lists.contents.len() as u32];
         let (last, depth) = (self.mask.take(), self.depth.as_ref().filter(|_| camera.mask));
@@ -187,7 +187,7 @@ impl View {
                 .distance_from_depth
                 .map(|row| row.with_w(row.w - row.xy().dot(jitter)).as_vec4()),
             serial: self.serial,
-            ..Default::default()
+            number: camera.frame,
         }
     }
 }

@@ -41,7 +41,7 @@ fn antumbra_light(index: u32) -> AntumbraLight {
         antumbra_floats(row + 4u),
         bitcast<f32>(shape.x), bitcast<f32>(shape.y), bitcast<f32>(shape.z), shape.w,
         bitcast<f32>(maps.x), maps.y, bitcast<f32>(maps.z), maps.w,
-        soft.x, soft.y, soft.z,
+        soft.x, soft.y, soft.z, soft.w,
     );
 }
 

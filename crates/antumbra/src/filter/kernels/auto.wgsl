@@ -1,6 +1,6 @@
 // The default: a hard shadow averaged over the pixel, or layers of penumbra where the light has a size.
 
-#import filter/soft/narrow filter/dither filter/one_texture
+#import filter/soft/narrow filter/see_through filter/one_texture
 
 fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     var visibility = 1.0;
@@ -13,8 +13,7 @@ fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
         if rest.widest < 0.0 || rest.visibility <= 0.0 {
             return rest.visibility * (1.0 - rest.behind);
         }
-        let margin = ANTUMBRA_DITHER_RADIUS * antumbra_texel_size(site.du, site.dv);
-        let least = select(0.0, ANTUMBRA_DITHER_RADIUS, antumbra_under_dither(receiver.position, site.to_light, margin));
+        let least = antumbra_least_radius(site, receiver);
         var radius = 0.0;
         if rest.widest > 0.1 {
             radius = antumbra_narrow_radius(site, disc, rest.widest);

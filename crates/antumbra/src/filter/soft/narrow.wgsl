@@ -1,10 +1,8 @@
-// The lowest layer, whose penumbras are a few texels wide, from the texels themselves. The taps lie in one pattern
-// for all pixels and grow in number with the penumbra, so there is no noise.
+// The lowest layer, whose penumbras are a few texels wide, from the texels themselves.
 
-#import filter/soft/wide filter/footprint
+#import filter/soft/wide filter/soft/spiral
 
 const ANTUMBRA_NARROW_SEARCH_TAPS = 18.0;
-const ANTUMBRA_NARROW_PAIRS = 32.0;
 
 // The mean radius of the blockers that hide some of the light; 0 if none is found.
 fn antumbra_narrow_radius(site: AntumbraSite, disc: AntumbraDisc, widest: f32) -> f32 {
@@ -33,27 +31,15 @@ fn antumbra_narrow_radius(site: AntumbraSite, disc: AntumbraDisc, widest: f32) -
 
 // `least` is the least radius on each axis of the map.
 fn antumbra_narrow(site: AntumbraSite, disc: AntumbraDisc, rest: AntumbraRest, radius: f32, least: f32) -> f32 {
-    var shape = disc.texels_from_round * radius;
-    shape[0].x = max(shape[0].x, least);
-    shape[1].y = max(shape[1].y, least);
-    let mean_radius = sqrt(determinant(shape));
-    // The count is fractional, and the last pair fades in, so that no contour shows where it changes. A dither
-    // needs more taps than an edge.
-    let pairs = clamp(3.0 * (mean_radius + 2.0 * least), 2.0, ANTUMBRA_NARROW_PAIRS);
-    var in_pixel = antumbra_footprint_steps(site);
-    var direction = vec2(1.0, 0.0);
+    var spiral = antumbra_spiral(site, disc.texels_from_round * radius, least);
     var sums = vec2(0.0);
-    for (var pair = 0.0; pair < pairs; pair += 1.0) {
-        let weight = min(pairs - pair, 1.0);
-        let aside = sqrt((pair + weight / 2.0) / pairs);
-        let step = shape * direction * aside + in_pixel[0];
-        sums += weight * (antumbra_narrow_tap(site, disc, step, aside * radius) + antumbra_narrow_tap(site, disc, -step, aside * radius));
-        in_pixel = mat2x2(in_pixel[1], -in_pixel[0]);
-        // Pairs fill the disc in half a turn, so they advance by half of the golden angle.
-        direction = mat2x2(0.36237489, 0.93203242, -0.93203242, 0.36237489) * direction;
+    for (; spiral.pair < spiral.pairs; spiral = antumbra_next_pair(spiral)) {
+        let pair = antumbra_pair(spiral);
+        let aside = pair.aside * radius;
+        sums += pair.weight * (antumbra_narrow_tap(site, disc, pair.step, aside) + antumbra_narrow_tap(site, disc, -pair.step, aside));
     }
-    let unseen = max(0.1 * pairs - sums.y, 0.0);
-    return antumbra_sharpened(site, (sums.x + unseen * (1.0 - rest.behind)) / (sums.y + unseen), 2.0 * mean_radius);
+    let unseen = max(0.1 * spiral.pairs - sums.y, 0.0);
+    return antumbra_sharpened(site, (sums.x + unseen * (1.0 - rest.behind)) / (sums.y + unseen), 2.0 * spiral.radius);
 }
 
 // The weight of a tap's texels that are open, and of all that no wide layer hides.

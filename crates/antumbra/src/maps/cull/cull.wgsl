@@ -4,7 +4,7 @@
 // Both are one pipeline, so that they round alike and agree.
 
 #import maps/work/work maps/footprint maps/cull/entry casters/part
-#const LEAF_PARTS CLUSTER_TRIANGLES
+#const LEAF_PARTS CLUSTER_TRIANGLES UNCACHED_KINDS
 
 struct Leaf {
     center: vec3f,
@@ -129,7 +129,8 @@ fn cull_part(map: AntumbraPass, group: vec3u, number: u32, fills: bool) {
     let job = work.jobs[group.z];
     let part = parts[number];
     let place = placed_footprint(map, part.rows, part.center, part.half_size);
-    if (part.layers & job.layers) == 0u || !is_needed(map, place, part.clusters > 1u) {
+    let is_uncached = has_bit(UNCACHED_KINDS, part.kind) && place.inside && map.cells > 0u;
+    if (part.layers & job.layers) == 0u || !(is_uncached || is_needed(map, place, part.clusters > 1u)) {
         return;
     }
     let draw = draw_of(group.z, group.y);
@@ -161,7 +162,8 @@ fn cull(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     let own_leaf = group.x + thread * stride;
     if own_leaf < work.leaf_count && has_bit(job.maps, group.y) && leaves[own_leaf].count > 0u {
         let place = world_footprint(map, leaves[own_leaf].center, leaves[own_leaf].half_size);
-        if place.inside && all(max(place.cells.xy, map.needy.xy) < min(place.cells.zw, map.needy.zw)) {
+        let is_needy = all(max(place.cells.xy, map.needy.xy) < min(place.cells.zw, map.needy.zw));
+        if place.inside && (is_needy || UNCACHED_KINDS != 0u) {
             atomicOr(&leaves_needed, 1u << thread);
         }
     }

@@ -86,8 +86,11 @@ impl Culling {
         self.list.reserve(gpu, usize::try_from(work.room.bytes()).unwrap_or(usize::MAX))?;
         self.own_draws.upload(gpu, &work.own_draws)?;
         let WorkBuffers { uniform, passes, draws, cells, .. } = buffers;
-        let (leaves, parts, clusters) =
-            (&casters.parts.leaves.buffer, &casters.parts.records.buffer, &casters.pool.clusters.buffer);
+        let (leaves, parts, clusters) = (
+            &casters.parts.leaves.buffer,
+            &casters.parts.records.buffer,
+            &casters.stores.pool.clusters.buffer,
+        );
         let all = [uniform, leaves, parts, clusters, passes, cells, draws, &self.own_draws, &self.list];
         kernels.cull.bind(gpu, &mut self.cull, all);
         kernels.allot.bind(gpu, &mut self.allot, [uniform, passes, draws]);

@@ -1,15 +1,8 @@
 // Draws a caster that lets light through in places.
 
-#import maps/draw/vertex
+#import maps/draw/vertex casters/cutout
 #choose texel
-#const ANTUMBRA_VERTEX_OPACITY
-
-struct AntumbraCutout {
-    u: vec3f,  // the rows of the UV transform
-    opacity: f32,
-    v: vec3f,
-    cutoff: f32,  // negative to dither
-}
+#const ANTUMBRA_VERTEX_OPACITY ANTUMBRA_IS_COLORED
 
 @group(1) @binding(0) var<uniform> antumbra_cutout: AntumbraCutout;
 @group(1) @binding(1) var antumbra_cutout_texture: texture_2d<f32>;
@@ -41,14 +34,26 @@ fn antumbra_dither(texel: vec2u) -> f32 {
     return (f32((mixed & 1u) * 8u + (texel.y & 1u) * 4u + (mixed & 2u) + ((texel.y & 2u) >> 1u)) + 0.5) / 16.0;
 }
 
-fn antumbra_cut(in: AntumbraFragment) {
+// The share of each colour that gets through.
+fn antumbra_through(in: AntumbraFragment) -> vec3f {
     let uv = vec3(in.uv_opacity.xy, 1.0) * mat2x3(antumbra_cutout.u, antumbra_cutout.v);
-    let alpha = textureSampleLevel(antumbra_cutout_texture, antumbra_cutout_sampler, uv, 0.0).a;
-    let dither = antumbra_dither(vec2u(in.clip.xy - antumbra_map.tile.xy));
-    let cutoff = select(antumbra_cutout.cutoff, dither, antumbra_cutout.cutoff < 0.0);
-    if alpha * in.uv_opacity.z * antumbra_cutout.opacity < cutoff {
+    let texel = textureSampleLevel(antumbra_cutout_texture, antumbra_cutout_sampler, uv, 0.0);
+    let alpha = texel.a * in.uv_opacity.z * antumbra_cutout.opacity;
+    let opacity = select(step(antumbra_cutout.cutoff, alpha), saturate(alpha), antumbra_cutout.cutoff < 0.0);
+    return 1.0 - opacity + opacity * saturate(antumbra_cutout.transmission * texel.rgb);
+}
+
+// With colour, a pane is there wherever it takes any light. Without, the share that it takes is dithered.
+fn antumbra_cut(in: AntumbraFragment) {
+    let least = select(antumbra_dither(vec2u(in.clip.xy - antumbra_map.tile.xy)), 1e-3, ANTUMBRA_IS_COLORED);
+    if 1.0 - dot(antumbra_through(in), vec3(1.0 / 3.0)) < least {
         discard;
     }
+}
+
+@fragment
+fn antumbra_tint_fragment(in: AntumbraFragment) -> @location(0) vec4f {
+    return vec4(antumbra_through(in), 1.0);
 }
 
 @fragment

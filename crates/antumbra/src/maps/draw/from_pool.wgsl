@@ -2,7 +2,7 @@
 // that imports this defines `antumbra_output`.
 
 #import maps/draw/vertex maps/cull/entry
-#const CLUSTER_VERTICES BLOCK_CLUSTERS POOL_WIDTH POOL_HEIGHT
+#const CLUSTER_VERTICES BLOCK_CLUSTERS ANTUMBRA_POOL_WIDTH ANTUMBRA_POOL_HEIGHT
 
 @group(1) @binding(0) var<storage> list: array<Entry>;
 @group(1) @binding(1) var pool: texture_2d_array<f32>;
@@ -16,7 +16,8 @@ fn antumbra_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) b
     // Past the end of the list or of a piece, all of a cluster's vertices are one, and draw nothing.
     let exists = number < antumbra_map.entries && cluster < entry.end;
     let texel = select(0u, cluster * CLUSTER_VERTICES + index % CLUSTER_VERTICES, exists);
-    let row = texel / POOL_WIDTH;
-    let position = textureLoad(pool, vec2(texel % POOL_WIDTH, row % POOL_HEIGHT), row / POOL_HEIGHT, 0).xyz;
+    let row = texel / ANTUMBRA_POOL_WIDTH;
+    let at = vec2(texel % ANTUMBRA_POOL_WIDTH, row % ANTUMBRA_POOL_HEIGHT);
+    let position = textureLoad(pool, at, row / ANTUMBRA_POOL_HEIGHT, 0).xyz;
     return antumbra_output(entry.part, antumbra_caster_offset(entry.part, AntumbraInput(position), 0u));
 }

@@ -4,11 +4,13 @@ mod own_draws;
 mod painter;
 mod pipelines;
 mod registry;
+mod sheet;
 mod variant;
 
 pub(crate) use own_draws::OwnDraw;
 #[cfg(test)]
-pub(crate) use own_draws::{CutoutRecord, TopologyRecord};
+pub(crate) use own_draws::TopologyRecord;
 pub(crate) use painter::{Groups, Painter};
 pub(crate) use pipelines::{BLOCK_CLUSTERS, CLUSTER_TRIANGLES, Pipelines, listed_parts};
 pub(crate) use registry::OwnDraws;
+pub(crate) use sheet::Sheet;

@@ -3,26 +3,14 @@
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
-use glam::Vec3;
-use wgpu::util::DeviceExt;
 
 use super::{Pipelines, variant::Variant};
 use crate::{
     Cutout, Error, Indices, Mesh, VertexStream,
     casters::{MeshData, Source, topology},
     error::within,
-    gpu::{Author, Gpu, Resource, Verdict, version},
+    gpu::{Author, Gpu, Resource, Verdict},
 };
-
-/// `AntumbraCutout` in `cutout.wgsl`.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub(crate) struct CutoutRecord {
-    pub u: Vec3,
-    pub opacity: f32,
-    pub v: Vec3,
-    pub cutoff: f32,
-}
 
 /// The head of `Topology` in `formats/silhouette.wgsl`, which the faces follow.
 #[repr(C)]
@@ -37,6 +25,9 @@ pub(crate) struct TopologyRecord {
 pub(crate) struct OwnDraw {
     /// `None` for an outline, which the format draws with its own.
     pub pipeline: Option<wgpu::RenderPipeline>,
+    /// Multiplies a see-through mesh's colour into the tints, if shadows have colour.
+    pub tint_pipeline: Option<wgpu::RenderPipeline>,
+    is_see_through: bool,
     /// A cut-out's or an outline's, as group 1.
     pub group: Option<wgpu::BindGroup>,
     pub host_group: Option<wgpu::BindGroup>,
@@ -67,6 +58,7 @@ impl OwnDraw {
                 .map(|more| (more.name.to_owned(), more.format, bind(&more.stream, more.format.size())))
                 .collect(),
             is_cut_out: cutout.is_some(),
+            tints: false,
             shader: mesh.shader.map(str::to_owned),
             bindings: mesh.bindings.as_ref().map(|(layout, _)| layout.clone()),
         };
@@ -74,8 +66,9 @@ impl OwnDraw {
             let (group, verdict) = gpu.checked(Author::Host, || bind_cutout(gpu, pipelines, cutout))?;
             draw.group = Some(group);
             draw.verdicts.push(verdict);
-            draw.bytes += size_of::<CutoutRecord>() as u64;
+            draw.bytes += size_of_val(&cutout.record()) as u64;
         }
+        draw.is_see_through = cutout.is_some_and(Cutout::is_see_through);
         draw.variant = Some(variant);
         draw.host_group = mesh.bindings.as_ref().map(|(_, group)| group.clone());
         Indices { buffer: draw.indices, range: draw.range } = match &mesh.source {
@@ -97,6 +90,11 @@ impl OwnDraw {
             draw.pipeline = Some(pipeline);
             draw.verdicts.retain(|verdict| verdict.is_valid() != Ok(true));
             draw.verdicts.push(verdict);
+            let tints = (self.is_see_through && pipelines.settings.colored_shadows)
+                .then(|| pipelines.for_mesh(gpu, &Variant { tints: true, ..variant.clone() }));
+            let (pipeline, verdict) = tints.transpose()?.unzip();
+            draw.tint_pipeline = pipeline;
+            draw.verdicts.extend(verdict);
         }
         Ok(draw)
     }
@@ -159,10 +157,7 @@ fn upload_indices(gpu: &Gpu, data: &MeshData) -> Result<Indices, Error> {
 }
 
 fn bind_cutout(gpu: &Gpu, pipelines: &Pipelines, cutout: &Cutout) -> wgpu::BindGroup {
-    let cutoff = cutout.cutoff.map_or(-1.0, |cutoff| cutoff.max(0.0));
-    let [u, v] = [0, 1].map(|row| cutout.uv_transform.map(|column| column[row]).into());
-    let record = CutoutRecord { u, opacity: cutout.opacity, v, cutoff };
-    let uniform = gpu.constant_buffer("antumbra cut-out", wgpu::BufferUsages::UNIFORM, &[record]);
+    let uniform = gpu.constant_buffer("antumbra cut-out", wgpu::BufferUsages::UNIFORM, &[cutout.record()]);
     let (view, sampler) = cutout
         .texture
         .as_ref()
@@ -171,12 +166,4 @@ fn bind_cutout(gpu: &Gpu, pipelines: &Pipelines, cutout: &Cutout) -> wgpu::BindG
         &pipelines.cutout_layout,
         &[Resource::Buffer(uniform), Resource::Texture(view), Resource::Sampler(sampler)],
     )
-}
-
-/// What a cut-out with no texture reads.
-pub(super) fn white_texel(gpu: &Gpu) -> (wgpu::TextureView, wgpu::Sampler) {
-    let descriptor =
-        version::texture(wgpu::TextureFormat::Rgba8Unorm, [1; 3], wgpu::TextureUsages::TEXTURE_BINDING);
-    let texture = gpu.device.create_texture_with_data(&gpu.queue, &descriptor, Default::default(), &[255; 4]);
-    (texture.create_view(&Default::default()), gpu.device.create_sampler(&Default::default()))
 }

@@ -1,6 +1,6 @@
 //! Records the draws that fill maps. The formats arrange them into passes.
 
-use super::Pipelines;
+use super::{Pipelines, Sheet};
 use crate::{
     casters::Casters,
     gpu::{Binding, Buffer, Gpu, Resource},
@@ -34,7 +34,7 @@ impl Groups {
             casters.parts.records.buffer.resource(),
         ];
         self.map.update(gpu, &pipelines.map_layout, &map);
-        let pool = [list.resource(), Resource::Texture(casters.pool.texture.clone())];
+        let pool = [list.resource(), Resource::Texture(casters.stores.pool.texture.clone())];
         self.pool.update(gpu, &pipelines.pool_layout, &pool);
     }
 }
@@ -101,12 +101,13 @@ impl Painter<'_> {
             pass.draw_indexed_indirect(&self.draws.raw, offset as u64);
             self.ledger.count_draw();
         }
-        maps.filter(|map| !map.batches.is_empty()).for_each(|map| self.draw_own(pass, map, false));
+        maps.filter(|map| !map.batches.is_empty())
+            .for_each(|map| self.draw_sheet(pass, map, Sheet::Main, None));
     }
 
     /// With the pipeline that the format has set.
     pub fn draw_outlines(&self, pass: &mut wgpu::RenderPass, map: &MapWork) {
-        self.draw_own(pass, map, true);
+        self.draw_sheet(pass, map, Sheet::Outlines, None);
     }
 
     fn aim(&self, pass: &mut wgpu::RenderPass, map: &MapWork) {
@@ -114,14 +115,34 @@ impl Painter<'_> {
         self.bind_map(pass, map);
     }
 
-    fn draw_own(&self, pass: &mut wgpu::RenderPass, map: &MapWork, outlines: bool) {
+    /// The meshes that have a draw of their own in one of a map's sheets, after emptying it with `wipe`.
+    pub fn draw_sheet(
+        &self,
+        pass: &mut wgpu::RenderPass,
+        map: &MapWork,
+        sheet: Sheet,
+        wipe: Option<&wgpu::RenderPipeline>,
+    ) {
         self.aim(pass, map);
-        let batches = self.work.batches[map.batches.clone()].iter();
-        for batch in batches
-            .filter(|batch| batch.maps >> map.number & 1 == 1 && batch.draw.pipeline.is_none() == outlines)
+        if let Some(wipe) = wipe {
+            pass.set_pipeline(wipe);
+            pass.draw(0..3, 0..1);
+            self.ledger.count_draw();
+        }
+        let wanted = if sheet == Sheet::Tints { Sheet::Panes } else { sheet };
+        for batch in
+            self.work.batches[map.batches.clone()].iter().filter(|batch| batch.maps >> map.number & 1 == 1)
         {
             let (draw, record) = (&batch.draw, batch.first_record + map.number as usize);
-            if let Some(pipeline) = &draw.pipeline {
+            if wanted
+                != draw
+                    .pipeline
+                    .as_ref()
+                    .map_or(Sheet::Outlines, |_| Sheet::of(batch.kind, &self.pipelines.settings))
+            {
+                continue;
+            }
+            if let Some(pipeline) = if sheet == Sheet::Tints { &draw.tint_pipeline } else { &draw.pipeline } {
                 pass.set_pipeline(pipeline);
             }
             for (group, index) in [(&draw.group, 1), (&draw.host_group, 2)] {

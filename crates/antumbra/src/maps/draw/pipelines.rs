@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use wgpu::{ShaderStages, TextureSampleType, TextureViewDimension};
+use wgpu::{BlendFactor, ShaderStages, TextureSampleType, TextureViewDimension};
 
 use super::variant::Variant;
 use crate::{
     Bias, Error, Settings,
     casters::pool::CLUSTER_VERTICES,
     gpu::{self, Author, Gpu, RenderPipeline, Verdict, depth_test, version},
-    maps::cull::EntryRecord,
+    maps::{cull::EntryRecord, formats::TINT},
     shader::{Shader, Vertices},
 };
 
@@ -25,7 +25,7 @@ pub(crate) fn listed_parts() -> version::VertexBuffer<'static> {
 
 #[derive(Debug)]
 pub(crate) struct Pipelines {
-    settings: Settings,
+    pub(super) settings: Settings,
     color: Option<wgpu::TextureFormat>,
     /// Of `place.wgsl`.
     pub map_layout: wgpu::BindGroupLayout,
@@ -67,7 +67,7 @@ impl Pipelines {
             color,
             cutout_layout: gpu.layout("antumbra cut-out", ShaderStages::FRAGMENT, &cutout),
             block_indices: gpu.constant_buffer("antumbra block", wgpu::BufferUsages::INDEX, &indices),
-            white: super::own_draws::white_texel(gpu),
+            white: gpu.white_texel(),
             meshes: HashMap::new(),
             map_layout,
             pool_layout,
@@ -89,7 +89,7 @@ impl Pipelines {
         let streams = attributes
             .iter()
             .map(|(stride, all)| version::vertex_buffer(*stride, wgpu::VertexStepMode::Vertex, all));
-        let pipeline = RenderPipeline {
+        let mut pipeline = RenderPipeline {
             label: "antumbra casters",
             source: &variant.source(&self.settings, self.color.is_some()),
             groups: &[
@@ -101,7 +101,18 @@ impl Pipelines {
             fragment,
             color: self.color,
             depth: Some(caster_depth(&self.settings)),
+            ..Default::default()
         };
+        if variant.tints {
+            let color = wgpu::BlendComponent {
+                src_factor: BlendFactor::Zero,
+                dst_factor: BlendFactor::Src,
+                ..Default::default()
+            };
+            pipeline.blend = Some(wgpu::BlendState { color, alpha: color });
+            (pipeline.fragment, pipeline.color) = (Some("antumbra_tint_fragment"), Some(TINT));
+            pipeline.depth.iter_mut().for_each(|depth| depth.depth_write_enabled = Some(false));
+        }
         let author = if variant.shader.is_some() || variant.bindings.is_some() {
             Author::Host
         } else {

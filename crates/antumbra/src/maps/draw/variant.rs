@@ -18,6 +18,8 @@ pub(super) struct Variant {
     pub opacities: Option<StreamLayout>,
     pub attributes: Vec<(String, VertexFormat, StreamLayout)>,
     pub is_cut_out: bool,
+    /// Whether it draws colour into the tints, and no depth.
+    pub tints: bool,
     pub shader: Option<String>,
     pub bindings: Option<wgpu::BindGroupLayout>,
 }
@@ -89,6 +91,7 @@ mod tests {
                 opacities: None,
                 attributes: attributes.map(|(name, format)| (name.to_owned(), format, layout)).into(),
                 is_cut_out,
+                tints: false,
                 shader: Some(
                     "fn antumbra_deform(v: AntumbraVertex) -> vec3f { return v.weights.xyz * vec3f(v.joints.xyz); }".into(),
                 ),

@@ -2,7 +2,7 @@
 
 use wgpu::{LoadOp, StoreOp, TextureSampleType};
 
-use super::{Description, Format, Textures, UNFILTERED};
+use super::{Description, Format, Sheets, Textures, UNFILTERED};
 use crate::{
     Settings,
     gpu::{self, Buffer, DEPTH, Gpu, Layers, RenderPipeline, Resource, cleared, depth_target},
@@ -51,7 +51,13 @@ fn make(gpu: &Gpu, settings: &Settings, map_layout: &wgpu::BindGroupLayout) -> B
 }
 
 impl Format for Blur {
-    fn textures(&self, gpu: &Gpu, frame: &Buffer, [width, height, count]: [u32; 3]) -> Box<dyn Textures> {
+    fn textures(
+        &self,
+        gpu: &Gpu,
+        frame: &Buffer,
+        [width, height, count]: [u32; 3],
+        _: Sheets,
+    ) -> Box<dyn Textures> {
         let source = |size| {
             let layers = Layers::new(gpu, "antumbra coverage", COVERAGE, size);
             let resources = [

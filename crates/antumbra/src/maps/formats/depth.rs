@@ -2,7 +2,7 @@
 
 use wgpu::{LoadOp, StoreOp};
 
-use super::{Description, Format, Textures};
+use super::{Description, Format, Sheets, Textures};
 use crate::{
     gpu::{Buffer, DEPTH, Gpu, Layers, depth_target},
     maps::{draw::Painter, work::MapWork},
@@ -21,7 +21,7 @@ pub(super) const DESCRIPTION: Description = Description {
 struct Depth;
 
 impl Format for Depth {
-    fn textures(&self, gpu: &Gpu, _: &Buffer, size: [u32; 3]) -> Box<dyn Textures> {
+    fn textures(&self, gpu: &Gpu, _: &Buffer, size: [u32; 3], _: Sheets) -> Box<dyn Textures> {
         Box::new(DepthTextures(Layers::new(gpu, "antumbra maps", DEPTH, size)))
     }
 }
@@ -34,20 +34,24 @@ impl Textures for DepthTextures {
         &self.0
     }
 
-    /// One pass for each layer that has work.
     fn draw(&self, painter: &Painter, encoder: &mut wgpu::CommandEncoder) {
-        let wipes = painter.clears && painter.work.wipes;
-        let patches = painter.clears && !wipes;
-        for (layer, target) in self.0.layers.iter().enumerate() {
-            let is_here = move |map: &&MapWork| map.tile.w as usize == layer;
-            let cleared = painter.work.maps.iter().find(is_here).filter(|_| painter.clears);
-            let Some(any_map) = cleared.or_else(|| painter.maps().find(is_here)) else { continue };
-            let load = if wipes { LoadOp::Clear(0.0) } else { LoadOp::Load };
-            let mut pass = painter.begin(encoder, None, depth_target(target, load, StoreOp::Store));
-            if patches {
-                painter.patch(&mut pass, any_map);
-            }
-            painter.draw_casters(&mut pass, painter.maps().filter(is_here));
+        draw(&self.0.layers, painter, encoder);
+    }
+}
+
+/// One pass for each layer that has work.
+pub(super) fn draw(layers: &[wgpu::TextureView], painter: &Painter, encoder: &mut wgpu::CommandEncoder) {
+    let wipes = painter.clears && painter.work.wipes;
+    let patches = painter.clears && !wipes;
+    for (layer, target) in layers.iter().enumerate() {
+        let is_here = move |map: &&MapWork| map.tile.w as usize == layer;
+        let cleared = painter.work.maps.iter().find(is_here).filter(|_| painter.clears);
+        let Some(any_map) = cleared.or_else(|| painter.maps().find(is_here)) else { continue };
+        let load = if wipes { LoadOp::Clear(0.0) } else { LoadOp::Load };
+        let mut pass = painter.begin(encoder, None, depth_target(target, load, StoreOp::Store));
+        if patches {
+            painter.patch(&mut pass, any_map);
         }
+        painter.draw_casters(&mut pass, painter.maps().filter(is_here));
     }
 }

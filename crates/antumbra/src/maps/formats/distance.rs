@@ -2,7 +2,7 @@
 
 use wgpu::{LoadOp, StoreOp, TextureFormat};
 
-use super::{Description, Format, Textures, UNFILTERED};
+use super::{Description, Format, Sheets, Textures, UNFILTERED};
 use crate::{
     gpu::{Buffer, DEPTH, Gpu, Layers, cleared, depth_target},
     maps::draw::Painter,
@@ -25,7 +25,7 @@ pub(super) fn description(format: TextureFormat) -> Description {
 struct Distance(TextureFormat);
 
 impl Format for Distance {
-    fn textures(&self, gpu: &Gpu, _: &Buffer, size: [u32; 3]) -> Box<dyn Textures> {
+    fn textures(&self, gpu: &Gpu, _: &Buffer, size: [u32; 3], _: Sheets) -> Box<dyn Textures> {
         Box::new(DistanceTextures {
             distances: Layers::new(gpu, "antumbra maps", self.0, size),
             depth: Layers::new(gpu, "antumbra scratch", DEPTH, [size[0], size[1], 1]),

@@ -3,10 +3,12 @@
 mod blur;
 mod depth;
 mod distance;
+mod sheets;
 mod silhouette;
 
 use std::fmt::Debug;
 
+pub(crate) use sheets::{Sheets, TINT};
 pub(crate) use silhouette::topology_layout;
 use wgpu::{TextureFormat, TextureSampleType, WasmNotSendSync};
 
@@ -43,6 +45,9 @@ impl Description {
             (Storage::Rg8, _) => distance::description(TextureFormat::Rg8Unorm),
             (Storage::Depth, Filter::Silhouette | Filter::SilhouetteSoft) => silhouette::DESCRIPTION,
             (Storage::Depth, Filter::Blur) => blur::DESCRIPTION,
+            (Storage::Depth, filter) if filter == Filter::Exact || settings.colored_shadows => {
+                sheets::description(settings)
+            }
             (Storage::Depth, _) => depth::DESCRIPTION,
         }
     }
@@ -51,7 +56,7 @@ impl Description {
 /// A format's pipelines, which all views share.
 pub(crate) trait Format: Debug + WasmNotSendSync {
     /// `size` is width, height and layers, and `frame` the view's uniform buffer.
-    fn textures(&self, gpu: &Gpu, frame: &Buffer, size: [u32; 3]) -> Box<dyn Textures>;
+    fn textures(&self, gpu: &Gpu, frame: &Buffer, size: [u32; 3], sheets: Sheets) -> Box<dyn Textures>;
 }
 
 /// One view's textures.

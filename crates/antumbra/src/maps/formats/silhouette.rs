@@ -2,7 +2,7 @@
 
 use wgpu::{LoadOp, ShaderStages, StoreOp, TextureSampleType};
 
-use super::{Description, Format, Textures, UNFILTERED};
+use super::{Description, Format, Sheets, Textures, UNFILTERED};
 use crate::{
     Settings,
     gpu::{self, Buffer, DEPTH, Gpu, Layers, RenderPipeline, Resource, cleared, depth_target, depth_test},
@@ -44,12 +44,13 @@ fn make(gpu: &Gpu, settings: &Settings, map_layout: &wgpu::BindGroupLayout) -> B
         fragment: Some("fragment"),
         color: Some(FIELD),
         depth: Some(depth_test(wgpu::CompareFunction::Greater)),
+        ..Default::default()
     });
     Box::new(Silhouette { depths_layout, pipeline })
 }
 
 impl Format for Silhouette {
-    fn textures(&self, gpu: &Gpu, _: &Buffer, size: [u32; 3]) -> Box<dyn Textures> {
+    fn textures(&self, gpu: &Gpu, _: &Buffer, size: [u32; 3], _: Sheets) -> Box<dyn Textures> {
         let depths = Layers::new(gpu, "antumbra maps", DEPTH, size);
         Box::new(SilhouetteTextures {
             pipeline: self.pipeline.clone(),

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     Error, MAX_LIGHTS,
-    casters::{Change, Counts, LEAF_PARTS},
+    casters::{Change, Counts, Kind, LEAF_PARTS},
     gpu::{Buffer, Gpu},
     records::{LightRecord, MAPS_PER_LIGHT, MapsRecord},
 };
@@ -52,6 +52,7 @@ pub(crate) struct MapWork {
 #[derive(Debug)]
 pub(crate) struct Batch {
     pub draw: Arc<OwnDraw>,
+    pub kind: Kind,
     pub maps: u32,
     /// Of the light's first map. The others follow.
     pub first_record: usize,
@@ -98,7 +99,12 @@ impl Work {
             (job.record.map_count, self.batches.len(), self.own_draws.len());
         for chosen in job.own {
             let maps = chosen.maps & job.maps;
-            self.batches.push(Batch { draw: chosen.draw.clone(), maps, first_record: self.own_draws.len() });
+            self.batches.push(Batch {
+                draw: chosen.draw.clone(),
+                kind: chosen.kind,
+                maps,
+                first_record: self.own_draws.len(),
+            });
             for map in 0..map_count {
                 let room = chosen.room * (maps >> map & 1);
                 self.own_draws.push(OwnDrawRecord {

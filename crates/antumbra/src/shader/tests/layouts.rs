@@ -6,10 +6,15 @@ use wgpu::naga::{self, AddressSpace, ArraySize, TypeInner};
 
 use super::{parse, variants};
 use crate::{
-    casters::{Change, LeafRecord, PartRecord, pool::ClusterRecord, topology::Face},
+    casters::{
+        Change, CutoutRecord, LeafRecord, PartRecord,
+        exact::{CasterNodeRecord, MeshNodeRecord, TargetsRecord},
+        pool::ClusterRecord,
+        topology::Face,
+    },
     maps::{
         cull::{EntryRecord, OwnDrawRecord},
-        draw::{CutoutRecord, TopologyRecord},
+        draw::TopologyRecord,
         refresh::*,
         work::*,
     },
@@ -32,18 +37,21 @@ macro_rules! layouts {
 fn in_rust() -> BTreeMap<String, Layout> {
     layouts! {
         "AntumbraLight" = LightRecord: origin kind axis size right range up cos_cone depth span limit blend faces map_size
-            map_count cell first_cell first_node is_soft layers;
+            map_count cell first_cell first_node is_soft layers sheets;
         "AntumbraMap" = MapRecord: x y w tile;
         "AntumbraMaps" = MapsRecord: routes maps;
         "AntumbraFrame" = FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max any_blended
-            atlas_texel serial blended_min blended_max viewport blur_plane ray_origin ray_direction distance_from_depth;
-        "AntumbraPart" = PartRecord: rows center layers half_size data first clusters blur_channel;
+            atlas_texel serial number blended_min blended_max viewport blur_plane ray_origin ray_direction distance_from_depth;
+        "AntumbraPart" = PartRecord: rows center layers half_size data first clusters blur_channel kind;
+        "AntumbraCasterNode" = CasterNodeRecord: center link half_size mesh;
+        "AntumbraMeshNode" = MeshNodeRecord: cells link;
+        "Targets" = TargetsRecord: corner_rows stencil_width;
         "Leaf" = LeafRecord: center count half_size parts;
         "Cluster" = ClusterRecord: center triangles half_size;
         "Change" = Change: center layers half_size;
         "Face" = Face: corners across;
         "Topology" = TopologyRecord: first_word stride_words;
-        "AntumbraCutout" = CutoutRecord: u opacity v cutoff;
+        "AntumbraCutout" = CutoutRecord: u opacity v cutoff transmission;
         "Survey" = SurveyRecord: inside drawn nearest astray drawn_outside fitted_tiles serial is_repeated;
         "Volume" = VolumeRecord: rect near far;
         "FitJob" = FitJobRecord: light follows_on is_pinned;

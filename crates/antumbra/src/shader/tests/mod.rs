@@ -14,9 +14,11 @@ fn all_settings() -> Vec<Settings> {
     let base = Settings::default();
     let mut all = vec![
         base.soft_shadows(false),
+        base.filter(Filter::Exact).exact_samples(32),
         base.bias(Bias::World(None)).bias_while_drawing(true).filter(Filter::Blur),
     ];
     for &filter in Filter::ALL {
+        all.push(base.filter(filter).colored_shadows(true));
         all.extend(Projection::ALL.iter().map(|&projection| base.filter(filter).projection(projection)));
         all.extend(Storage::ALL.iter().map(|&storage| base.filter(filter).storage(storage)));
         all.extend(Bias::ALL.iter().map(|&bias| base.filter(filter).bias(bias)));
@@ -94,7 +96,7 @@ fn every_name_beside_the_hosts_has_the_prefix() {
             let line = if line.starts_with("@group") {
                 line.split_once(" var")?.1.split_once(' ')?.1
             } else {
-                ["fn ", "struct ", "const "].iter().find_map(|word| line.strip_prefix(word))?
+                ["fn ", "struct ", "const ", "alias "].iter().find_map(|word| line.strip_prefix(word))?
             };
             Some(line.to_lowercase())
         });

@@ -1,0 +1,129 @@
+// A bundle of rays from a pixel to a light.
+//
+// In the beam's space the receiver is at 0, and z is the distance toward the light. Every ray is a line
+// (x, y) = start + slope × z. The rays to a light that has a size go to one square of a grid over its disc.
+
+#import filter/incidence
+#const ANTUMBRA_EXACT_SAMPLES
+
+struct AntumbraBeam {
+    origin: vec3f,     // in world space, before the receiver is advanced
+    x: vec4f,          // the rows that take an offset from there to the beam's space
+    y: vec4f,
+    z: vec4f,
+    height: vec4f,     // and the one that gives its height above the receiver's plane
+    pixel: vec4f,      // the pixel's two sides
+    end: f32,          // the distance to the light's centre
+    radius: f32,       // a lamp's
+    square: vec3f,     // its centre and its side, where the disc's radius is 1
+    spread: f32,       // the difference in slope across the square
+    shift: vec4f,      // of the pattern of rays
+    error: f32,        // how far rounding may have moved the receiver off its triangle
+}
+
+// Four rays.
+struct AntumbraRays {
+    start_x: vec4f,
+    start_y: vec4f,
+    slope_x: vec4f,
+    slope_y: vec4f,
+    disc_x: vec4f,     // where they aim on the light's disc
+    disc_y: vec4f,
+}
+
+// The tangent of half the angle that the light spans.
+fn antumbra_disc_slope(light: AntumbraLight, distance: f32) -> f32 {
+    let sine = min(light.size / max(distance, 1e-30), 0.95);
+    return select(sine * inverseSqrt(1.0 - sine * sine), light.size, light.kind == ANTUMBRA_SUN);
+}
+
+// The beam to the square `number` of a grid with `side` squares a side.
+fn antumbra_beam(
+    light: AntumbraLight,
+    receiver: AntumbraReceiver,
+    incidence: AntumbraIncidence,
+    number: u32,
+    side: u32,
+) -> AntumbraBeam {
+    // Each frame and each square shifts the pattern along a sequence that stays even however far it is taken.
+    let turn = antumbra_frame.number * side * side + number;
+    let shift = fract(0.5 + vec4f(turn * vec4(0xdb4f0b91u, 0xbbe05633u, 0xa0f2ec75u, 0x89e18285u)) / 4294967296.0);
+    // A fixed pattern would draw a thin caster's shadow once for each ray. The angle is Jimenez's interleaved
+    // gradient noise, 2014.
+    let angle = 6.2831853 * fract(52.982918 * fract(dot(floor(receiver.pixel), vec2(0.06711056, 0.00583715))));
+    let z = incidence.to_light;
+    let across = normalize(cross(z, select(vec3(1.0, 0.0, 0.0), vec3(0.0, 1.0, 0.0), abs(z.x) > 0.7)));
+    let turned = across * cos(angle) + cross(z, across) * sin(angle);
+
+    let distance = length(incidence.offset);
+    let slope = antumbra_disc_slope(light, distance);
+    let square = vec3(2.0 * vec2f(vec2(number % side, number / side)) + 1.0 - f32(side), 2.0) / f32(side);
+    let rows = mat4x3(turned - z * (slope * square.x), cross(z, turned) - z * (slope * square.y), z, incidence.plane);
+    let advanced = -incidence.advance * (z * rows);
+    let is_sun = light.kind == ANTUMBRA_SUN;
+    let pixel = max(length(receiver.dx), length(receiver.dy));
+    return AntumbraBeam(
+        receiver.position,
+        vec4(rows[0], advanced.x),
+        vec4(rows[1], advanced.y),
+        vec4(rows[2], advanced.z),
+        vec4(rows[3], advanced.w),
+        vec4((receiver.dx * rows).xy, (receiver.dy * rows).xy),
+        // Stopping just short keeps a lamp that lies on a ceiling from being blocked by it.
+        select(distance * (1.0 - 1e-5) - receiver.error, 1e18, is_sun),
+        select(light.size, 0.0, is_sun),
+        square,
+        slope * square.z,
+        shift,
+        2.0 * receiver.error + incidence.tilt * pixel,
+    );
+}
+
+// Rays by their numbers. The most even pattern, a Fibonacci lattice, goes to the light if that has a size, and
+// else to the pixel.
+fn antumbra_rays(beam: AntumbraBeam, numbers: vec4f) -> AntumbraRays {
+    let first = (numbers + beam.shift.x) / f32(ANTUMBRA_EXACT_SAMPLES) - 0.5;
+    let second = fract(numbers * 0.618034 + beam.shift.y) - 0.5;
+    let is_soft = beam.spread > 0.0;
+    let across = select(first, fract(numbers * 0.7548777 + beam.shift.z) - 0.5, is_soft);
+    let down = select(second, fract(numbers * 0.2928932 + beam.shift.w) - 0.5, is_soft);
+    let x = across * beam.pixel.x + down * beam.pixel.z;
+    let y = across * beam.pixel.y + down * beam.pixel.w;
+    let closing = 1.0 / beam.end;
+    return AntumbraRays(
+        x,
+        y,
+        first * beam.spread - x * closing,
+        second * beam.spread - y * closing,
+        beam.square.x + first * beam.square.z,
+        beam.square.y + second * beam.square.z,
+    );
+}
+
+// A set of rays has a bit for each.
+fn antumbra_bits(four: vec4<bool>, first: u32) -> u32 {
+    return dot(vec4u(four), vec4(1u, 2u, 4u, 8u)) << first;
+}
+
+fn antumbra_four_from(first: u32) -> vec4f {
+    return f32(first) + vec4(0.0, 1.0, 2.0, 3.0);
+}
+
+// The rays that meet the light, and those of them that leave above the horizon of `normal`.
+fn antumbra_aimed_rays(beam: AntumbraBeam, normal: vec3f) -> vec2u {
+    const ALL = 0xffffffffu >> (32u - ANTUMBRA_EXACT_SAMPLES);
+    if beam.spread == 0.0 {
+        return vec2(ALL);
+    }
+    let slope = beam.spread / beam.square.z;
+    let up = dot(normal, beam.z.xyz);
+    let lean = slope * (normal * mat2x3(beam.x.xyz, beam.y.xyz) + up * slope * beam.square.xy);
+    var aimed = vec2(0u);
+    for (var first = 0u; first < ANTUMBRA_EXACT_SAMPLES; first += 4u) {
+        let rays = antumbra_rays(beam, antumbra_four_from(first));
+        let in_disc = rays.disc_x * rays.disc_x + rays.disc_y * rays.disc_y <= vec4(1.0);
+        let is_above = up + lean.x * rays.disc_x + lean.y * rays.disc_y >= vec4(0.0);
+        aimed |= vec2(antumbra_bits(in_disc, first), antumbra_bits(in_disc & is_above, first));
+    }
+    return aimed & vec2(ALL);
+}

@@ -1,0 +1,44 @@
+// The colour that glass gives to the light. Each map has two more sheets for it: the product of all the panes that
+// lie before the nearest opaque caster, and the depth of the nearest pane.
+
+#import filter/soft/blockers filter/soft/spiral filter/see_through
+
+@group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING + 4u) var antumbra_tints: texture_2d_array<f32>;
+
+alias AntumbraShare = vec3f;
+
+fn antumbra_mean(share: vec3f) -> f32 {
+    return (share.r + share.g + share.b) / 3.0;
+}
+
+// The weighted sum of a tap's tints, and in w of the weights. `panes` is the same site in the sheet of panes.
+fn antumbra_tint_tap(site: AntumbraSite, panes: AntumbraSite, step: vec2f) -> vec4f {
+    let quad = antumbra_quad(site, step);
+    // The colour is that of the light which gets past the opaque casters.
+    let weights = quad.weights * max(antumbra_compare(site, quad.corner), vec4(1e-3));
+    let behind = weights * (1.0 - antumbra_compare(panes, quad.corner));
+    let place = quad.corner * antumbra_frame.atlas_texel;
+    let lost = behind * mat3x4(
+        1.0 - textureGather(0, antumbra_tints, antumbra_sampler, place, site.layer),
+        1.0 - textureGather(1, antumbra_tints, antumbra_sampler, place, site.layer),
+        1.0 - textureGather(2, antumbra_tints, antumbra_sampler, place, site.layer),
+    );
+    return dot(weights, vec4(1.0)) - vec4(lost, 0.0);
+}
+
+fn antumbra_tinted(visibility: f32, site: AntumbraSite, light: AntumbraLight, receiver: AntumbraReceiver) -> vec3f {
+    let margin = site.search + ANTUMBRA_REACH * antumbra_texel_size(site.du, site.dv);
+    if visibility <= 0.0 || !antumbra_under_see_through(receiver.position, site.to_light, margin) {
+        return vec3(visibility);
+    }
+    var panes = site;
+    panes.layer += light.sheets & 0xffffu;
+    let texels_from_world = antumbra_texels_from_world(site);
+    var spiral = antumbra_spiral(site, texels_from_world * antumbra_penumbra(panes, texels_from_world), 0.0);
+    var sums = vec4(0.0);
+    for (; spiral.pair < spiral.pairs; spiral = antumbra_next_pair(spiral)) {
+        let pair = antumbra_pair(spiral);
+        sums += pair.weight * (antumbra_tint_tap(site, panes, pair.step) + antumbra_tint_tap(site, panes, -pair.step));
+    }
+    return visibility * sums.rgb / sums.w;
+}
