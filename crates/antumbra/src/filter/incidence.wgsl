@@ -8,6 +8,7 @@ struct AntumbraIncidence {
     advance: f32,     // how far toward the light that is from the receiver
     plane: vec3f,     // the unit normal of the triangle, turned if need be so that it faces the light
     tilt: f32,        // how far rounding may have turned `plane`, in radians
+    crease: f32,      // about how far the next triangle of a smooth surface is turned, in radians
     reached: bool,    // false if it faces away, or is outside the range or the cone
 }
 
@@ -43,5 +44,5 @@ fn antumbra_incidence(light: AntumbraLight, receiver: AntumbraReceiver) -> Antum
     let faces = max(cosine, dot(receiver.normal, to_light)) > 0.0 || all(normal == vec3(0.0));
     let in_reach = is_sun || (length(offset) <= light.range && -dot(to_light, light.axis) >= light.cos_cone);
     let moved = min(advance, select(0.5 * length(offset), ANTUMBRA_HUGE, is_sun));
-    return AntumbraIncidence(offset + to_light * moved, to_light, moved, plane, tilt, faces && in_reach);
+    return AntumbraIncidence(offset + to_light * moved, to_light, moved, plane, tilt, select(0.0, 2.0 * bend, cosine > 0.0), faces && in_reach);
 }

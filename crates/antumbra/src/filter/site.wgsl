@@ -15,6 +15,7 @@ struct AntumbraSite {
     down: vec2f,
     depth: f32,           // a texel is a blocker if it is above the plane through this...
     slope: vec2f,         // ...with this gain for each texel
+    bias: f32,            // what was added to `depth`
     per_unit: f32,        // the depth gained by going one world unit toward the light
     spread: f32,          // the tangent of half the angle that the light spans
     to_light: vec3f,      // all the way to a lamp, or past every caster
@@ -64,7 +65,9 @@ fn antumbra_site(
     site.first_node = light.first_node;
     site.may_be_soft = light.is_soft != 0u;
     site.search = antumbra_search_radius(light, antumbra_scene().casters_min, antumbra_scene().casters_max, incidence.offset);
-    return antumbra_biased(site, light, receiver, incidence);
+    site = antumbra_biased(site, light, receiver, incidence);
+    site.bias = site.depth - depth.w;
+    return site;
 }
 
 // The steps from a corner to the four texels around it, in the order of `textureGather`.

@@ -14,33 +14,66 @@ struct AntumbraTraced {
     is_near: bool,
 }
 
-// One beam goes to the whole light. Only if that has a size, and the beam came near a triangle, do more follow.
-fn antumbra_trace(light: AntumbraLight, receiver: AntumbraReceiver, incidence: AntumbraIncidence) -> AntumbraTraced {
+// One beam goes to the whole light, after one from the eye if `has_relief`. More follow only if the light has a size,
+// and that beam came near a triangle.
+fn antumbra_trace(light: AntumbraLight, receiver: AntumbraReceiver, incidence: AntumbraIncidence, has_relief: bool) -> AntumbraTraced {
+    let look = antumbra_look(receiver, incidence);
+    let last = select(0, i32(ANTUMBRA_SQUARES * ANTUMBRA_SQUARES), light.size > 0.0);
     var walk = AntumbraWalk(0u, ANTUMBRA_MOST_STEPS, false);
     var counts = vec2(0u);
-    let beams = select(1u, 1u + ANTUMBRA_SQUARES * ANTUMBRA_SQUARES, light.size > 0.0);
-    for (var number = 0u; number < beams; number++) {
-        let beam = antumbra_beam(light, receiver, incidence, max(number, 1u) - 1u, select(ANTUMBRA_SQUARES, 1u, number == 0u));
-        let aimed = antumbra_aimed_rays(beam, receiver.normal);
+    var relief = AntumbraRelief(0.0, ANTUMBRA_ALL_RAYS);
+    antumbra_heights = array<vec4f, ANTUMBRA_FOURS>();
+    // All beams share one loop, so that a compiler makes one copy of the walk.
+    for (var number = -i32(has_relief); number <= last; number++) {
+        var beam = antumbra_beam(light, receiver, incidence, u32(max(number - 1, 0)), select(1u, ANTUMBRA_SQUARES, number > 0));
+        beam = antumbra_with_relief(beam, look, relief.most);
+        if number < 0 {
+            beam = antumbra_landing_beam(beam, receiver, look);
+        }
+        let aimed = antumbra_aimed_rays(beam, receiver.normal) & vec2(relief.rays);
         walk.open = aimed.y;
         walk = antumbra_walk(beam, light.layers, walk);
-        counts = select(counts, vec2(0u), number == 1u) + countOneBits(vec2(walk.open, aimed.x));
-        if (!walk.is_near && aimed.x == aimed.y && number == 0u) || walk.steps_left <= 0 {
+        if number < 0 {
+            relief = antumbra_land(look);
+        }
+        counts = select(counts, vec2(0u), number <= 1) + countOneBits(vec2(walk.open, aimed.x));
+        if (!walk.is_near && aimed.x == aimed.y && number == 0) || walk.steps_left <= 0 {
             break;
         }
     }
     return AntumbraTraced(f32(counts.x) / f32(max(counts.y, 1u)), walk.steps_left <= 0, walk.is_near);
 }
 
-fn antumbra_is_plainly_dark(site: AntumbraSite) -> bool {
-    let reach = (abs(site.across) + abs(site.down)) / 2.0 + 0.5;
-    var lit = vec4(0.0);
-    for (var corner = 0u; corner < 4u; corner++) {
-        let signs = vec2f(vec2(corner & 1u, corner >> 1u)) * 2.0 - 1.0;
-        lit += antumbra_compare(site, antumbra_quad(site, signs * max(reach, vec2(1.0))).corner);
-    }
-    return site.spread == 0.0 && all(lit == vec4(0.0)) && all(reach < vec2(ANTUMBRA_REACH - 1.0));
+// What the texels around a site say, for a light with no size.
+struct AntumbraGlance {
+    is_dark: bool,
+    has_relief: bool,
 }
+
+fn antumbra_glance(site: AntumbraSite, receiver: AntumbraReceiver, incidence: AntumbraIncidence) -> AntumbraGlance {
+    let look = antumbra_look(receiver, incidence);
+    let reach = max((abs(site.across) + abs(site.down)) / 2.0 + 0.5, vec2(1.0));
+    let pixels_per_depth = dot(incidence.plane, incidence.to_light) / max(site.per_unit * look.pixel, 1e-30);
+    var glance = AntumbraGlance(all(reach < vec2(ANTUMBRA_REACH - 1.0)), false);
+    var lowest = vec4(ANTUMBRA_HUGE);
+    var is_any_lit = false;
+    for (var number = 0u; number < 4u; number++) {
+        let corner = antumbra_quad(site, (vec2f(vec2(number & 1u, number >> 1u)) * 2.0 - 1.0) * reach).corner;
+        let depths = antumbra_gather(corner, site.layer);
+        let heights = abs(depths - site.depth + site.bias - antumbra_rise(site, corner)) * pixels_per_depth;
+        let blocks = depths > antumbra_thresholds(site, corner);
+        glance.is_dark &= all(blocks);
+        lowest = min(lowest, select(vec4(ANTUMBRA_HUGE), heights, blocks));
+        is_any_lit |= !all(blocks);
+        glance.has_relief |= any((heights > vec4(K_LOW)) & (heights < vec4(K_HIGH)));
+    }
+    glance.has_relief |= is_any_lit && any(lowest < vec4(K_FOOT));
+    let is_hard = site.inside && site.spread == 0.0;
+    return AntumbraGlance(glance.is_dark && !glance.has_relief && is_hard, glance.has_relief && is_hard && look.cosine > 0.1 && incidence.advance == 0.0);
+}
+const K_FOOT = 32.0;
+const K_LOW = 0.1;
+const K_HIGH = 1.1;
 
 fn antumbra_unblocked(
     index: u32,
@@ -51,10 +84,11 @@ fn antumbra_unblocked(
     let number = antumbra_find_map(index, light, receiver, incidence).x;
     let site = antumbra_site(light, index, u32(max(number, 0.0)), receiver, incidence);
     let has_map = number >= 0.0 && site.inside;
-    if has_map && antumbra_is_plainly_dark(site) {
+    let glance = antumbra_glance(site, receiver, incidence);
+    if has_map && glance.is_dark {
         return AntumbraShare(0.0);
     }
-    let traced = antumbra_trace(light, receiver, incidence);
+    let traced = antumbra_trace(light, receiver, incidence, has_map && glance.has_relief);
     var visibility = select(traced.visibility, 1.0, traced.is_cut_short);
     if !has_map {
         return AntumbraShare(visibility);
@@ -75,6 +109,7 @@ fn antumbra_tests_triangles(index: u32, receiver: AntumbraReceiver) -> bool {
     let incidence = antumbra_incidence(light, receiver);
     let number = antumbra_find_map(index, light, receiver, incidence).x;
     let site = antumbra_site(light, index, u32(max(number, 0.0)), receiver, incidence);
-    let is_plain = light.kind == 0u || !incidence.reached || (number >= 0.0 && site.inside && antumbra_is_plainly_dark(site));
-    return !is_plain && antumbra_trace(light, receiver, incidence).is_near;
+    let glance = antumbra_glance(site, receiver, incidence);
+    let is_plain = light.kind == 0u || !incidence.reached || (number >= 0.0 && glance.is_dark);
+    return !is_plain && antumbra_trace(light, receiver, incidence, number >= 0.0 && glance.has_relief).is_near;
 }

@@ -13,13 +13,24 @@ struct AntumbraBeam {
     z: vec4f,
     height: vec4f,     // and the one that gives its height above the receiver's plane
     pixel: vec4f,      // the pixel's two sides
+    pixel_z: vec2f,    // and their z
     end: f32,          // the distance to the light's centre
+    closing: f32,      // 1 / end if the rays meet there
     radius: f32,       // a lamp's
     square: vec3f,     // its centre and its side, where the disc's radius is 1
     spread: f32,       // the difference in slope across the square
     shift: vec4f,      // of the pattern of rays
     error: f32,        // how far rounding may have moved the receiver off its triangle
+    relief: f32,       // the most that a ray starts above or below the receiver's plane
+    lean: vec3f,       // how far a start moves for each unit of that height
+    is_landing: bool,  // whether it comes from the eye, to find those heights: see `relief.wgsl`
 }
+
+const ANTUMBRA_FOURS = (ANTUMBRA_EXACT_SAMPLES + 3u) / 4u;
+const ANTUMBRA_ALL_RAYS = 0xffffffffu >> (32u - ANTUMBRA_EXACT_SAMPLES);
+
+// The height at which each ray starts.
+var<private> antumbra_heights: array<vec4f, ANTUMBRA_FOURS>;
 
 // Four rays.
 struct AntumbraRays {
@@ -29,12 +40,17 @@ struct AntumbraRays {
     slope_y: vec4f,
     disc_x: vec4f,     // where they aim on the light's disc
     disc_y: vec4f,
+    height: vec4f,
 }
 
 // The tangent of half the angle that the light spans.
 fn antumbra_disc_slope(light: AntumbraLight, distance: f32) -> f32 {
     let sine = min(light.size / max(distance, 1e-30), 0.95);
     return select(sine * inverseSqrt(1.0 - sine * sine), light.size, light.kind == ANTUMBRA_SUN);
+}
+
+fn antumbra_across(axis: vec3f) -> vec3f {
+    return normalize(cross(axis, select(vec3(1.0, 0.0, 0.0), vec3(0.0, 1.0, 0.0), abs(axis.x) > 0.7)));
 }
 
 // The beam to the square `number` of a grid with `side` squares a side.
@@ -45,14 +61,13 @@ fn antumbra_beam(
     number: u32,
     side: u32,
 ) -> AntumbraBeam {
-    // Each frame and each square shifts the pattern along a sequence that stays even however far it is taken.
-    let turn = antumbra_frame.number * side * side + number;
-    let shift = fract(0.5 + vec4f(turn * vec4(0xdb4f0b91u, 0xbbe05633u, 0xa0f2ec75u, 0x89e18285u)) / 4294967296.0);
+    // Each frame shifts the pattern along a sequence that stays even however far it is taken.
+    let shift = fract(0.5 + vec4f(antumbra_frame.number * vec4(0xdb4f0b91u, 0xbbe05633u, 0xa0f2ec75u, 0x89e18285u)) / 4294967296.0);
     // A fixed pattern would draw a thin caster's shadow once for each ray. The angle is Jimenez's interleaved
     // gradient noise, 2014.
     let angle = 6.2831853 * fract(52.982918 * fract(dot(floor(receiver.pixel), vec2(0.06711056, 0.00583715))));
     let z = incidence.to_light;
-    let across = normalize(cross(z, select(vec3(1.0, 0.0, 0.0), vec3(0.0, 1.0, 0.0), abs(z.x) > 0.7)));
+    let across = antumbra_across(z);
     let turned = across * cos(angle) + cross(z, across) * sin(angle);
 
     let distance = length(incidence.offset);
@@ -69,35 +84,46 @@ fn antumbra_beam(
         vec4(rows[2], advanced.z),
         vec4(rows[3], advanced.w),
         vec4((receiver.dx * rows).xy, (receiver.dy * rows).xy),
+        vec2(dot(receiver.dx, z), dot(receiver.dy, z)),
         // Stopping just short keeps a lamp that lies on a ceiling from being blocked by it.
         select(distance * (1.0 - 1e-5) - receiver.error, 1e18, is_sun),
+        select(1.0 / max(distance, 1e-30), 0.0, is_sun),
         select(light.size, 0.0, is_sun),
         square,
         slope * square.z,
         shift,
         2.0 * receiver.error + incidence.tilt * pixel,
+        0.0,
+        vec3(0.0),
+        false,
     );
 }
 
 // Rays by their numbers. The most even pattern, a Fibonacci lattice, goes to the light if that has a size, and
 // else to the pixel.
-fn antumbra_rays(beam: AntumbraBeam, numbers: vec4f) -> AntumbraRays {
+fn antumbra_rays(beam: AntumbraBeam, numbers: vec4f, height: vec4f) -> AntumbraRays {
     let first = (numbers + beam.shift.x) / f32(ANTUMBRA_EXACT_SAMPLES) - 0.5;
     let second = fract(numbers * 0.618034 + beam.shift.y) - 0.5;
     let is_soft = beam.spread > 0.0;
     let across = select(first, fract(numbers * 0.7548777 + beam.shift.z) - 0.5, is_soft);
     let down = select(second, fract(numbers * 0.2928932 + beam.shift.w) - 0.5, is_soft);
-    let x = across * beam.pixel.x + down * beam.pixel.z;
-    let y = across * beam.pixel.y + down * beam.pixel.w;
-    let closing = 1.0 / beam.end;
+    let x = across * beam.pixel.x + down * beam.pixel.z + height * beam.lean.x;
+    let y = across * beam.pixel.y + down * beam.pixel.w + height * beam.lean.y;
     return AntumbraRays(
         x,
         y,
-        first * beam.spread - x * closing,
-        second * beam.spread - y * closing,
+        first * beam.spread - x * beam.closing,
+        second * beam.spread - y * beam.closing,
         beam.square.x + first * beam.square.z,
         beam.square.y + second * beam.square.z,
+        height,
     );
+}
+
+// How far the rays' starts reach across each of three directions (x, y), times its length.
+fn antumbra_width(beam: AntumbraBeam, x: vec3f, y: vec3f) -> vec3f {
+    return (abs(x * beam.pixel.y - y * beam.pixel.x) + abs(x * beam.pixel.w - y * beam.pixel.z)) / 2.0
+        + abs(x * beam.lean.y - y * beam.lean.x) * beam.relief;
 }
 
 // A set of rays has a bit for each.
@@ -111,19 +137,18 @@ fn antumbra_four_from(first: u32) -> vec4f {
 
 // The rays that meet the light, and those of them that leave above the horizon of `normal`.
 fn antumbra_aimed_rays(beam: AntumbraBeam, normal: vec3f) -> vec2u {
-    const ALL = 0xffffffffu >> (32u - ANTUMBRA_EXACT_SAMPLES);
     if beam.spread == 0.0 {
-        return vec2(ALL);
+        return vec2(ANTUMBRA_ALL_RAYS);
     }
     let slope = beam.spread / beam.square.z;
     let up = dot(normal, beam.z.xyz);
     let lean = slope * (normal * mat2x3(beam.x.xyz, beam.y.xyz) + up * slope * beam.square.xy);
     var aimed = vec2(0u);
     for (var first = 0u; first < ANTUMBRA_EXACT_SAMPLES; first += 4u) {
-        let rays = antumbra_rays(beam, antumbra_four_from(first));
+        let rays = antumbra_rays(beam, antumbra_four_from(first), vec4(0.0));
         let in_disc = rays.disc_x * rays.disc_x + rays.disc_y * rays.disc_y <= vec4(1.0);
         let is_above = up + lean.x * rays.disc_x + lean.y * rays.disc_y >= vec4(0.0);
         aimed |= vec2(antumbra_bits(in_disc, first), antumbra_bits(in_disc & is_above, first));
     }
-    return aimed & vec2(ALL);
+    return aimed & vec2(ANTUMBRA_ALL_RAYS);
 }

@@ -19,9 +19,8 @@ struct AntumbraSight {
 fn antumbra_sight(beam: AntumbraBeam, rows: mat4x4f) -> AntumbraSight {
     let x = rows[0].xyz;
     let y = rows[1].xyz;
-    let width = abs(x * beam.pixel.y - y * beam.pixel.x) + abs(x * beam.pixel.w - y * beam.pixel.z);
     let growth = (abs(x) + abs(y)) * beam.spread;
-    return AntumbraSight(rows[0], rows[1], rows[2], rows[3], abs(cross(x, y)), width / 2.0, growth / 2.0);
+    return AntumbraSight(rows[0], rows[1], rows[2], rows[3], abs(cross(x, y)), antumbra_width(beam, x, y), growth / 2.0);
 }
 
 fn antumbra_meets(beam: AntumbraBeam, sight: AntumbraSight, center: vec3f, half_size: vec3f) -> bool {
@@ -29,6 +28,6 @@ fn antumbra_meets(beam: AntumbraBeam, sight: AntumbraSight, center: vec3f, half_
     let depth = dot(abs(sight.z.xyz), half_size);
     let apart = abs(sight.x.xyz * at.y - sight.y.xyz * at.x) - sight.along.zxy * half_size.yzx
         - sight.along.yzx * half_size.zxy - sight.width - sight.growth * (at.z + depth);
-    let outside = vec3(-at.z - depth, at.z - depth - beam.end, -at.w - dot(abs(sight.height.xyz), half_size));
+    let outside = vec3(-at.z - depth - 4.0 * beam.relief * abs(beam.lean.z), at.z - depth - beam.end, -at.w - dot(abs(sight.height.xyz), half_size) - beam.relief);
     return all(max(apart, outside) <= vec3(0.0));
 }

@@ -2,6 +2,10 @@
 
 #import filter/exact/beam
 
+const K_CR = 0.6;
+// A triangle that is turned from the receiver's by more than about 25° is another surface.
+const ANTUMBRA_LEVEL_SINE = 0.43;
+
 // Each field has a value for each corner, in the beam's space.
 struct AntumbraTriangle {
     x: vec3f,
@@ -10,12 +14,16 @@ struct AntumbraTriangle {
     height: vec3f,  // above the receiver's plane, less what rounding could explain
 }
 
-// The side of the triangle's plane that the receiver is on, as the sign that the corners' weights have for a ray
-// that hits. It is 0 if no ray can.
-//
-// The rays start on the receiver's plane, which goes on through walls and into the next facet of a hollow. Taking
-// the side from the pixel's centre keeps such a ray from being stopped by what it only started behind.
-fn antumbra_side(beam: AntumbraBeam, corners: AntumbraTriangle, error: f32) -> f32 {
+struct AntumbraFacing {
+    may_hit: bool,
+    // The side of the triangle's plane that the receiver is on, as the sign that the corners' weights have for a ray
+    // that hits; 0 if it is in that plane. Rays start on the receiver's own plane, which goes on through walls and into
+    // the next facet of a hollow. Taking the side from the pixel's centre keeps them from being stopped by what they
+    // only started behind.
+    side: f32,
+}
+
+fn antumbra_facing(beam: AntumbraBeam, corners: AntumbraTriangle, error: f32) -> AntumbraFacing {
     let x = corners.x;
     let y = corners.y;
     let z = corners.z;
@@ -24,15 +32,19 @@ fn antumbra_side(beam: AntumbraBeam, corners: AntumbraTriangle, error: f32) -> f
     let moments = mat3x3(y.yzx * edges[2] - z.yzx * edges[1], z.yzx * edges[0] - x.yzx * edges[2], x.yzx * edges[1] - y.yzx * edges[0]);
     let normal = cross(vec3(edges[0].x, edges[1].x, edges[2].x), vec3(edges[0].y, edges[1].y, edges[2].y));
     let ahead = dot(normal, vec3(x.x, y.x, z.x));
-    let side = select(0.0, sign(ahead), ahead * ahead > error * error * dot(normal, normal));
+    // A nearly level triangle whose plane crosses the pixel is a neighbour on the same smooth surface.
+    let sides = mat2x3(vec3(beam.pixel.xy, beam.pixel_z.x), vec3(beam.pixel.zw, beam.pixel_z.y));
+    let rises = abs(normal * sides);
+    let is_level = all(rises < ANTUMBRA_LEVEL_SINE * length(normal) * vec2(length(sides[0]), length(sides[1])));
+    let side = select(0.0, sign(ahead), abs(ahead) > error * length(normal) + select(0.0, rises.x + rises.y, is_level) * K_CR);
 
-    // A weight is the moment's z for the middle ray, and this is the most that any other's can differ from it.
-    let pixel = (abs(beam.pixel.xy) + abs(beam.pixel.zw)) / 2.0;
-    let slope = beam.spread / 2.0 + pixel / beam.end;
-    let play = (abs(edges[0] * beam.pixel.y - edges[1] * beam.pixel.x) + abs(edges[0] * beam.pixel.w - edges[1] * beam.pixel.z)) / 2.0
-        + abs(moments[0]) * slope.x + abs(moments[1]) * slope.y + abs(edges[2]) * dot(pixel, slope.yx);
-    let may_hit = all(side * moments[2] + play + antumbra_seam(corners) >= vec3(0.0)) && any(corners.height > vec3(0.0));
-    return select(0.0, side, may_hit);
+    // A weight is the moment's z for the middle ray, and `play` is the most that any other's can differ from it.
+    let reach = antumbra_width(beam, vec3(0.0, 1.0, 0.0), vec3(1.0, 0.0, 0.0)).xy;
+    let slope = beam.spread / 2.0 + reach * beam.closing;
+    let play = antumbra_width(beam, edges[0], edges[1]) + abs(moments[0]) * slope.x + abs(moments[1]) * slope.y
+        + abs(edges[2]) * dot(reach, slope.yx) + antumbra_seam(corners);
+    let by_sign = vec2(all(moments[2] >= -play), all(moments[2] <= play)) & ((vec2(side, -side) > vec2(0.0)) | vec2(beam.relief > 0.0 || beam.is_landing));
+    return AntumbraFacing(any(by_sign) && any(normal != vec3(0.0)) && any(corners.height > vec3(-beam.relief)), side);
 }
 
 // How far below 0 rounding can take each weight. Counting that as a hit closes the cracks between triangles.
@@ -56,12 +68,18 @@ fn antumbra_weights(corners: AntumbraTriangle, rays: AntumbraRays) -> mat3x4f {
     return mat3x4(x[1] * y[2] - y[1] * x[2], x[2] * y[0] - y[2] * x[0], x[0] * y[1] - y[0] * x[1]);
 }
 
-// Which of four rays hit. `weights` are signed by `antumbra_side`.
-fn antumbra_hits(beam: AntumbraBeam, corners: AntumbraTriangle, rays: AntumbraRays, weights: mat3x4f) -> vec4<bool> {
+// The heights at which four rays hit, above their own starts; 0 or less for those that miss.
+fn antumbra_hits(beam: AntumbraBeam, corners: AntumbraTriangle, side: f32, rays: AntumbraRays) -> vec4f {
+    let weights = antumbra_weights(corners, rays);
+    let sum = weights[0] + weights[1] + weights[2];
+    // A ray that has landed starts on a true surface, and needs no side.
+    let signs = select(vec4(side), sign(sum), (rays.height != vec4(0.0)) | vec4(beam.is_landing));
     let seam = antumbra_seam(corners);
-    let is_inside = min(min(weights[0] + seam.x, weights[1] + seam.y), weights[2] + seam.z) >= vec4(0.0);
+    let least = min(min(weights[0] * signs + seam.x, weights[1] * signs + seam.y), weights[2] * signs + seam.z);
+    let is_inside = (least >= vec4(0.0)) & (sum * signs > vec4(0.0));
+    let share = 1.0 / select(vec4(1.0), sum, is_inside);
     // A ray ends on a lamp's surface.
     let end = beam.end - beam.radius * sqrt(max(1.0 - rays.disc_x * rays.disc_x - rays.disc_y * rays.disc_y, vec4(0.0)));
-    let is_before_end = weights * corners.z < end * (weights[0] + weights[1] + weights[2]);
-    return is_inside & is_before_end & (weights * corners.height > vec4(0.0));
+    let above = weights * corners.height * share - rays.height - 0.05 * abs(rays.height);
+    return select(vec4(0.0), above, is_inside & (weights * corners.z * share < end));
 }

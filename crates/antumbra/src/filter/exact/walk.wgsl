@@ -1,7 +1,7 @@
 // Takes a beam through the hierarchy over the casters, and through each mesh's own. Their nodes lie in the order in
 // which they are visited, and each says where to go on if it is missed, so there is no stack.
 
-#import filter/exact/bindings filter/exact/boxes filter/exact/triangle filter/exact/stencil
+#import filter/exact/bindings filter/exact/boxes filter/exact/triangle filter/exact/stencil filter/exact/relief
 #const ANTUMBRA_QUAD ANTUMBRA_POOL_WIDTH ANTUMBRA_POOL_HEIGHT
 
 // A step is a box. The rays of a triangle cost about as much as this many.
@@ -31,7 +31,8 @@ fn antumbra_stopped(beam: AntumbraBeam, corners: AntumbraTriangle, hits: u32, fi
     var stopped = 0u;
     for (var left = hits; left != 0u; left &= left - 1u) {
         let ray = firstTrailingBit(left);
-        let weights = transpose(antumbra_weights(corners, antumbra_rays(beam, vec4(f32(ray)))))[0];
+        let rays = antumbra_rays(beam, vec4(f32(ray)), vec4(antumbra_heights[ray / 4u][ray % 4u]));
+        let weights = transpose(antumbra_weights(corners, rays))[0];
         let point = first + sides * (weights.yz / (weights.x + weights.y + weights.z));
         stopped |= u32(antumbra_is_there(stencil, point)) << ray;
     }
@@ -58,14 +59,18 @@ fn antumbra_test_quad(beam: AntumbraBeam, mesh: AntumbraMesh, quad: u32, before:
             select(placed[2].xyz, placed[2].wyz, half == 1u),
             select(placed[3].xyz, placed[3].wyz, half == 1u) - mesh.error,
         );
-        let side = antumbra_side(beam, corners, mesh.error);
-        if side != 0.0 {
+        let facing = antumbra_facing(beam, corners, mesh.error);
+        if facing.may_hit && (!beam.is_landing || mesh.first_corner == 0u) {
+            let mark = select(-1.0, 1.0, antumbra_is_level(beam, corners));
             var hits = 0u;
-            for (var first = 0u; first < ANTUMBRA_EXACT_SAMPLES; first += 4u) {
-                let rays = antumbra_rays(beam, antumbra_four_from(first));
-                hits |= antumbra_bits(antumbra_hits(beam, corners, rays, antumbra_weights(corners, rays) * side), first);
+            for (var four = 0u; four < ANTUMBRA_FOURS; four++) {
+                let heights = antumbra_heights[four];
+                let rays = antumbra_rays(beam, antumbra_four_from(4u * four), select(heights, vec4(0.0), beam.is_landing));
+                let above = antumbra_hits(beam, corners, facing.side, rays);
+                antumbra_heights[four] = select(heights, mark * above, vec4(beam.is_landing) & (above > abs(heights)));
+                hits |= antumbra_bits(above > vec4(0.0), 4u * four);
             }
-            hits &= walk.open;
+            hits &= select(walk.open, 0u, beam.is_landing);
             if mesh.first_corner != 0u && hits != 0u {
                 let four = antumbra_mesh_nodes[mesh.end + quad];
                 let vertices = vec3(select(four.cells.x, four.link, half == 1u), four.cells.yz);

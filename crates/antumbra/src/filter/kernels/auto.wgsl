@@ -2,11 +2,14 @@
 
 #import filter/soft/narrow filter/see_through filter/one_texture
 
+// A penumbra of a smaller radius than this, in texels, is lost in a bilinear tap's own width.
+const ANTUMBRA_HARD_RADIUS = 0.4;
+
 fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     var visibility = 1.0;
     if site.may_be_soft {
         let disc = antumbra_disc(site);
-        var rest = AntumbraRest(1.0, 0.0, 0.0);
+        var rest = AntumbraRest(1.0, 0.0, 0.0, vec2(0.0));
         if site.spread > 0.0 {
             rest = antumbra_wide(site, disc);
         }
@@ -14,13 +17,13 @@ fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
             return rest.visibility * (1.0 - rest.behind);
         }
         let least = antumbra_least_radius(site, receiver);
-        var radius = 0.0;
-        if rest.widest > 0.1 {
-            radius = antumbra_narrow_radius(site, disc, rest.widest);
+        var nearby = AntumbraNearby(0.0, false);
+        if rest.widest > ANTUMBRA_HARD_RADIUS {
+            nearby = antumbra_nearby(site, disc, rest.widest);
         }
         visibility = rest.visibility;
-        if radius + least > 0.0 || rest.widest > ANTUMBRA_WIDE_RADIUS * (1.0 - ANTUMBRA_LAYER_FADE) {
-            return visibility * antumbra_narrow(site, disc, rest, radius, least);
+        if nearby.radius + least > ANTUMBRA_HARD_RADIUS || nearby.is_hidden {
+            return visibility * antumbra_narrow(site, disc, rest, nearby.radius, least);
         }
     }
     return visibility * antumbra_footprint(site, receiver);

@@ -4,10 +4,15 @@
 
 const ANTUMBRA_NARROW_SEARCH_TAPS = 18.0;
 
-// The mean radius of the blockers that hide some of the light; 0 if none is found.
-fn antumbra_narrow_radius(site: AntumbraSite, disc: AntumbraDisc, widest: f32) -> f32 {
+struct AntumbraNearby {
+    radius: f32,      // the mean of the blockers that hide some of the light; 0 if none is found
+    is_hidden: bool,  // whether a wide layer hides texels that a hard filter would read
+}
+
+fn antumbra_nearby(site: AntumbraSite, disc: AntumbraDisc, widest: f32) -> AntumbraNearby {
     var direction = vec2(1.0, 0.0);
     var sum = vec2(0.0);
+    var is_hidden = false;
     let reach = 1.5 * min(disc.widest, ANTUMBRA_WIDE_RADIUS);
     for (var tap = 0.0; tap < ANTUMBRA_NARROW_SEARCH_TAPS; tap += 1.0) {
         // Most blockers are far lower than the highest that there could be, so the taps crowd the middle.
@@ -20,13 +25,15 @@ fn antumbra_narrow_radius(site: AntumbraSite, disc: AntumbraDisc, widest: f32) -
         let radii = antumbra_radii(site, disc, depths);
         // A blocker counts out to three of its radii, since the few taps must also find it from its penumbra's rim.
         let in_cone = saturate(3.0 * (radii + 1.0) / (aside + 1.0) - 1.0);
+        let hides = antumbra_at_least(radii, vec4(ANTUMBRA_WIDE_RADIUS));
+        is_hidden |= aside <= ANTUMBRA_REACH && any(hides > vec4(0.0));
         // Low blockers weigh more, so that a high one does not wash out a shadow at its contact.
         let weights = quad.weights * in_cone / (abs(radii) + 1.0) * vec4f(depths > antumbra_thresholds(site, quad.corner))
-            * (1.0 - antumbra_at_least(radii, vec4(ANTUMBRA_WIDE_RADIUS)));
+            * (1.0 - hides);
         sum += vec2(dot(weights, radii), dot(weights, vec4(1.0)));
         direction = antumbra_golden_turn(direction);
     }
-    return sum.x / max(sum.y, 1e-6);
+    return AntumbraNearby(sum.x / max(sum.y, 1e-6), is_hidden);
 }
 
 // `least` is the least radius on each axis of the map.

@@ -9,7 +9,7 @@
 // where a layer's disc counts neither as blocked nor as open what a higher layer hides. That takes a layer to go on
 // behind the higher ones as it does beside them, so no light passes where two overlap.
 
-#import filter/soft/disc maps/pyramid/node
+#import filter/soft/behind maps/pyramid/node
 
 // A level's layer has radii of this many nodes, up to twice as many. Fewer would show the nodes in a slanted edge.
 const ANTUMBRA_LAYER_NODES = 2.0;
@@ -21,6 +21,7 @@ struct AntumbraRest {
     visibility: f32,
     widest: f32,  // no lower blocker's radius is greater; negative if none can be seen
     behind: f32,  // the share of blockers on the nearest surface that the layers do not hide
+    to_open: vec2f,  // the way past that surface's edge, in texels; 0 if none is known
 }
 
 // The nodes of one level.
@@ -84,7 +85,7 @@ fn antumbra_filter_layer(site: AntumbraSite, disc: AntumbraDisc, level: Antumbra
     let half_rise = 0.5 * (abs(site.slope.x) + abs(site.slope.y));
     var blocked = 0.0;
     var open = 0.0;
-    var beside = vec2(0.0);
+    var beside = vec4(0.0);
     var at = first;
     while at.y <= last.y {
         let step = at + 0.5 - level.place;
@@ -100,14 +101,13 @@ fn antumbra_filter_layer(site: AntumbraSite, disc: AntumbraDisc, level: Antumbra
             blocked += dot(weights, above.xy - above.zw);
             let lower = weights * (1.0 - above.xy);
             open += lower.x + lower.y;
-            // A surface that rises gently is the receiver's neighbour, and does not reach over it.
-            let is_over = saturate(height * disc.texels_per_depth / ((aside + 1.0) * level.texels) - 1.5);
-            beside += vec2(dot(lower, is_over), lower.x + lower.y) * exp2(-2.0 * aside);
+            let is_over = antumbra_is_over(disc, height.xyxy, (aside + 1.0) * level.texels).xy;
+            beside += vec4(dot(lower, is_over), (lower.x + lower.y) * vec3(1.0, step)) * exp2(-2.0 * aside);
         }
         at = select(vec2(at.x + 1.0, at.y), vec2(first.x, at.y + 1.0), at.x + 1.0 > last.x);
     }
     let visibility = rest.visibility * (1.0 - blocked / max(blocked + open, 0.2));
-    return AntumbraRest(visibility, rest.widest, (beside.x + 2e-3 * rest.behind) / (beside.y + 2e-3));
+    return AntumbraRest(visibility, rest.widest, (beside.x + 2e-3 * rest.behind) / (beside.y + 2e-3), select(rest.to_open, 2.0 * level.texels * beside.zw / max(beside.y, 1e-9), open > 0.05 && blocked > 0.05));
 }
 
 // The level whose layer holds the widest of a radius; -1 for the narrow filter's.
@@ -118,7 +118,7 @@ fn antumbra_level_for(radius: f32) -> i32 {
 fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraRest {
     // Three by three nodes of this many levels higher span a layer's disc.
     let coarser = 2 + i32(max(disc.extent.x, disc.extent.y) > 1.25);
-    var rest = AntumbraRest(1.0, disc.widest, 0.0);
+    var rest = AntumbraRest(1.0, disc.widest, 0.0, vec2(0.0));
     var number = antumbra_level_for(disc.widest);
     loop {
         let floor_radius = ANTUMBRA_WIDE_RADIUS * exp2(f32(number));
@@ -129,7 +129,8 @@ fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraRest {
             // All around lies under something. Unless higher layers hide it all, that is an umbra.
             let is_hidden = survey.least > 2.0 * floor_radius * (1.0 + ANTUMBRA_LAYER_FADE);
             if is_hidden || survey.greatest < 2.0 * floor_radius * (1.0 - ANTUMBRA_LAYER_FADE) {
-                return AntumbraRest(select(0.0, rest.visibility, is_hidden), -1.0, rest.behind);
+                rest = AntumbraRest(select(0.0, rest.visibility, is_hidden), -1.0, rest.behind, rest.to_open);
+                break;
             }
         }
         if number < 0 {
@@ -142,6 +143,9 @@ fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraRest {
         if rest.visibility <= 0.0 || rest.widest < 0.25 {
             break;
         }
+    }
+    if rest.visibility > 0.0 && any(rest.to_open != vec2(0.0)) && antumbra_radius_at(site, disc, vec2(0.0)) > ANTUMBRA_WIDE_RADIUS {
+        rest.behind = antumbra_behind(site, disc, rest.to_open, rest.behind);
     }
     return rest;
 }
