@@ -1,6 +1,6 @@
 //! A camera's matrices as one, in wgpu's conventions; and the mistakes in them that can be recognised.
 
-use glam::{DMat3, DMat4, DVec3, DVec4, Vec4Swizzles};
+use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use crate::{
     Camera,
@@ -17,7 +17,11 @@ pub(super) fn clip_from_world(camera: &Camera) -> Result<DMat4, Error> {
             check_pair(view, projection, camera.size)?;
             projection * if is_affine(view) { with_last_row(view, DVec4::W * view.w_axis.w) } else { view }
         }
-        None => check_combined(projection).map(|()| projection)?,
+        None => {
+            check_sound(projection, "combined")?;
+            check_direction(projection, "combined", camera.size)?;
+            projection
+        }
     };
     let [x, y, z, w] = rows(matrix);
     let z = if camera.opengl_depth { (z + w) / 2.0 } else { z };
@@ -42,10 +46,6 @@ fn transposed(name: &str) -> String {
     format!("the camera's {name} matrix looks transposed: give it column by column, for column vectors")
 }
 
-fn inverted(name: &str) -> String {
-    format!("the camera's {name} matrix looks inverted: it must lead to clip space, not from it")
-}
-
 fn check_pair(view: DMat4, projection: DMat4, size: [u32; 2]) -> Result<(), Error> {
     const SWAPPED: &str =
         "the camera's matrices look swapped: `Camera::new` takes the view first, and then the projection";
@@ -65,20 +65,20 @@ fn check_pair(view: DMat4, projection: DMat4, size: [u32; 2]) -> Result<(), Erro
     if is_affine(projection) {
         return require(!(is_stretch(view) && is_rigid(projection)), SWAPPED);
     }
-    if is_perspective(projection) || is_scaled_perspective(projection, size) {
-        return Ok(());
-    }
-    let could_be_transposed = is_perspective(projection.transpose()) || is_affine(projection.transpose());
-    let is_inverted =
-        is_perspective(projection.inverse()) && !(could_be_transposed && has_square_pixels(projection, size));
-    require(!is_inverted, inverted("projection"))?;
-    require(!could_be_transposed, transposed("projection"))
+    check_direction(projection, "projection", size)
 }
 
-fn check_combined(matrix: DMat4) -> Result<(), Error> {
-    check_sound(matrix, "combined")?;
-    require(is_ordinary(matrix) || !is_ordinary(matrix.transpose()), transposed("combined"))?;
-    require(is_ordinary(matrix) || !is_ordinary(matrix.inverse()), inverted("combined"))
+/// Refuses a matrix that is unusual, if its transpose or its inverse is just what a camera of this size would have.
+fn check_direction(matrix: DMat4, name: &str, size: [u32; 2]) -> Result<(), Error> {
+    if is_ordinary(matrix) || is_scaled_perspective(matrix, size) {
+        return Ok(());
+    }
+    let is_meant = |other| is_ordinary(other) && has_square_pixels(other, size);
+    require(!is_meant(matrix.transpose()), transposed(name))?;
+    require(
+        !is_meant(matrix.inverse()),
+        format_args!("the camera's {name} matrix looks inverted: it must lead to clip space, not from it"),
+    )
 }
 
 fn is_affine(matrix: DMat4) -> bool {
@@ -98,30 +98,30 @@ fn is_stretch(matrix: DMat4) -> bool {
     part == DMat3::from_diagonal(scale) && scale.abs().max_element() > 1.01 * scale.abs().min_element()
 }
 
-/// Whether w is plus or minus z, as every maths library makes it.
-fn is_perspective(projection: DMat4) -> bool {
-    projection.row(3).abs().abs_diff_eq(DVec4::Z, 1e-6)
-}
-
 /// A perspective times 1 / near has the same zeros and ones as a transposed or inverted one. Only it has square
 /// pixels, and a far plane well past its near one.
-fn is_scaled_perspective(projection: DMat4, size: [u32; 2]) -> bool {
-    let [_, _, z, w] = rows(projection);
+fn is_scaled_perspective(matrix: DMat4, size: [u32; 2]) -> bool {
+    let [_, _, z, w] = rows(matrix);
     let depth_at_infinity = z.z / w.z;
-    let is_reversed = z.w > 0.0 && (-0.2..=0.0).contains(&depth_at_infinity) && !(0.0..1.0).contains(&w.z);
-    let is_forward = z.w < 0.0 && (1.0..=1.2).contains(&depth_at_infinity);
-    w.w == 0.0 && (is_reversed || is_forward) && has_square_pixels(projection, size)
+    let at_eye = z.w - depth_at_infinity * w.w;
+    let is_reversed = at_eye > 0.0 && (-0.2..=0.0).contains(&depth_at_infinity) && !(0.0..1.0).contains(&w.z);
+    let is_forward = at_eye < 0.0 && (1.0..=1.2).contains(&depth_at_infinity);
+    w.xy() == DVec2::ZERO && (is_reversed || is_forward) && has_square_pixels(matrix, size)
 }
 
-fn has_square_pixels(projection: DMat4, [width, height]: [u32; 2]) -> bool {
-    let aspect = projection.x_axis.x * f64::from(width) / (projection.y_axis.y * f64::from(height));
-    (aspect.abs() - 1.0).abs() < 0.05
+fn are_square(a: DVec3, b: DVec3) -> bool {
+    a.dot(b).abs() <= ROUNDING * a.length() * b.length()
+}
+
+fn has_square_pixels(matrix: DMat4, [width, height]: [u32; 2]) -> bool {
+    let [x, y, _, w] = rows(matrix).map(|row| row.xyz());
+    let [x, y] = [x, y].map(|row| if is_affine(matrix) { row } else { row.reject_from(w) }.length());
+    (x * f64::from(width) / (y * f64::from(height)) - 1.0).abs() < 0.05
 }
 
 /// Whether it is a rigid view, under a projection with no shear and no oblique plane.
 fn is_ordinary(clip_from_world: DMat4) -> bool {
     let [x, y, z, w] = rows(clip_from_world).map(|row| row.xyz());
-    let are_square = |a: DVec3, b: DVec3| a.dot(b).abs() <= ROUNDING * a.length() * b.length();
     if is_affine(clip_from_world) {
         return are_square(x, y) && are_square(y, z) && are_square(z, x);
     }

@@ -1,19 +1,25 @@
 //! The library through its public API, on a device with default limits and no optional feature.
 
+mod bindings;
 mod blur;
 mod caching;
 mod cameras;
 mod crowds;
+mod diagnosis;
 mod draws;
 mod edits;
 mod examples;
 mod hosts;
 mod kernels;
+mod lenses;
 mod memory;
+mod meshes;
 mod packing;
+mod quality;
 mod refusals;
 mod rig;
 mod soft_silhouettes;
+mod traced;
 #[path = "../../src/gpu/version.rs"]
 mod version;
 mod vertices;

@@ -2,18 +2,11 @@
 //! validation error that gets past it.
 
 use antumbra::{
-    Camera, Caster, Cutout, Error, Filter, Indices, Light, Lighting, Mesh, Settings, Shadows, Storage,
-    VertexStream,
+    Camera, Caster, Cutout, Filter, Indices, Light, Lighting, Mesh, Settings, Shadows, Storage, VertexStream,
 };
 use glam::Mat4;
 
-use crate::rig::{self, Eye, Rig, SIZE, cube_positions, ground, slab};
-
-#[track_caller]
-fn refused<T: std::fmt::Debug>(result: Result<T, Error>, cause: &str) {
-    let message = result.unwrap_err().to_string();
-    assert!(message.contains(cause), "{message:?} does not name {cause:?}");
-}
+use crate::rig::{self, Eye, Rig, SIZE, cube_positions, ground, refused, slab};
 
 fn still_works(mut rig: Rig) {
     rig.add(ground());

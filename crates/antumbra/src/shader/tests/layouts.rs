@@ -52,7 +52,7 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "Face" = Face: corners across;
         "Topology" = TopologyRecord: first_word stride_words;
         "AntumbraCutout" = CutoutRecord: u opacity v cutoff transmission;
-        "Survey" = SurveyRecord: inside drawn nearest astray drawn_outside fitted_tiles serial is_repeated;
+        "Survey" = SurveyRecord: inside drawn nearest astray drawn_outside unfitted serial is_repeated;
         "Volume" = VolumeRecord: rect near far;
         "FitJob" = FitJobRecord: light follows_on is_pinned;
         "Screen" = ScreenRecord: bin_scale bin_offset is_linear is_oblique tiles block_count volume_count volumes;

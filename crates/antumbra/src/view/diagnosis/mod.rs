@@ -45,7 +45,8 @@ impl View {
             (true, false) => None,
         };
         let causes = calls.map(str::to_owned).into_iter().chain(self.doubt_of_light(world, light)).collect();
-        Ok(Diagnosis { causes, survey: Survey::new(technique, self, is_encoded, encoder)? })
+        let has_casters = world.casters.parts.tree.summary().counts.parts > 0;
+        Ok(Diagnosis { causes, survey: Survey::new(technique, self, is_encoded, has_casters, encoder)? })
     }
 
     fn doubt_of_light(&self, world: World, index: u32) -> Option<String> {

@@ -25,7 +25,7 @@ pub(crate) struct SurveyRecord {
     pub nearest: u32,
     pub astray: u32,
     pub drawn_outside: u32,
-    pub fitted_tiles: u32,
+    pub unfitted: u32,
     pub serial: u32,
     pub is_repeated: u32,
 }
@@ -35,6 +35,7 @@ pub(super) struct Survey {
     record: ReadBack,
     serial: u32,
     is_fitted: bool,
+    has_casters: bool,
     /// Whether a viewport at the corner leaves some of the depth buffer out.
     may_be_stale: bool,
     sizes: [UVec2; 2],
@@ -45,6 +46,7 @@ impl Survey {
         technique: &Technique,
         view: &View,
         is_encoded: bool,
+        has_casters: bool,
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<Self, Error> {
         let (gpu, bytes) = (&technique.gpu, size_of::<SurveyRecord>() as u64);
@@ -83,6 +85,7 @@ impl Survey {
             record,
             serial: view.serial,
             is_fitted,
+            has_casters,
             may_be_stale: view.origin == [0; 2],
             sizes: [viewport, size],
         })
@@ -106,8 +109,12 @@ impl Survey {
                  texture that `Camera::depth` names"
                     .into(),
             )
-        } else if self.is_fitted && found.fitted_tiles == 0 {
-            Some("the depth buffer was empty when the maps were fitted: draw the depth pass before `encode`, not after".into())
+        } else if self.is_fitted && found.unfitted > found.drawn / 2 {
+            Some(
+                "the depth buffer did not hold this picture when the maps were fitted: draw the depth pass before \
+                 `encode`, with `StoreOp::Store`"
+                    .into(),
+            )
         } else if self.may_be_stale && found.drawn_outside > 0 {
             Some(format!(
                 "the camera's size is {}x{}, but more of the {}x{} depth buffer is drawn: unless that is another \
@@ -115,7 +122,7 @@ impl Survey {
                 viewport.x, viewport.y, size.x, size.y
             ))
         } else {
-            (found.astray > found.drawn / 2).then(|| {
+            (self.has_casters && found.astray > found.drawn / 2).then(|| {
                 "most of what the depth buffer shows lies away from all casters: unless those surfaces cast nothing, the \
                  view matrix is inverted, the depth range is OpenGL's (see `Camera::opengl_depth`), or the depth was drawn \
                  with another camera"

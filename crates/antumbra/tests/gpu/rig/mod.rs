@@ -1,16 +1,21 @@
 //! A small host whose world is boxes. It draws their depth, and reads shadows at points or from the mask.
 
+mod lookups;
+
 use std::{cell::RefCell, collections::HashMap};
 
-use antumbra::{Camera, Caster, CasterId, GpuWork, Mesh, MeshId, Settings, Shadows, VertexStream, ViewId};
+use antumbra::{
+    Camera, Caster, CasterId, Error, GpuWork, Mesh, MeshId, Settings, Shadows, VertexStream, ViewId,
+};
 use bytemuck::Pod;
-use glam::{Mat4, Vec3, Vec4, camera::rh};
+use glam::{Mat4, Vec3, camera::rh};
 use wgpu::{BufferUsages, TextureFormat, util::DeviceExt};
 
+pub use self::lookups::buffer_entry;
 use crate::version;
 
 pub const SIZE: [u32; 2] = [96, 64];
-const CUBE_INDICES: [u32; 36] = [
+pub const CUBE_INDICES: [u32; 36] = [
     0, 2, 1, 1, 2, 3, 4, 5, 6, 5, 7, 6, 0, 1, 4, 1, 5, 4, 2, 6, 3, 3, 6, 7, 0, 4, 2, 2, 4, 6, 1, 3, 5, 3, 7,
     5,
 ];
@@ -152,6 +157,16 @@ impl Rig {
     /// Prepares, draws depth, encodes and submits. `options` may add to the camera.
     pub fn frame(&mut self, eye: &Eye, options: impl Fn(Camera) -> Camera) -> GpuWork {
         self.shadows.prepare(self.view, &options(eye.camera().depth(&self.depth))).unwrap();
+        self.finish_frame(eye)
+    }
+
+    /// As `frame`, but the library is told of `camera`, whatever draws the depth.
+    pub fn frame_for(&mut self, eye: &Eye, camera: Camera) -> GpuWork {
+        self.shadows.prepare(self.view, &camera.depth(&self.depth)).unwrap();
+        self.finish_frame(eye)
+    }
+
+    fn finish_frame(&mut self, eye: &Eye) -> GpuWork {
         let mut encoder = self.encoder();
         self.draw_depth(&mut encoder, &self.depth, &[(*eye, 0)]);
         self.shadows.encode(self.view, &mut encoder).unwrap();
@@ -227,127 +242,6 @@ impl Rig {
             pass.draw_indexed(0..36, 0, 0..transforms.len() as u32);
         }
     }
-
-    pub fn shader(&self, wgsl: &str) -> wgpu::ShaderModule {
-        self.device.create_shader_module(wgpu::ShaderModuleDescriptor {
-            label: None,
-            source: wgpu::ShaderSource::Wgsl(wgsl.into()),
-        })
-    }
-
-    /// Runs the WGSL function `body`, from `input: vec4f` to `f32`, on each input. It can use the library's WGSL
-    /// for `view`, and read `texture`.
-    pub fn compute(
-        &self,
-        view: ViewId,
-        texture: Option<&wgpu::TextureView>,
-        body: &str,
-        inputs: &[Vec4],
-    ) -> Vec<f32> {
-        let wgsl = format!(
-            "{}
-            @group(1) @binding(0) var<storage, read_write> values: array<vec4f>;
-            @group(1) @binding(1) var texture: texture_2d_array<f32>;
-            fn evaluate(input: vec4f) -> f32 {{ {body} }}
-            @compute @workgroup_size(64)
-            fn main(@builtin(global_invocation_id) id: vec3u) {{
-                if id.x < arrayLength(&values) {{ values[id.x].x = evaluate(values[id.x]); }}
-            }}",
-            self.shadows.wgsl(0)
-        );
-        let values = buffer(&self.device, inputs, BufferUsages::STORAGE | BufferUsages::COPY_SRC);
-        let storage = wgpu::BindingType::Buffer {
-            ty: wgpu::BufferBindingType::Storage { read_only: false },
-            has_dynamic_offset: false,
-            min_binding_size: None,
-        };
-        let sample_type = wgpu::TextureSampleType::Float { filterable: false };
-        let sampled = wgpu::BindingType::Texture {
-            sample_type,
-            view_dimension: wgpu::TextureViewDimension::D2Array,
-            multisampled: false,
-        };
-        let types = [(0, storage), (1, sampled)].map(|(binding, ty)| wgpu::BindGroupLayoutEntry {
-            binding,
-            visibility: wgpu::ShaderStages::COMPUTE,
-            ty,
-            count: None,
-        });
-        let resources =
-            [values.as_entire_binding()].into_iter().chain(texture.map(wgpu::BindingResource::TextureView));
-        let entries: Vec<_> = resources
-            .zip(0..)
-            .map(|(resource, binding)| wgpu::BindGroupEntry { binding, resource })
-            .collect();
-        let layout = &self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-            label: None,
-            entries: &types[..entries.len()],
-        });
-        let bind_group_layouts = &[Some(self.shadows.bind_group_layout()), Some(layout)];
-        let mut pipelines = self.compute_pipelines.borrow_mut();
-        let pipeline = pipelines.entry((wgsl.clone(), texture.is_some())).or_insert_with(|| {
-            self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                label: None,
-                layout: Some(&self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-                    bind_group_layouts,
-                    ..Default::default()
-                })),
-                module: &self.shader(&wgsl),
-                entry_point: None,
-                compilation_options: Default::default(),
-                cache: None,
-            })
-        });
-        let mut encoder = self.encoder();
-        let mut pass = encoder.begin_compute_pass(&Default::default());
-        pass.set_pipeline(pipeline);
-        pass.set_bind_group(0, self.shadows.bind_group(view).unwrap(), &[]);
-        pass.set_bind_group(
-            1,
-            &self.device.create_bind_group(&wgpu::BindGroupDescriptor {
-                label: None,
-                layout,
-                entries: &entries,
-            }),
-            &[],
-        );
-        pass.dispatch_workgroups(inputs.len().div_ceil(64) as u32, 1, 1);
-        drop(pass);
-        let read = buffer(&self.device, inputs, BufferUsages::MAP_READ | BufferUsages::COPY_DST);
-        encoder.copy_buffer_to_buffer(&values, 0, &read, 0, None);
-        encoder.map_buffer_on_submit(&read, wgpu::MapMode::Read, .., drop);
-        self.submit(encoder);
-        bytemuck::pod_collect_to_vec::<u8, f32>(&version::mapped(&read).unwrap())
-            .into_iter()
-            .step_by(4)
-            .collect()
-    }
-
-    /// A light's visibility at points that face up, to eight bits.
-    pub fn probe(&self, light: u32, points: &[[f32; 3]]) -> Vec<f32> {
-        let body = "let receiver = antumbra_receiver_with_derivatives(input.xyz, vec3(0.0), vec3(0.0), vec3(0.0, 1.0, 0.0), vec2(0.0));
-            return round(antumbra_visibility(u32(input.w), receiver) * 255.0) / 255.0;";
-        self.compute(
-            self.view,
-            None,
-            body,
-            &points.iter().map(|&point| Vec3::from(point).extend(light as f32)).collect::<Vec<_>>(),
-        )
-    }
-
-    /// One light's layer of a view's mask, row by row.
-    pub fn mask(&self, view: ViewId, light: u32) -> Vec<f32> {
-        let wgpu::Extent3d { width, height, .. } = self.shadows.mask(view).unwrap().texture().size();
-        let pixels: Vec<_> = (0..width * height)
-            .map(|index| glam::uvec4(index % width, index / width, light, 0).as_vec4())
-            .collect();
-        self.compute(
-            view,
-            self.shadows.mask(view).ok(),
-            "return textureLoad(texture, vec2u(input.xy), u32(input.z), 0).r;",
-            &pixels,
-        )
-    }
 }
 
 pub fn buffer(device: &wgpu::Device, data: &[impl Pod], usage: BufferUsages) -> wgpu::Buffer {
@@ -378,4 +272,10 @@ pub fn largest_difference(a: &[f32], b: &[f32]) -> f32 {
         .zip(b)
         .map(|(a, b)| if (a - b).is_nan() { f32::INFINITY } else { (a - b).abs() })
         .fold(0.0, f32::max)
+}
+
+#[track_caller]
+pub fn refused<T: std::fmt::Debug>(result: Result<T, Error>, cause: &str) {
+    let message = result.unwrap_err().to_string();
+    assert!(message.contains(cause), "{message:?} does not name {cause:?}");
 }

@@ -1,5 +1,8 @@
 //! Any camera, reduced to rays and planes in world space.
 
+#[cfg(test)]
+mod tests;
+
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use super::{Bounds, lens};
