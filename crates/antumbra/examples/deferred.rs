@@ -3,7 +3,10 @@
 mod host;
 
 use antumbra::{Camera, Caster, Light, Mesh, Settings, Shadows, VertexStream};
-use host::{COLOR, Host, IDENTITY, Outcome, PROJECTION, SIZE, STRIDE, SUN, VIEW};
+use host::{
+    COLOR, Host, IDENTITY, Outcome, PROJECTION, SIZE, SUN, VIEW,
+    model::{Model, STRIDE},
+};
 
 /// The G-buffer holds the cosine of the sun's angle, and whether there is a surface.
 const GEOMETRY: &str = "
@@ -36,17 +39,18 @@ fn shade(@builtin(global_invocation_id) pixel: vec3u) {
 
 /// One frame's RGBA bytes.
 pub fn render() -> Outcome<Vec<u8>> {
-    let host = Host::new()?;
+    let host = Host::new(1)?;
     let device = &host.device;
+    let model = Model::arch(device);
 
     let mut shadows = Shadows::new(device, &host.queue, Settings::default())?;
-    let stream = VertexStream::new(&host.vertex_buffer, 0, STRIDE);
-    let mesh = shadows.add_mesh(Mesh::new(stream, &host.positions, &host.indices))?;
+    let stream = VertexStream::new(&model.vertex_buffer, 0, STRIDE);
+    let mesh = shadows.add_mesh(Mesh::new(stream, &model.positions, &model.indices))?;
     shadows.add_caster(Caster::new(mesh, IDENTITY))?;
     shadows.add_light(Light::sun(SUN))?;
     let view = shadows.add_view();
 
-    let g_buffer = host::target(device, COLOR);
+    let g_buffer = host::target(device, COLOR, 1);
     let geometry = host.pipeline(GEOMETRY, &[], false);
     let lighting = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
         label: None,
@@ -62,7 +66,7 @@ pub fn render() -> Outcome<Vec<u8>> {
 
     let mut encoder = device.create_command_encoder(&Default::default());
     shadows.prepare(view, &Camera::new(VIEW, PROJECTION, SIZE).depth(&host.depth).mask(true))?;
-    host.draw(&mut encoder, &geometry, &[], Some(&g_buffer));
+    model.draw(&mut host.pass(&mut encoder, &[], Some(&g_buffer)), &geometry, 0..1);
     shadows.encode(view, &mut encoder)?;
 
     let [g_buffer, picture] =

@@ -1,5 +1,8 @@
-//! What any small renderer has before it gains shadows: a device, a mesh, a camera and two targets.
+//! What any small renderer has before it gains shadows: a device, a camera and its targets.
 
+#![allow(dead_code, reason = "no example uses all of it")]
+
+pub mod model;
 #[path = "../../src/gpu/version.rs"]
 mod version;
 
@@ -8,15 +11,13 @@ use std::{
     task::{Context, Poll, Waker},
 };
 
-use wgpu::{BufferUsages, TextureFormat, TextureUsages, util::DeviceExt};
+use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 
 pub type Outcome<T> = Result<T, Box<dyn Error>>;
 
 pub const SIZE: [u32; 2] = [512, 384];
 pub const COLOR: TextureFormat = TextureFormat::Rgba8Unorm;
 const DEPTH: TextureFormat = TextureFormat::Depth32Float;
-/// Bytes from one vertex to the next: a position and a normal.
-pub const STRIDE: u64 = 24;
 /// Where the light travels.
 pub const SUN: [f32; 3] = [-0.6, -0.8, 0.0];
 
@@ -29,61 +30,50 @@ pub const VIEW: [[f32; 4]; 4] =
 pub const PROJECTION: [[f32; 4]; 4] =
     [[1.8, 0.0, 0.0, 0.0], [0.0, 2.4, 0.0, 0.0], [0.0, 0.0, -1.0, -1.0], [0.0, 0.0, -0.5, 0.0]];
 
+/// The fragment shader of `forward.rs`, for the examples that are about something else.
+pub const SHADING: &str = include_str!("shading.wgsl");
+
 pub struct Host {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
-    /// A ground, and an arch that stands on it.
-    pub positions: Vec<[f32; 3]>,
-    pub indices: Vec<u32>,
-    pub vertex_buffer: wgpu::Buffer,
-    index_buffer: wgpu::Buffer,
     pub color: wgpu::Texture,
     pub depth: wgpu::Texture,
+    /// What is drawn into, and resolved to `color`, when a pixel has several samples.
+    multisampled: Option<wgpu::Texture>,
 }
 
 impl Host {
-    pub fn new() -> Outcome<Self> {
+    pub fn new(samples: u32) -> Outcome<Self> {
         let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
         let adapter = block_on(instance.request_adapter(&Default::default()))?;
         let (device, queue) = block_on(adapter.request_device(&Default::default()))?;
-        let (vertices, indices) = boxes(&[
-            ([0.0, -0.1, 0.0], [4.0, 0.1, 3.0]),
-            ([1.0, 1.0, -1.2], [0.25, 1.0, 0.25]),
-            ([1.0, 1.0, 1.2], [0.25, 1.0, 0.25]),
-            ([1.0, 2.2, 0.0], [0.4, 0.2, 1.6]),
-        ]);
-        let buffer = |contents: Vec<[u8; 4]>, usage| {
-            device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-                label: None,
-                contents: contents.as_flattened(),
-                usage,
-            })
-        };
         Ok(Self {
-            positions: vertices.iter().map(|[position, _]| *position).collect(),
-            vertex_buffer: buffer(
-                vertices.iter().flatten().flatten().map(|x| x.to_ne_bytes()).collect(),
-                BufferUsages::VERTEX,
-            ),
-            index_buffer: buffer(
-                indices.iter().map(|index| index.to_ne_bytes()).collect(),
-                BufferUsages::INDEX,
-            ),
-            color: target(&device, COLOR),
-            depth: target(&device, DEPTH),
-            indices,
+            color: target(&device, COLOR, 1),
+            depth: target(&device, DEPTH, samples),
+            multisampled: (samples > 1).then(|| target(&device, COLOR, samples)),
             device,
             queue,
         })
     }
 
-    /// A pipeline for the mesh, from the entry point `vertex` and, unless it draws only depth, `fragment`.
+    /// A pipeline for a model, from the entry point `vertex` and, unless it draws only depth, `fragment`.
     /// The shader can use `CLIP_FROM_WORLD` and `SUN`.
     pub fn pipeline(
         &self,
         wgsl: &str,
         groups: &[Option<&wgpu::BindGroupLayout>],
         depth_only: bool,
+    ) -> wgpu::RenderPipeline {
+        self.pipeline_with(wgsl, groups, depth_only, &[])
+    }
+
+    /// As `pipeline`, with the attributes `more` packed in a second vertex buffer.
+    pub fn pipeline_with(
+        &self,
+        wgsl: &str,
+        groups: &[Option<&wgpu::BindGroupLayout>],
+        depth_only: bool,
+        more: &[wgpu::VertexAttribute],
     ) -> wgpu::RenderPipeline {
         let matrix = |columns: [[f32; 4]; 4]| {
             format!("mat4x4f{:?}", columns.as_flattened()).replace('[', "(").replace(']', ")")
@@ -101,7 +91,10 @@ impl Host {
             ..Default::default()
         });
         let attributes = &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3];
-        let buffers = &[version::vertex_buffer(STRIDE, Default::default(), attributes)];
+        let buffers = [attributes, more].map(|attributes| {
+            let stride = attributes.iter().map(|attribute| attribute.format.size()).sum();
+            version::vertex_buffer(stride, Default::default(), attributes)
+        });
         let targets = &[Some(COLOR.into())];
         self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
@@ -110,7 +103,7 @@ impl Host {
                 module,
                 entry_point: Some("vertex"),
                 compilation_options: Default::default(),
-                buffers,
+                buffers: &buffers[..if more.is_empty() { 1 } else { 2 }],
             },
             fragment: (!depth_only).then(|| wgpu::FragmentState {
                 module,
@@ -126,29 +119,55 @@ impl Host {
                 stencil: Default::default(),
                 bias: Default::default(),
             }),
-            multisample: Default::default(),
+            multisample: wgpu::MultisampleState { count: self.depth.sample_count(), ..Default::default() },
             multiview_mask: None,
             cache: None,
         })
     }
 
-    /// Clears the depth buffer and `color`, and draws the mesh.
-    pub fn draw(
+    /// A uniform buffer for vertex shaders, as the binding 0 of a group.
+    pub fn uniform(&self, size: u64) -> (wgpu::Buffer, wgpu::BindGroupLayout, wgpu::BindGroup) {
+        let (device, usage) = (&self.device, BufferUsages::UNIFORM | BufferUsages::COPY_DST);
+        let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size,
+            usage,
+            mapped_at_creation: false,
+        });
+        let ty = wgpu::BindingType::Buffer {
+            ty: Default::default(),
+            has_dynamic_offset: false,
+            min_binding_size: None,
+        };
+        let entries = &[wgpu::BindGroupLayoutEntry {
+            binding: 0,
+            visibility: wgpu::ShaderStages::VERTEX,
+            ty,
+            count: None,
+        }];
+        let layout =
+            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries });
+        let entries = &[wgpu::BindGroupEntry { binding: 0, resource: buffer.as_entire_binding() }];
+        let group =
+            device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout: &layout, entries });
+        (buffer, layout, group)
+    }
+
+    /// Begins a pass that clears the depth buffer and `color`.
+    pub fn pass<'a>(
         &self,
-        encoder: &mut wgpu::CommandEncoder,
-        pipeline: &wgpu::RenderPipeline,
+        encoder: &'a mut wgpu::CommandEncoder,
         groups: &[(u32, &wgpu::BindGroup)],
         color: Option<&wgpu::Texture>,
-    ) {
-        let (color, depth) = (
-            color.map(|color| color.create_view(&Default::default())),
-            self.depth.create_view(&Default::default()),
-        );
-        let color = color.as_ref().map(|view| {
+    ) -> wgpu::RenderPass<'a> {
+        let view = |texture: &wgpu::Texture| texture.create_view(&Default::default());
+        let (color, multisampled, depth) =
+            (color.map(view), self.multisampled.as_ref().map(view), view(&self.depth));
+        let color = color.as_ref().map(|color| {
             Some(wgpu::RenderPassColorAttachment {
-                view,
+                view: multisampled.as_ref().unwrap_or(color),
                 depth_slice: None,
-                resolve_target: None,
+                resolve_target: multisampled.as_ref().and(Some(color)),
                 ops: Default::default(),
             })
         });
@@ -163,11 +182,8 @@ impl Host {
             }),
             ..Default::default()
         });
-        pass.set_pipeline(pipeline);
         groups.iter().for_each(|&(index, group)| pass.set_bind_group(index, group, &[]));
-        pass.set_vertex_buffer(0, self.vertex_buffer.slice(..));
-        pass.set_index_buffer(self.index_buffer.slice(..), wgpu::IndexFormat::Uint32);
-        pass.draw_indexed(0..self.indices.len() as u32, 0, 0..1);
+        pass
     }
 
     /// Submits the frame, and returns the colour target's RGBA bytes.
@@ -193,14 +209,17 @@ impl Host {
     }
 }
 
-pub fn target(device: &wgpu::Device, format: TextureFormat) -> wgpu::Texture {
-    let written = if format == COLOR {
+pub fn target(device: &wgpu::Device, format: TextureFormat, sample_count: u32) -> wgpu::Texture {
+    let written = if format == COLOR && sample_count == 1 {
         TextureUsages::STORAGE_BINDING | TextureUsages::COPY_SRC
     } else {
         TextureUsages::empty()
     };
     let usage = TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING | written;
-    device.create_texture(&version::texture(format, [SIZE[0], SIZE[1], 1], usage))
+    device.create_texture(&wgpu::TextureDescriptor {
+        sample_count,
+        ..version::texture(format, [SIZE[0], SIZE[1], 1], usage)
+    })
 }
 
 /// Writes a picture as a PPM file, which needs no encoder.
@@ -210,25 +229,6 @@ pub fn save(name: &str, rgba: &[u8]) -> Outcome<()> {
     std::fs::write(name, header.as_bytes().iter().chain(rgb).copied().collect::<Vec<u8>>())?;
     println!("wrote {name}");
     Ok(())
-}
-
-/// The positions with their normals, and the indices, of boxes given by centre and half size.
-fn boxes(boxes: &[([f32; 3], [f32; 3])]) -> (Vec<[[f32; 3]; 2]>, Vec<u32>) {
-    let (mut vertices, mut indices) = (Vec::new(), Vec::new());
-    for (center, half_size) in boxes {
-        for (axis, side) in (0..3).flat_map(|axis| [(axis, -1.0), (axis, 1.0)]) {
-            indices.extend([0, 1, 2, 2, 1, 3].map(|corner| vertices.len() as u32 + corner));
-            for (mut corner, mut normal) in
-                [[side, -1.0, -1.0], [side, 1.0, -1.0], [side, -1.0, 1.0], [side, 1.0, 1.0]]
-                    .map(|corner| (corner, [side, 0.0, 0.0]))
-            {
-                corner.rotate_right(axis);
-                normal.rotate_right(axis);
-                vertices.push([[0, 1, 2].map(|axis| center[axis] + half_size[axis] * corner[axis]), normal]);
-            }
-        }
-    }
-    (vertices, indices)
 }
 
 /// On native back ends, wgpu's futures are ready at once.

@@ -1,4 +1,4 @@
-//! The examples draw the arch's shadow where it belongs.
+//! The examples draw their shadows where they belong.
 
 #![expect(dead_code, reason = "their `main`s are not called")]
 #![allow(clippy::duplicate_mod, reason = "each example is a whole program, with its own `host`")]
@@ -7,13 +7,26 @@
 mod deferred;
 #[path = "../../examples/forward.rs"]
 mod forward;
+#[path = "../../examples/levels_of_detail.rs"]
+mod levels_of_detail;
+#[path = "../../examples/skinning.rs"]
+mod skinning;
 #[path = "../../examples/wind.rs"]
 mod wind;
 
+use glam::Vec3;
+use levels_of_detail::{CENTERS, Casting, RADIUS};
+
+/// The column and the row that show a point.
+fn pixel(point: Vec3) -> [usize; 2] {
+    let (up, ahead) = (0.8 * point.y - 0.6 * point.z, 10.0 - 0.6 * point.y - 0.8 * point.z);
+    [256.0 * (1.0 + 1.8 * point.x / ahead), 192.0 * (1.0 - 2.4 * up / ahead)].map(|place| place as usize)
+}
+
 /// Whether the ground at `x` on the line z = 0, which runs through the middle row, is in shadow.
 fn is_shadowed(picture: &[u8], x: f32) -> bool {
-    let column = (256.0 * (1.0 + 0.18 * x)) as usize;
-    match picture[4 * (192 * 512 + column)] {
+    let [column, row] = pixel(Vec3::X * x);
+    match picture[4 * (row * 512 + column)] {
         49..=53 => true,
         212..=216 => false,
         red => panic!("the ground at {x} is neither lit nor shadowed: {red}"),
@@ -29,7 +42,13 @@ fn check_shadow(picture: &[u8], gust: f32) {
 
 #[test]
 fn the_forward_example_gains_shadows_in_a_few_lines() {
-    check_shadow(&forward::render().unwrap(), 0.0);
+    let picture = forward::render(4).unwrap();
+    check_shadow(&picture, 0.0);
+    // The lintel's top and its side toward the sun are both lit, and so is each pixel along their edge.
+    let edge = (-140..140).map(|step| pixel(Vec3::new(1.4, 2.4, step as f32 / 100.0)));
+    let darkest =
+        edge.flat_map(|[x, y]| (x - 1..=x + 1).map(move |x| 4 * (y * 512 + x))).map(|at| picture[at]).min();
+    assert!(darkest > Some(165), "{darkest:?}");
     assert!(
         include_str!("../../examples/forward.rs").lines().filter(|line| line.ends_with("// +")).count() <= 25
     );
@@ -37,7 +56,7 @@ fn the_forward_example_gains_shadows_in_a_few_lines() {
 
 #[test]
 fn the_deferred_example_shows_the_same_picture_from_the_mask() {
-    let (deferred, forward) = (deferred::render().unwrap(), forward::render().unwrap());
+    let (deferred, forward) = (deferred::render().unwrap(), forward::render(1).unwrap());
     check_shadow(&deferred, 0.0);
     let differing = deferred.iter().zip(&forward).filter(|(a, b)| a.abs_diff(**b) > 24).count();
     assert!(differing < deferred.len() / 1000, "{differing} bytes differ");
@@ -47,4 +66,33 @@ fn the_deferred_example_shows_the_same_picture_from_the_mask() {
 fn the_shadow_follows_the_hosts_vertex_shader() {
     let gusts = [-0.5, 0.0, 0.2];
     wind::render(&gusts).unwrap().iter().zip(gusts).for_each(|(picture, gust)| check_shadow(picture, gust));
+}
+
+#[test]
+fn each_skinned_characters_shadow_has_its_own_pose() {
+    let frames = [[0.6, -0.5, 0.0], [-0.5, 0.0, 0.6]];
+    for (picture, angles) in skinning::render(&frames).unwrap().iter().zip(frames) {
+        for (place, angle) in skinning::PLACES.into_iter().zip(angles) {
+            // The arm is a unit long, from a shoulder at (−0.2, 1).
+            let hand = place - 0.2 - angle.cos() - 0.75 * (1.0 + angle.sin());
+            let seen = [hand - 0.12, hand + 0.08].map(|x| is_shadowed(picture, x));
+            assert_eq!(seen, [false, true], "at {place}, with an angle of {angle}");
+        }
+    }
+}
+
+#[test]
+fn a_ball_is_lit_if_it_casts_from_the_level_drawn_and_blackened_by_a_finer_one() {
+    let pictures = levels_of_detail::render(&[Casting::Finest, Casting::Drawn]).unwrap();
+    // Among 16×16 pixels that face both the sun and the camera.
+    let [finest, drawn] = [0, 1].map(|frame| {
+        CENTERS.map(|center| {
+            let [x, y] = pixel(center + RADIUS * Vec3::new(0.35, 0.75, 0.35));
+            let square = (y - 8..y + 8).flat_map(|y| (x - 8..x + 8).map(move |x| 4 * (y * 512 + x)));
+            square.filter(|&at| pictures[frame][at] < 100).count()
+        })
+    });
+    assert_eq!(drawn, [0; 3]);
+    assert!(finest[0] == 0 && finest[2] > 200, "{finest:?}");
+    assert!(is_shadowed(&pictures[1], CENTERS[1].x - 1.3) && !is_shadowed(&pictures[1], CENTERS[1].x + 1.3));
 }
