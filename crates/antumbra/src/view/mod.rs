@@ -66,6 +66,7 @@ pub(crate) struct View {
     /// Whether the fit and the culling, which all lights share, have yet to be encoded.
     is_fresh: AtomicBool,
     lists: Lists,
+    jitter: [f32; 2],
     /// For a diagnosis: how often it was prepared, whether the time before went unencoded, and the viewport's corner.
     serial: u32,
     was_skipped: bool,
@@ -119,6 +120,7 @@ impl View {
             is_prepared: false,
             is_fresh: AtomicBool::new(false),
             lists: Lists::default(),
+            jitter: [0.0; 2],
             serial: 0,
             was_skipped: false,
             origin: [0; 2],

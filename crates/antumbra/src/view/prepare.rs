@@ -90,6 +90,8 @@ impl View {
         camera: &Camera,
     ) -> Result<(), Error> {
         let is_same_fit = self.fit.begin(inputs, camera) && camera.depth_unchanged && self.cache.is_same_eye;
+        let is_only_jittered =
+            std::mem::replace(&mut self.jitter, camera.jitter) != camera.jitter && self.cache.is_same_eye;
         self.work.clear(world.casters.parts.tree.leaf_count());
         let mut schedule = Schedule {
             inputs,
@@ -99,6 +101,7 @@ impl View {
             work: &mut self.work,
             fit: &mut self.fit,
             is_same_fit,
+            is_only_jittered,
             can_patch: technique.description.shares_layers,
         };
         for (key, plan) in &self.lists.plans {

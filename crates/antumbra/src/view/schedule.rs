@@ -37,6 +37,8 @@ pub(super) struct Schedule<'a> {
     pub fit: &'a mut Fit,
     /// Whether the fit would see the same pixels as in the last frame.
     pub is_same_fit: bool,
+    /// Whether the camera differs from the last frame's in its jitter alone.
+    pub is_only_jittered: bool,
     /// Whether a map can be redrawn in part.
     pub can_patch: bool,
 }
@@ -95,9 +97,9 @@ impl Schedule<'_> {
         let is_whole = serving == entry.drawn && last.is_some_and(|last| last.maps == entry.maps);
         // The room that a soft sun keeps for its penumbra follows the box around all casters, on any layer.
         let heeded = if is_sun && entry.light.size > 0.0 { !0 } else { layers };
-        if let Some(last) =
-            last.filter(|_| is_whole && self.is_same_fit && !self.cache.is_touched(heeded, &reach))
-        {
+        let is_still =
+            is_whole && (self.is_same_fit || self.is_only_jittered) && !self.cache.is_touched(heeded, &reach);
+        if let Some(last) = last.filter(|_| is_still && self.is_same_fit) {
             (entry.is_pinned, entry.own_draws) = (last.is_pinned, last.own_draws.clone());
             return Outcome { scheduled: 0, kept: serving, may_scroll: false };
         }
@@ -114,7 +116,7 @@ impl Schedule<'_> {
         self.fit.add(
             self.inputs,
             plan,
-            FitJobRecord { light, follows_on: follows_on.into(), is_pinned, padding: 0 },
+            FitJobRecord { light, follows_on: follows_on.into(), is_pinned, is_still: is_still.into() },
         );
         Outcome { scheduled: entry.drawn, kept, may_scroll: is_sun && kept != 0 && !self.cache.is_same_eye }
     }

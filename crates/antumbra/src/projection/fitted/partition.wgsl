@@ -25,6 +25,7 @@ struct Shares {
 const WORTH_A_MAP = 0.04;
 // New shares mean drawing all again, and a jump in every edge, so they must cost at most this share of the old.
 const WORTH_A_CHANGE = 0.8;
+const WORTH_A_CHANGE_WHEN_STILL = 0.5;
 // A route has room for this many.
 const MAX_SLICES = 4u;
 
@@ -139,7 +140,7 @@ fn start_bin(index: u32, map: u32, face: u32, otherwise: u32) -> u32 {
 
 // Leaves the last frame's windows in `windows`, each changed as little as it can be. Returns their cost, which is
 // huge if some of `faces` has none.
-fn follow_last(light: AntumbraLight, index: u32, count: u32, faces: u32) -> f32 {
+fn follow_last(light: AntumbraLight, index: u32, count: u32, faces: u32, is_still: bool) -> f32 {
     var total = 0.0;
     var unserved = faces;
     for (var map = 0u; map < count; map++) {
@@ -151,7 +152,9 @@ fn follow_last(light: AntumbraLight, index: u32, count: u32, faces: u32) -> f32 
             sum = add(sum, window.face, bin);
         }
         window.start = distance_of(f32(first));
-        if sum.weight > 0.0 {
+        if sum.weight > 0.0 && is_still {
+            window = grown(light, window, sum.rect);
+        } else if sum.weight > 0.0 {
             window = followed(light, window, sum.rect);
         }
         windows[map] = window;
@@ -218,7 +221,8 @@ fn share_out(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_inde
         faces |= 1u << runs[map].face;
     }
     let last_count = select(0u, shares[job.light].count, job.follows_on != 0u);
-    if WORTH_A_CHANGE * follow_last(light, job.light, last_count, faces) <= fresh_cost {
+    let worth = select(WORTH_A_CHANGE, WORTH_A_CHANGE_WHEN_STILL, job.is_still != 0u);
+    if worth * follow_last(light, job.light, last_count, faces, job.is_still != 0u) <= fresh_cost {
         count = last_count;
     } else {
         for (var map = 0u; map < count; map++) {

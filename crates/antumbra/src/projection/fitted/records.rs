@@ -20,7 +20,7 @@ pub(crate) struct FitJobRecord {
     pub light: u32,
     pub follows_on: u32,
     pub is_pinned: u32,
-    pub padding: u32,
+    pub is_still: u32,
 }
 
 /// The head of `Screen`, which the jobs follow.

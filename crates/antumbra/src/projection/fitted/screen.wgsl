@@ -14,7 +14,7 @@ struct FitJob {
     light: u32,
     follows_on: u32,  // whether its maps should stay where they lay, if that will do
     is_pinned: u32,   // whether each face must have just the map of its own number
-    padding: u32,
+    is_still: u32,    // whether only the jitter changed since the last frame
 }
 
 struct Screen {

@@ -62,6 +62,16 @@ fn followed(light: AntumbraLight, last: Window, rect: vec4f) -> Window {
     return fresh;
 }
 
+// Under a jitter, a pixel at an edge shows now one surface and now another. A window that only grows soon holds both.
+fn grown(light: AntumbraLight, last: Window, rect: vec4f) -> Window {
+    if holds(light, last, rect) {
+        return last;
+    }
+    let half_size = last.texel * inner_texels(light) / (2.0 + 2.0 * SLACK);
+    let both = vec4(min(rect.xy, last.center - half_size), max(rect.zw, last.center + half_size));
+    return new_window(light, both, last.face, last.start);
+}
+
 fn map_of(light: AntumbraLight, window: Window, tile: vec4f) -> AntumbraMap {
     let half_size = window.texel * light.map_size / 2.0;
     let rows = face_rows(light, window.face);

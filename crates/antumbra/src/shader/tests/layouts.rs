@@ -54,7 +54,7 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "AntumbraCutout" = CutoutRecord: u opacity v cutoff transmission;
         "Survey" = SurveyRecord: inside drawn nearest astray drawn_outside unfitted serial is_repeated;
         "Volume" = VolumeRecord: rect near far;
-        "FitJob" = FitJobRecord: light follows_on is_pinned;
+        "FitJob" = FitJobRecord: light follows_on is_pinned is_still;
         "Screen" = ScreenRecord: bin_scale bin_offset is_linear is_oblique tiles block_count volume_count volumes;
         "Block" = BlockRecord: job place;
         "Tile" = TileRecord: bins near far;
