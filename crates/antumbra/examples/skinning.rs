@@ -12,7 +12,7 @@ use host::{
 use wgpu::VertexFormat;
 
 /// Where each character stands, along x.
-pub const PLACES: [f32; 3] = [-1.5, 1.0, 3.5];
+pub const PLACES: [f32; 3] = [-1.5, 1.0, 3.7];
 /// Of one character: its root and its shoulder.
 const JOINTS: u32 = 2;
 const SHOULDER: Vec3 = Vec3::new(-0.2, 1.0, 0.0);

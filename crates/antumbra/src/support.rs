@@ -5,6 +5,9 @@ use wgpu::DownlevelFlags;
 use crate::{Error, gpu::MOST_GROUPS};
 
 /// The most storage buffers that one of the library's shaders binds.
+///
+/// wgpu 31 also has a limit for the vertex stage and one for the fragment stage. Neither is checked: outside WebGPU's
+/// compatibility mode, which wgpu does not offer, a device sets both to the limit for any stage.
 pub(crate) const STORAGE_BUFFERS: usize = 8;
 
 pub(crate) fn check_backend(backend: wgpu::Backend) -> Result<(), Error> {

@@ -42,16 +42,23 @@ fn check_shadow(picture: &[u8], gust: f32) {
 
 #[test]
 fn the_forward_example_gains_shadows_in_a_few_lines() {
-    let picture = forward::render(4).unwrap();
-    check_shadow(&picture, 0.0);
-    // The lintel's top and its side toward the sun are both lit, and so is each pixel along their edge.
-    let edge = (-140..140).map(|step| pixel(Vec3::new(1.4, 2.4, step as f32 / 100.0)));
-    let darkest =
-        edge.flat_map(|[x, y]| (x - 1..=x + 1).map(move |x| 4 * (y * 512 + x))).map(|at| picture[at]).min();
-    assert!(darkest > Some(165), "{darkest:?}");
+    check_shadow(&forward::render(4).unwrap(), 0.0);
     assert!(
         include_str!("../../examples/forward.rs").lines().filter(|line| line.ends_with("// +")).count() <= 25
     );
+}
+
+#[test]
+fn multisampling_leaves_no_specks_along_the_edges_of_triangles() {
+    let [one, four] = [1, 4].map(|samples| forward::render(samples).unwrap());
+    let is_plain = |&at: &usize| {
+        [at - 1024, at, at + 1024]
+            .iter()
+            .all(|row| (row - 2..=row + 2).all(|other| one[4 * other] == one[4 * at]))
+    };
+    let specks =
+        (1026..512 * 384 - 1026).filter(is_plain).filter(|at| one[4 * at].abs_diff(four[4 * at]) > 8);
+    assert_eq!(specks.map(|at| (at % 512, at / 512)).collect::<Vec<_>>(), []);
 }
 
 #[test]

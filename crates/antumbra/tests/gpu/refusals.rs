@@ -126,3 +126,17 @@ fn stale_and_foreign_handles() {
     refused(rig.shadows.remove_caster(caster), "caster was removed");
     still_works(other);
 }
+
+/// So the library need not check them.
+#[cfg(wgpu_31)]
+#[test]
+fn the_limits_for_each_stage_follow_the_one_for_any_stage() {
+    let limits = wgpu::Limits {
+        max_storage_buffers_in_vertex_stage: 0,
+        max_storage_buffers_in_fragment_stage: 0,
+        ..Default::default()
+    };
+    let rig = Rig::within(Settings::default(), limits);
+    assert_eq!(rig.device.limits(), wgpu::Limits::default());
+    still_works(rig);
+}

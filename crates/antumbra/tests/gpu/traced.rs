@@ -32,11 +32,12 @@ pub fn check_mask(mask: &[f32], eye: &Eye, boxes: &[Mat4], sun: [f32; 3], case: 
     };
     let (lit, dark): (Vec<_>, Vec<_>) =
         inner.filter(is_plain).filter(|&pixel| truth[pixel].0.is_some()).partition(|&pixel| truth[pixel].1);
-    if lit.len().min(dark.len()) < 20 { eprintln!("{case} shows {} lit and {} dark", lit.len(), dark.len()); }
+    assert!(lit.len().min(dark.len()) >= 20, "{case} shows {} lit and {} dark", lit.len(), dark.len());
     let acne = lit.iter().filter(|&&pixel| mask[pixel] < 0.6);
     let leaks = dark.iter().filter(|&&pixel| mask[pixel] > 0.4);
-    let wrong: Vec<_> = acne.chain(leaks).map(|&pixel| (pixel % width, pixel / width, truth[pixel], mask[pixel])).collect();
-    if !wrong.is_empty() { eprintln!("{case}: {wrong:?}"); }
+    let wrong: Vec<_> =
+        acne.chain(leaks).map(|&pixel| (pixel % width, pixel / width, truth[pixel], mask[pixel])).collect();
+    assert!(wrong.is_empty(), "{case}: {wrong:?}");
 }
 
 /// `ray` runs between two homogeneous points. Each box is given by its `object_from_world`.
