@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The tests on a second driver and in a browser.
+# The tests on a second driver, on other versions of wgpu, and in a browser.
 
 need_chromium() {
     command -v "${CHROMIUM:-chromium}" >/dev/null || install "Chromium is missing" chromium
@@ -19,6 +19,12 @@ swiftshader() {
     cargo test --locked --workspace --test gpu --test reference
 }
 
+# The library's GPU tests on wgpu 29 and 31. One build serves both, so what they share is compiled once.
+# shellcheck disable=SC2120 # `./dev versions` passes the names of tests.
+versions() {
+    cargo test --locked --manifest-path versions/Cargo.toml --target-dir "${CARGO_TARGET_DIR:-target}/versions" --test gpu -- "$@"
+}
+
 # One test at a time, since each has a whole browser on a software driver.
 # shellcheck disable=SC2120 # `./dev browser` passes the names of tests.
 browser() {
@@ -36,6 +42,7 @@ lint_web() {
 
 portable() {
     swiftshader
+    versions
     lint_web
     browser
 }
