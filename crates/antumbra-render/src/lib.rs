@@ -31,5 +31,11 @@ pub use shot::{Shot, Show};
 
 /// Compiles the snippets in the project's docs.
 #[cfg(doctest)]
-#[doc = concat!(include_str!("../../../README.md"), include_str!("../../../docs/integration.md"))]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/integration.md")]
+#[doc = include_str!("../../../docs/cameras.md")]
+#[doc = include_str!("../../../docs/meshes.md")]
+#[doc = include_str!("../../../docs/quality.md")]
+#[doc = include_str!("../../../docs/bindings.md")]
+#[doc = include_str!("../../../docs/no-shadows.md")]
 struct Manual;
