@@ -38,7 +38,7 @@ impl<'a> Camera<'a> {
         Self { view_from_world: Some(to_mat4(view_from_world)), ..Self::combined(clip_from_view, size) }
     }
 
-    /// A camera from the product of its projection and its view. If it is orthographic and the world is
+    /// A camera from the product of its projection and its view. If it is orthographic, and mirrored or
     /// left-handed, also say [`reversed_depth`](Self::reversed_depth).
     pub fn combined(clip_from_world: impl Matrix, size: [u32; 2]) -> Self {
         Self {
