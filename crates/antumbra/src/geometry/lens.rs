@@ -70,11 +70,13 @@ fn check_pair(view: DMat4, projection: DMat4, size: [u32; 2]) -> Result<(), Erro
 
 /// Refuses a matrix that is unusual, if its transpose or its inverse is just what a camera of this size would have.
 fn check_direction(matrix: DMat4, name: &str, size: [u32; 2]) -> Result<(), Error> {
-    if is_ordinary(matrix) || is_scaled_perspective(matrix, size) {
+    let may_be_scaled = is_scaled_perspective(matrix);
+    // An inverse's pixels are oblong.
+    if is_ordinary(matrix) || (may_be_scaled && has_square_pixels(matrix, size)) {
         return Ok(());
     }
     let is_meant = |other| is_ordinary(other) && has_square_pixels(other, size);
-    require(!is_meant(matrix.transpose()), transposed(name))?;
+    require(may_be_scaled || !is_meant(matrix.transpose()), transposed(name))?;
     require(
         !is_meant(matrix.inverse()),
         format_args!("the camera's {name} matrix looks inverted: it must lead to clip space, not from it"),
@@ -98,15 +100,15 @@ fn is_stretch(matrix: DMat4) -> bool {
     part == DMat3::from_diagonal(scale) && scale.abs().max_element() > 1.01 * scale.abs().min_element()
 }
 
-/// A perspective times 1 / near has the same zeros and ones as a transposed or inverted one. Only it has square
-/// pixels, and a far plane well past its near one.
-fn is_scaled_perspective(matrix: DMat4, size: [u32; 2]) -> bool {
+/// A perspective times 1 / near has the same zeros and ones as a transposed or inverted one. Only it has a far
+/// plane well past its near one.
+fn is_scaled_perspective(matrix: DMat4) -> bool {
     let [_, _, z, w] = rows(matrix);
     let depth_at_infinity = z.z / w.z;
     let at_eye = z.w - depth_at_infinity * w.w;
     let is_reversed = at_eye > 0.0 && (-0.2..=0.0).contains(&depth_at_infinity) && !(0.0..1.0).contains(&w.z);
     let is_forward = at_eye < 0.0 && (1.0..=1.2).contains(&depth_at_infinity);
-    w.xy() == DVec2::ZERO && (is_reversed || is_forward) && has_square_pixels(matrix, size)
+    [z.xy(), w.xy()] == [DVec2::ZERO; 2] && (is_reversed || is_forward)
 }
 
 fn are_square(a: DVec3, b: DVec3) -> bool {
