@@ -12,7 +12,9 @@ use host::{
 use wgpu::VertexFormat;
 
 /// Where each character stands, along x.
-pub const PLACES: [f32; 3] = [-1.5, 1.0, 3.7];
+pub const PLACES: [f32; 3] = [-1.5, 0.7, 2.9];
+/// How far each is turned about the vertical, in radians.
+pub const TURN: f32 = 1.1;
 /// Of one character: its root and its shoulder.
 const JOINTS: u32 = 2;
 const SHOULDER: Vec3 = Vec3::new(-0.2, 1.0, 0.0);
@@ -73,7 +75,7 @@ fn joints_and_weights(vertex: usize, [x, ..]: [f32; 3]) -> [u8; 8] {
 
 /// The joints of a character that has raised its arm by `angle` radians.
 fn pose(place: f32, angle: f32) -> [Mat4; JOINTS as usize] {
-    let root = Mat4::from_translation(Vec3::X * place);
+    let root = Mat4::from_translation(Vec3::X * place) * Mat4::from_rotation_y(TURN);
     let raise =
         Mat4::from_translation(SHOULDER) * Mat4::from_rotation_z(-angle) * Mat4::from_translation(-SHOULDER);
     [root, root * raise]
@@ -106,7 +108,7 @@ pub fn render(frames: &[[f32; 3]]) -> Outcome<Vec<Vec<u8>>> {
     for (place, character) in PLACES.into_iter().zip(0..) {
         // The joints lead to world space, so the transform is the identity, and only the bounds say where the
         // character is. One that walks gets new bounds from `set_caster`.
-        let bounds = [[place - 1.3, 0.0, -0.2], [place + 0.3, 2.1, 0.2]];
+        let bounds = [[place - 0.7, 0.0, -0.3], [place + 0.3, 2.1, 1.2]];
         shadows.add_caster(Caster::new(body_mesh, IDENTITY).data(character * JOINTS).bounds(bounds))?;
     }
     shadows.add_light(Light::sun(SUN))?;

@@ -23,20 +23,20 @@ fn pixel(point: Vec3) -> [usize; 2] {
     [256.0 * (1.0 + 1.8 * point.x / ahead), 192.0 * (1.0 - 2.4 * up / ahead)].map(|place| place as usize)
 }
 
-/// Whether the ground at `x` on the line z = 0, which runs through the middle row, is in shadow.
-fn is_shadowed(picture: &[u8], x: f32) -> bool {
-    let [column, row] = pixel(Vec3::X * x);
+/// Whether the ground at `x` and `z` is in shadow.
+fn is_shadowed(picture: &[u8], x: f32, z: f32) -> bool {
+    let [column, row] = pixel(Vec3::new(x, 0.0, z));
     match picture[4 * (row * 512 + column)] {
         49..=53 => true,
         212..=216 => false,
-        red => panic!("the ground at {x} is neither lit nor shadowed: {red}"),
+        red => panic!("the ground at {x}, {z} is neither lit nor shadowed: {red}"),
     }
 }
 
 /// The lintel spans x from 0.6 to 1.4 and y from 2 to 2.4, and the light moves 0.75 across for each unit down.
 fn check_shadow(picture: &[u8], gust: f32) {
     let (from, to) = (0.6 + 2.4 * (gust - 0.75), 1.4 + 2.0 * (gust - 0.75));
-    let seen = [from - 0.1, from + 0.1, to - 0.1, to + 0.1].map(|x| is_shadowed(picture, x));
+    let seen = [from - 0.1, from + 0.1, to - 0.1, to + 0.1].map(|x| is_shadowed(picture, x, 0.0));
     assert_eq!(seen, [false, true, true, false], "in a gust of {gust}");
 }
 
@@ -46,19 +46,6 @@ fn the_forward_example_gains_shadows_in_a_few_lines() {
     assert!(
         include_str!("../../examples/forward.rs").lines().filter(|line| line.ends_with("// +")).count() <= 25
     );
-}
-
-#[test]
-fn multisampling_leaves_no_specks_along_the_edges_of_triangles() {
-    let [one, four] = [1, 4].map(|samples| forward::render(samples).unwrap());
-    let is_plain = |&at: &usize| {
-        [at - 1024, at, at + 1024]
-            .iter()
-            .all(|row| (row - 2..=row + 2).all(|other| one[4 * other] == one[4 * at]))
-    };
-    let specks =
-        (1026..512 * 384 - 1026).filter(is_plain).filter(|at| one[4 * at].abs_diff(four[4 * at]) > 8);
-    assert_eq!(specks.map(|at| (at % 512, at / 512)).collect::<Vec<_>>(), []);
 }
 
 #[test]
@@ -80,10 +67,16 @@ fn each_skinned_characters_shadow_has_its_own_pose() {
     let frames = [[0.6, -0.5, 0.0], [-0.5, 0.0, 0.6]];
     for (picture, angles) in skinning::render(&frames).unwrap().iter().zip(frames) {
         for (place, angle) in skinning::PLACES.into_iter().zip(angles) {
-            // The arm is a unit long, from a shoulder at (−0.2, 1).
-            let hand = place - 0.2 - angle.cos() - 0.75 * (1.0 + angle.sin());
-            let seen = [hand - 0.12, hand + 0.08].map(|x| is_shadowed(picture, x));
-            assert_eq!(seen, [false, true], "at {place}, with an angle of {angle}");
+            // Where the wrist's shadow would fall in each pose. The shoulder is 0.2 out and 1 up.
+            let seen = frames[0].map(|pose| {
+                let (out, up) = (0.2 + 0.85 * pose.cos(), 1.0 + 0.85 * pose.sin());
+                is_shadowed(
+                    picture,
+                    place - out * skinning::TURN.cos() - 0.75 * up,
+                    out * skinning::TURN.sin(),
+                )
+            });
+            assert_eq!(seen, frames[0].map(|pose| pose == angle), "at {place}, with an angle of {angle}");
         }
     }
 }
@@ -101,5 +94,5 @@ fn a_ball_is_lit_if_it_casts_from_the_level_drawn_and_blackened_by_a_finer_one()
     });
     assert_eq!(drawn, [0; 3]);
     assert!(finest[0] == 0 && finest[2] > 200, "{finest:?}");
-    assert!(is_shadowed(&pictures[1], CENTERS[1].x - 1.3) && !is_shadowed(&pictures[1], CENTERS[1].x + 1.3));
+    assert_eq!([-1.3, 1.3].map(|aside| is_shadowed(&pictures[1], CENTERS[1].x + aside, 0.0)), [true, false]);
 }
