@@ -12,6 +12,7 @@ use host::{
     model::{GROUND, Model, STRIDE},
 };
 
+/// Of each ball.
 pub const RADIUS: f32 = 0.8;
 /// From the nearest ball to the farthest.
 pub const CENTERS: [Vec3; 3] =

@@ -73,7 +73,12 @@ fn the_entries_go_into_a_group_of_the_hosts_at_its_own_numbers() {
     let plain = Settings::default().projection(Projection::Cascades).map_size(Some(256));
     for (settings, first) in [(Settings::default(), 20), (plain.filter(Filter::Silhouette), 1)] {
         rig.shadows.set_settings(settings).unwrap();
-        rig.frame(&Eye::default(), |camera| camera);
+        // A host keeps its own group for as long as the library's stays.
+        let [before, after] = [(); 2].map(|()| {
+            rig.frame(&Eye::default(), |camera| camera);
+            rig.shadows.bind_group(rig.view).unwrap().clone()
+        });
+        assert_eq!(before, after);
         let (types, entries) =
             (rig.shadows.layout_entries(first), rig.shadows.entries(rig.view, first).unwrap());
         assert!(types.iter().map(|entry| entry.binding).eq(first..first + entries.len() as u32));

@@ -104,6 +104,26 @@ fn calls_out_of_order_and_a_wrong_depth_buffer_are_named() {
 }
 
 #[test]
+fn a_view_without_a_depth_buffer_is_diagnosed_too() {
+    let mut rig = sunlit();
+    let causes = [false, true].map(|is_encoded| {
+        let mut encoder = rig.encoder();
+        rig.shadows.prepare(rig.view, &Eye::default().camera()).unwrap();
+        let diagnosis = if is_encoded {
+            rig.shadows.encode(rig.view, &mut encoder).unwrap();
+            rig.shadows.diagnose(rig.view, 0, &mut encoder)
+        } else {
+            let diagnosis = rig.shadows.diagnose(rig.view, 0, &mut encoder);
+            rig.shadows.encode(rig.view, &mut encoder).unwrap();
+            diagnosis
+        };
+        rig.submit(encoder);
+        diagnosis.unwrap().get().unwrap().concat()
+    });
+    assert!(causes[0].contains("has not been called") && causes[1].is_empty(), "{causes:?}");
+}
+
+#[test]
 fn a_light_that_cannot_cast_is_named() {
     let (mut rig, eye) = (sunlit(), Eye::default());
     check(&mut rig, &right(eye), 7, "no light has the index 7");
