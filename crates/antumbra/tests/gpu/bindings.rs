@@ -69,9 +69,13 @@ fn compute(
 
 #[test]
 fn the_entries_go_into_a_group_of_the_hosts_at_its_own_numbers() {
-    let mut rig = lit_yard(Settings::default().prepare_for(Filter::Silhouette));
+    let mut rig = lit_yard(Settings::default().prepare_for(Filter::Silhouette).prepare_for(Filter::Exact));
     let plain = Settings::default().projection(Projection::Cascades).map_size(Some(256));
-    for (settings, first) in [(Settings::default(), 20), (plain.filter(Filter::Silhouette), 1)] {
+    for (settings, first) in [
+        (Settings::default(), 20),
+        (plain.filter(Filter::Silhouette), 1),
+        (plain.filter(Filter::Exact).colored_shadows(true), 7),
+    ] {
         rig.shadows.set_settings(settings).unwrap();
         // A host keeps its own group for as long as the library's stays.
         let [before, after] = [(); 2].map(|()| {
@@ -82,9 +86,10 @@ fn the_entries_go_into_a_group_of_the_hosts_at_its_own_numbers() {
         let (types, entries) =
             (rig.shadows.layout_entries(first), rig.shadows.entries(rig.view, first).unwrap());
         assert!(types.iter().map(|entry| entry.binding).eq(first..first + entries.len() as u32));
+        assert!(entries.len() <= 12);
         check(&rig, &compute(&rig, &rig.shadows.wgsl_at(0, first), &types, &entries));
+        assert_eq!(rig.shadows.hosted_wgsl().is_ok(), settings == Settings::default());
     }
-    refused(rig.shadows.hosted_wgsl(), "wgsl_at");
     rig.shadows.set_settings(Settings::default().storage(Storage::R32f)).unwrap();
     refused(rig.shadows.hosted_wgsl(), "wgsl_at");
 }

@@ -30,13 +30,14 @@ fn profile(rig: &mut Rig) -> Vec<f32> {
 
 #[test]
 fn changed_settings_give_what_a_new_library_would_and_keep_every_handle() {
-    let first = Settings::default().prepare_for(Filter::Silhouette);
+    let first = Settings::default().prepare_for(Filter::Silhouette).prepare_for(Filter::Exact);
     let mut rig = furnished(first);
     let caster = rig.add(cuboid([0.0, 1.0, -4.0], [0.5; 3]));
     let before = profile(&mut rig);
     for settings in [
         Settings::default().filter(Filter::Silhouette).projection(Projection::Uniform).map_size(Some(256)),
         Settings::default().filter(Filter::Pcf4).storage(Storage::R32f).projection(Projection::Cascades),
+        Settings::default().filter(Filter::Exact),
     ] {
         rig.shadows.set_settings(settings).unwrap();
         assert_eq!(
@@ -68,6 +69,7 @@ fn the_host_rebuilds_only_for_a_new_shader_version_and_a_refusal_changes_nothing
 
     let settings = rig.shadows.settings();
     refused(rig.shadows.set_settings(large.filter(Filter::Silhouette)), "prepare_for");
+    refused(rig.shadows.set_settings(large.filter(Filter::Exact)), "prepare_for");
     refused(rig.shadows.set_settings(large.map_size(Some(9000))), "8192");
     rig.shadows.set_settings(settings).unwrap();
     assert_eq!((rig.shadows.settings(), rig.probe(0, &[[0.0; 3]])), (settings, vec![0.0]));
