@@ -2,18 +2,11 @@
 //! validation error that gets past it.
 
 use antumbra::{
-    Camera, Caster, Cutout, Error, Filter, Indices, Light, Lighting, Mesh, Settings, Shadows, Storage,
-    VertexStream,
+    Camera, Caster, Cutout, Filter, Indices, Light, Lighting, Mesh, Settings, Shadows, Storage, VertexStream,
 };
 use glam::Mat4;
 
-use crate::rig::{self, Eye, Rig, SIZE, cube_positions, ground, slab};
-
-#[track_caller]
-fn refused<T: std::fmt::Debug>(result: Result<T, Error>, cause: &str) {
-    let message = result.unwrap_err().to_string();
-    assert!(message.contains(cause), "{message:?} does not name {cause:?}");
-}
+use crate::rig::{self, Eye, Rig, SIZE, cube_positions, ground, refused, slab};
 
 fn still_works(mut rig: Rig) {
     rig.add(ground());
@@ -132,4 +125,18 @@ fn stale_and_foreign_handles() {
     rig.shadows.remove_mesh(rig.cube).unwrap();
     refused(rig.shadows.remove_caster(caster), "caster was removed");
     still_works(other);
+}
+
+/// So the library need not check them.
+#[cfg(wgpu_31)]
+#[test]
+fn the_limits_for_each_stage_follow_the_one_for_any_stage() {
+    let limits = wgpu::Limits {
+        max_storage_buffers_in_vertex_stage: 0,
+        max_storage_buffers_in_fragment_stage: 0,
+        ..Default::default()
+    };
+    let rig = Rig::within(Settings::default(), limits);
+    assert_eq!(rig.device.limits(), wgpu::Limits::default());
+    still_works(rig);
 }
