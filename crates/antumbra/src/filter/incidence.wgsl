@@ -14,9 +14,10 @@ struct AntumbraIncidence {
 
 // A plane seen edge-on from the light has no slope to speak of.
 const ANTUMBRA_LEAST_COSINE = 0.0005;
-const K_ADV = 4.0;
-const K_MAX = 100.0;
-const K_ON = 0.5;
+// The most that a receiver is advanced, in pixels, where the normals hardly turn and imply a huge triangle.
+const ANTUMBRA_MOST_ADVANCE = 100.0;
+// A shading normal that strays farther from the triangle's than this implies is a normal map's, not a crease's.
+const ANTUMBRA_MOST_CREASE = 0.1;
 // Past this much doubt about the triangle's plane, the shading normal is the better guess.
 const ANTUMBRA_MOST_TILT = 0.1;
 
@@ -35,14 +36,16 @@ fn antumbra_incidence(light: AntumbraLight, receiver: AntumbraReceiver) -> Antum
     // On a coarse smooth mesh, a triangle that faces away is still shaded as lit beside its lit neighbour, and lies
     // in that neighbour's shadow. Moving it toward the light, by about two triangles, keeps the terminator smooth,
     // and leaves it in the shadow of anything farther off. At its edge a triangle's width is the radius of curvature
-    // times twice the angle between its own normal and the shading one.
+    // times twice the angle between its own normal and the shading one. The move fades in over a degree on each side
+    // of the terminator.
     let bend = min(distance(normal, receiver.normal), 0.4);
-    let advance = min(K_ADV * receiver.radius * bend, K_MAX * pixel) * saturate(K_ON - 30.0 * cosine);
+    let advance = min(4.0 * receiver.radius * bend, ANTUMBRA_MOST_ADVANCE * pixel) * saturate(0.5 - 30.0 * cosine);
     let least_cosine = select(ANTUMBRA_LEAST_COSINE, 0.03, cosine < 0.0);
     let plane = normalize(normal + to_light * max(least_cosine - cosine, 0.0));
 
     let faces = max(cosine, dot(receiver.normal, to_light)) > 0.0 || all(normal == vec3(0.0));
     let in_reach = is_sun || (length(offset) <= light.range && -dot(to_light, light.axis) >= light.cos_cone);
+    let crease = select(0.0, min(2.0 * bend, ANTUMBRA_MOST_CREASE), cosine > 0.0);
     let moved = min(advance, select(0.5 * length(offset), ANTUMBRA_HUGE, is_sun));
-    return AntumbraIncidence(offset + to_light * moved, to_light, moved, plane, tilt, select(0.0, 2.0 * bend, cosine > 0.0), faces && in_reach);
+    return AntumbraIncidence(offset + to_light * moved, to_light, moved, plane, tilt, crease, faces && in_reach);
 }

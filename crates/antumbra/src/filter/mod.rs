@@ -8,7 +8,7 @@ use wgpu::{ShaderStages, TextureSampleType, TextureViewDimension};
 use crate::{
     Filter, Settings,
     casters::{Casters, exact::Exact},
-    gpu::{self, Binding, Buffer, Gpu, Resource},
+    gpu::{self, Binding, Buffer, Gpu, Resource, Table},
     maps::formats::{Description, Textures},
 };
 
@@ -33,7 +33,8 @@ impl Lookup {
             read.iter().map(|&sample_type| gpu::texture_type(sample_type, TextureViewDimension::D2Array));
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering);
         let is_exact = settings.filter == Filter::Exact;
-        let mut types: Vec<_> = [gpu::UNIFORM, gpu::STORAGE, sampler].into_iter().chain(textures).collect();
+        let mut types: Vec<_> =
+            [gpu::UNIFORM, gpu::STORAGE, sampler, gpu::TABLE].into_iter().chain(textures).collect();
         types.extend(is_exact.then_some(Exact::BINDINGS).into_iter().flatten());
         let mut stages = ShaderStages::FRAGMENT | ShaderStages::COMPUTE;
         stages.set(ShaderStages::VERTEX, settings.vertex_stage);
@@ -49,16 +50,20 @@ impl Lookup {
         &self,
         gpu: &Gpu,
         binding: &mut Binding,
-        frame: &Buffer,
-        maps: &Buffer,
+        (frame, store, maps): (&Buffer, &Buffer, &Table),
         textures: &dyn Textures,
         casters: &Casters,
     ) {
-        let mut resources = vec![frame.resource(), maps.resource(), Resource::Sampler(self.sampler.clone())];
+        let mut resources = vec![
+            frame.resource(),
+            store.resource(),
+            Resource::Sampler(self.sampler.clone()),
+            maps.resource(),
+        ];
         let read = [Some(textures.maps()), textures.second()].into_iter().flatten();
         resources.extend(read.map(|layers| Resource::Texture(layers.array.clone())));
         if let Some(exact) = casters.stores.exact.as_ref().filter(|_| self.is_exact) {
-            resources.extend(exact.resources(&casters.parts, &casters.stores.pool));
+            resources.extend(exact.resources(&casters.stores.pool));
         }
         binding.update(gpu, &self.layout, &resources);
     }

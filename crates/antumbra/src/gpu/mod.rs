@@ -6,6 +6,7 @@ mod mirror;
 mod pipeline;
 mod ranges;
 mod read_back;
+mod table;
 mod texture;
 mod verdict;
 pub(crate) mod version;
@@ -16,6 +17,7 @@ pub(crate) use mirror::Mirror;
 pub(crate) use pipeline::{Kernel, MOST_GROUPS, RenderPipeline, depth_test, in_rows};
 pub(crate) use ranges::Ranges;
 pub(crate) use read_back::ReadBack;
+pub(crate) use table::{TABLE, TABLE_WIDTH, Table, TableMirror};
 pub(crate) use texture::{DEPTH, Layers, cleared, color_target, depth_target};
 pub(crate) use verdict::{Author, Verdict};
 

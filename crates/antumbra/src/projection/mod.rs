@@ -133,7 +133,8 @@ impl Plan {
             _ => 0.9,
         };
         // A blur throws detail away, so it needs little to begin with.
-        (pixels * density).sqrt() * if inputs.settings.filter == Filter::Blur { 0.5 } else { 1.0 }
+        (pixels * density * std::env::var("DEN").map_or(1.0, |v| v.parse::<f32>().unwrap())).sqrt()
+            * if inputs.settings.filter == Filter::Blur { 0.5 } else { 1.0 }
     }
 
     /// Leaves the filter its border in maps of `size` texels.

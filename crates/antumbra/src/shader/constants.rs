@@ -48,6 +48,8 @@ pub(super) fn value(name: &str, shader: Shader, settings: &Settings) -> String {
         "BLOCK_CLUSTERS" => word(draw::BLOCK_CLUSTERS),
         "ANTUMBRA_POOL_WIDTH" => word(pool::POOL_WIDTH),
         "ANTUMBRA_POOL_HEIGHT" => word(pool::POOL_HEIGHT),
+        "ANTUMBRA_TABLE_WIDTH" => word(gpu::TABLE_WIDTH),
+        "ANTUMBRA_HEAD_ROWS" => word(exact::HEAD_ROWS),
         "ANTUMBRA_QUAD" => word(exact::QUAD),
         "ANTUMBRA_CORNERS_WIDTH" => word(exact::CORNERS_WIDTH),
         "ANTUMBRA_PASS_TAIL" => count(work::PASS_BYTES - offset_of!(work::PassRecord, entry_shift)),
@@ -88,7 +90,7 @@ pub(super) fn value(name: &str, shader: Shader, settings: &Settings) -> String {
         "ANTUMBRA_GROUP" => word(group),
         "ANTUMBRA_BINDING" => word(first_binding),
         "ANTUMBRA_EXACT_BINDING" => {
-            word(first_binding.saturating_add(4 + u32::from(settings.colored_shadows)))
+            word(first_binding.saturating_add(5 + u32::from(settings.colored_shadows)))
         }
         "DEPTH_GROUP" => word(matches!(shader, Shader::Mask { .. }).into()),
         "ANTUMBRA_VERTEX_OPACITY" => {

@@ -35,7 +35,7 @@ impl Shadows {
 
 /// Among the entries of one of the host's groups.
 impl Shadows {
-    /// As [`wgsl`](Self::wgsl), with bindings numbered from `first_binding` on. The default takes four, and no
+    /// As [`wgsl`](Self::wgsl), with bindings numbered from `first_binding` on. The default takes five, and no
     /// technique takes more than twelve.
     pub fn wgsl_at(&self, group: u32, first_binding: u32) -> String {
         Shader::Lookup(Access::Bound { group, first_binding }).source(&self.technique.settings)

@@ -6,6 +6,7 @@ use super::View;
 use crate::{
     Error, Statistics,
     casters::{Casters, Kind},
+    gpu::Table,
     maps::{AtlasBounds, Request, formats::Description, pyramid},
     projection::PlanInputs,
     technique::Technique,
@@ -100,8 +101,14 @@ impl View {
         if is_resized {
             self.textures = technique.format.textures(gpu, &self.frame, self.atlas.size(), sheets);
         }
+        let lacks_rows = self.table.bytes() < self.row_bytes() as u64;
+        if lacks_rows {
+            self.table = Table::new(gpu, "antumbra rows", self.row_bytes());
+        }
+        let nodes_end = pyramid::STORE_HEAD_BYTES + self.node_bytes();
         Ok(is_resized
-            | self.maps.reserve(gpu, pyramid::STORE_HEAD_BYTES + self.node_bytes())?
+            | lacks_rows
+            | self.maps.reserve(gpu, nodes_end.max(Table::whole_lines(self.row_bytes())))?
             | self.fit.reserve(gpu, lights)?
             | self.buffers.reserve(gpu, lights, self.cache.cells.end())?)
     }

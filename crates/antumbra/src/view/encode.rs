@@ -40,10 +40,7 @@ impl View {
     fn draw(&self, technique: &Technique, light: Option<u32>, encoder: &mut wgpu::CommandEncoder) {
         let is_first = self.is_fresh.swap(false, Ordering::Relaxed);
         let Self { work, buffers, refresh, culling, groups, ledger, .. } = self;
-        if work.jobs.is_empty() {
-            return;
-        }
-        if is_first {
+        if is_first && !work.jobs.is_empty() {
             encoder.clear_buffer(&buffers.draws.raw, 0, None);
             refresh.reset(work, encoder);
             if let Some(kernels) = &technique.fit {
@@ -52,6 +49,12 @@ impl View {
             let mut pass = ledger.begin_compute(encoder, Step::Cull);
             refresh.dispatch(&technique.refresh, work, &mut pass);
             culling.dispatch(&technique.cull, work, &mut pass);
+        }
+        if is_first && (self.is_table_stale.swap(false, Ordering::Relaxed) || !work.jobs.is_empty()) {
+            self.table.copy_from(encoder, &self.maps.raw, self.row_bytes());
+        }
+        if work.jobs.is_empty() {
+            return;
         }
         let takes_turns = technique.settings.is_multipass();
         let painter = Painter {

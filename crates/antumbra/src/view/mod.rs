@@ -16,7 +16,7 @@ use crate::{
     Light, Statistics,
     casters::Casters,
     depth_buffer::DepthBuffer,
-    gpu::{Binding, Buffer, Layers},
+    gpu::{Binding, Buffer, Layers, Table},
     handle::{Arena, Key},
     maps::{
         Atlas, Request, Selector,
@@ -46,6 +46,9 @@ pub(crate) struct World<'a> {
 pub(crate) struct View {
     frame: Buffer,
     maps: Buffer,
+    /// The lookup's copy of the maps' rows, and whether the CPU has written any since it was made.
+    table: Table,
+    is_table_stale: AtomicBool,
     atlas: Atlas,
     textures: Box<dyn Textures>,
     sheets: Sheets,
@@ -101,6 +104,8 @@ impl View {
                 "bytes of maps' rows and pyramids",
                 BufferUsages::STORAGE | BufferUsages::COPY_SRC,
             ),
+            table: Table::new(gpu, "antumbra rows", 0),
+            is_table_stale: AtomicBool::new(false),
             atlas: Atlas::default(),
             textures: technique.format.textures(gpu, &frame, [2, 2, 1], Sheets::default()),
             sheets: Sheets::default(),
@@ -135,13 +140,17 @@ impl View {
     /// The buffers that a lookup reads, and the first byte and the length of each part that is in use.
     pub fn record_spans(&self) -> impl Iterator<Item = (&wgpu::Buffer, u64, u64)> {
         let frame = size_of::<FrameRecord>() + size_of_val(&self.lists.records[..]);
-        let maps = (self.lists.records.len() - 1) * size_of::<MapsRecord>();
         let spans = [
             (&self.frame, 0, frame),
-            (&self.maps, 0, maps),
+            (&self.maps, 0, self.row_bytes()),
             (&self.maps, pyramid::STORE_HEAD_BYTES, self.node_bytes()),
         ];
         spans.into_iter().map(|(buffer, first, bytes)| (&buffer.raw, first as u64, bytes as u64))
+    }
+
+    /// Of all the lights' maps' rows.
+    fn row_bytes(&self) -> usize {
+        (self.lists.records.len() - 1) * size_of::<MapsRecord>()
     }
 
     fn node_bytes(&self) -> usize {
@@ -158,6 +167,7 @@ impl View {
     pub fn bytes(&self) -> u64 {
         self.frame.raw.size()
             + self.maps.raw.size()
+            + self.table.bytes()
             + self.texture_bytes()
             + self.fit.bytes()
             + self.buffers.bytes()

@@ -109,6 +109,7 @@ impl View {
             let maps = plan.record(tiles);
             if schedule.add(*key, plan, maps)? {
                 self.maps.write(&technique.gpu, key.slot as usize, &[maps]);
+                *self.is_table_stale.get_mut() = true;
             }
             self.lists.records[key.slot as usize] = plan.light;
         }
@@ -150,7 +151,7 @@ impl View {
             let inputs = pyramid::Inputs { frame, store: maps, buffers, atlas: self.textures.maps() };
             self.pyramids.bind(gpu, kernels, &inputs, 0);
         }
-        technique.lookup.bind(gpu, &mut self.binding, frame, maps, &*self.textures, casters);
+        technique.lookup.bind(gpu, &mut self.binding, (frame, maps, &self.table), &*self.textures, casters);
 
         let size = [inputs.eye.size[0], inputs.eye.size[1], self.lists.contents.len() as u32];
         let (last, depth) = (self.mask.take(), self.depth.as_ref().filter(|_| camera.mask));

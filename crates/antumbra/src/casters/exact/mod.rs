@@ -11,18 +11,14 @@ use std::ops::Range;
 #[cfg(test)]
 pub(crate) use copier::TargetsRecord;
 use glam::Vec3;
-#[cfg(test)]
-pub(crate) use instances::CasterNodeRecord;
 use instances::CasterTree;
-#[cfg(test)]
-pub(crate) use meshes::MeshNodeRecord;
-pub(crate) use meshes::QUAD;
-use meshes::{Corners, HEAD_RECORDS, MeshTrees};
+use meshes::{Corners, MeshTrees};
+pub(crate) use meshes::{HEAD_ROWS, QUAD};
 pub(crate) use stencils::CORNERS_WIDTH;
 use stencils::Stencils;
 
 use super::{
-    Member, Mesh, Parts, Pool,
+    Member, Mesh, Pool,
     pool::CLUSTER_VERTICES,
     quads::{self, Quad},
 };
@@ -34,7 +30,7 @@ use crate::{
 /// A mesh's share of it all.
 #[derive(Clone, Debug)]
 pub(super) struct Tested {
-    records: Range<u32>,
+    rows: Range<u32>,
     /// Of a cut-out, which is in the pool only to be tested: its clusters and its first corner.
     cutout: Option<(Range<u32>, u32)>,
 }
@@ -48,11 +44,11 @@ pub(crate) struct Exact {
 
 impl Exact {
     /// Of `filter/exact/bindings.wgsl`.
-    pub const BINDINGS: [wgpu::BindingType; 6] = {
+    pub const BINDINGS: [wgpu::BindingType; 5] = {
         let float = wgpu::TextureSampleType::Float { filterable: false };
         let plain = gpu::texture_type(float, wgpu::TextureViewDimension::D2);
         let pool = gpu::texture_type(float, wgpu::TextureViewDimension::D2Array);
-        [gpu::STORAGE, gpu::STORAGE, gpu::STORAGE, pool, plain, plain]
+        [gpu::TABLE, gpu::TABLE, pool, plain, plain]
     };
 
     pub(super) fn new(gpu: &Gpu) -> Self {
@@ -65,10 +61,7 @@ impl Exact {
 
     /// For a mesh whose `quads` are in the pool from `first_cluster` on.
     pub(super) fn add_opaque(&mut self, quads: &[Quad], first_cluster: u32) -> Tested {
-        Tested {
-            records: self.meshes.add(quads, first_cluster * CLUSTER_VERTICES as u32, None),
-            cutout: None,
-        }
+        Tested { rows: self.meshes.add(quads, first_cluster * CLUSTER_VERTICES as u32, None), cutout: None }
     }
 
     /// `None` if it is not a rigid mask, or there is no room for it.
@@ -87,16 +80,16 @@ impl Exact {
         let of_quads = &quads::build(data.triangles(), position);
         let quads: Vec<Quad> = of_quads.iter().map(|quad| quad.map(position)).collect();
         let clusters = pool.add(&quads);
-        let records = self.meshes.add(
+        let rows = self.meshes.add(
             &quads,
             clusters.start * CLUSTER_VERTICES as u32,
             Some(Corners { first, of_quads }),
         );
-        Some(Tested { records, cutout: Some((clusters, first)) })
+        Some(Tested { rows, cutout: Some((clusters, first)) })
     }
 
     pub(super) fn remove_mesh(&mut self, tested: Tested, pool: &mut Pool) {
-        self.meshes.remove(tested.records);
+        self.meshes.remove(tested.rows);
         if let Some((clusters, first_corner)) = tested.cutout {
             pool.remove(clusters);
             self.stencils.remove(first_corner);
@@ -104,7 +97,7 @@ impl Exact {
     }
 
     pub(super) fn place(&mut self, member: &Member, tested: &Tested) {
-        self.casters.set(member.parts.start, member.bounds, tested.records.start + HEAD_RECORDS);
+        self.casters.set(member, tested.rows.start + HEAD_ROWS);
     }
 
     pub(super) fn remove_caster(&mut self, member: &Member) {
@@ -128,11 +121,10 @@ impl Exact {
     }
 
     /// For [`Self::BINDINGS`].
-    pub fn resources(&self, parts: &Parts, pool: &Pool) -> [Resource; 6] {
+    pub fn resources(&self, pool: &Pool) -> [Resource; 5] {
         [
-            self.casters.records.buffer.resource(),
-            self.meshes.records.buffer.resource(),
-            parts.records.buffer.resource(),
+            self.casters.rows.table.resource(),
+            self.meshes.rows.table.resource(),
             Resource::Texture(pool.texture.clone()),
             Resource::Texture(self.stencils.corners.target().clone()),
             Resource::Texture(self.stencils.texels.target().clone()),
@@ -140,6 +132,6 @@ impl Exact {
     }
 
     pub(super) fn bytes(&self) -> u64 {
-        self.casters.records.buffer.raw.size() + self.meshes.records.buffer.raw.size() + self.stencils.bytes()
+        self.casters.rows.table.bytes() + self.meshes.rows.table.bytes() + self.stencils.bytes()
     }
 }

@@ -1,11 +1,13 @@
 // The records, from the library's own bindings. The maps are declared by the file that knows how they are stored.
 
-#import maps/pyramid/store
-#const ANTUMBRA_GROUP ANTUMBRA_BINDING
+#import maps/pyramid/store gpu/table
+#const ANTUMBRA_GROUP ANTUMBRA_BINDING ANTUMBRA_MAPS_ROWS ANTUMBRA_MAP_ROWS
 
 @group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING) var<uniform> antumbra_frame: AntumbraFrame;
 @group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING + 1u) var<storage> antumbra_store: AntumbraStore;
 @group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING + 2u) var antumbra_sampler: sampler;
+// A copy of the store's lights.
+@group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING + 3u) var antumbra_maps: texture_2d<u32>;
 
 fn antumbra_scene() -> AntumbraScene {
     return AntumbraScene(
@@ -26,11 +28,17 @@ fn antumbra_light(index: u32) -> AntumbraLight {
 }
 
 fn antumbra_route_of(index: u32, face: u32) -> vec4f {
-    return antumbra_store.lights[index].routes[face];
+    return antumbra_float_row(antumbra_maps, index * ANTUMBRA_MAPS_ROWS + face);
 }
 
 fn antumbra_map_of(index: u32, number: u32) -> AntumbraMap {
-    return antumbra_store.lights[index].maps[number];
+    let row = index * ANTUMBRA_MAPS_ROWS + ANTUMBRA_FACES + number * ANTUMBRA_MAP_ROWS;
+    return AntumbraMap(
+        antumbra_float_row(antumbra_maps, row),
+        antumbra_float_row(antumbra_maps, row + 1u),
+        antumbra_float_row(antumbra_maps, row + 2u),
+        antumbra_float_row(antumbra_maps, row + 3u),
+    );
 }
 
 fn antumbra_node_words(index: u32) -> vec2u {

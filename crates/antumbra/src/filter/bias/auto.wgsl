@@ -9,8 +9,6 @@ const ANTUMBRA_SNAPPING = 0.03;
 // half, over as far as the kernel compares.
 const ANTUMBRA_CONCAVITY = 0.5 * ANTUMBRA_COMPARISON_RADIUS;
 
-const K_CREASE = 2.0;
-const K_CMAX = 0.1;
 fn antumbra_biased(
     site: AntumbraSite,
     light: AntumbraLight,
@@ -18,7 +16,8 @@ fn antumbra_biased(
     incidence: AntumbraIncidence,
 ) -> AntumbraSite {
     let texel = antumbra_texel_size(site.du, site.dv);
-    let height = receiver.error + 2e-7 * length(incidence.offset) + (incidence.tilt * ANTUMBRA_REACH + K_CREASE * min(incidence.crease, K_CMAX)) * texel;
+    // Under a low light, even a slight crease between two facets rises far along the light.
+    let height = receiver.error + 2e-7 * length(incidence.offset) + (incidence.tilt * ANTUMBRA_REACH + ANTUMBRA_COMPARISON_RADIUS * incidence.crease) * texel;
     let toward_light = ANTUMBRA_CONCAVITY * texel + height / dot(incidence.plane, incidence.to_light);
     var biased = site;
     biased.depth += toward_light * site.per_unit + ANTUMBRA_SNAPPING * (abs(site.slope.x) + abs(site.slope.y))

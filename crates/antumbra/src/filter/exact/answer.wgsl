@@ -1,6 +1,6 @@
 // Shadows from the triangles themselves, and from the maps where those are enough or all that there is.
 
-#import filter/exact/walk filter/soft/pcss filter/find_map filter/one_texture
+#import filter/exact/walk filter/exact/glance filter/soft/pcss filter/find_map filter/one_texture
 #choose tint
 
 // The most steps of one lookup, so that no scene can hang a GPU.
@@ -43,37 +43,6 @@ fn antumbra_trace(light: AntumbraLight, receiver: AntumbraReceiver, incidence: A
     }
     return AntumbraTraced(f32(counts.x) / f32(max(counts.y, 1u)), walk.steps_left <= 0, walk.is_near);
 }
-
-// What the texels around a site say, for a light with no size.
-struct AntumbraGlance {
-    is_dark: bool,
-    has_relief: bool,
-}
-
-fn antumbra_glance(site: AntumbraSite, receiver: AntumbraReceiver, incidence: AntumbraIncidence) -> AntumbraGlance {
-    let look = antumbra_look(receiver, incidence);
-    let reach = max((abs(site.across) + abs(site.down)) / 2.0 + 0.5, vec2(1.0));
-    let pixels_per_depth = dot(incidence.plane, incidence.to_light) / max(site.per_unit * look.pixel, 1e-30);
-    var glance = AntumbraGlance(all(reach < vec2(ANTUMBRA_REACH - 1.0)), false);
-    var lowest = vec4(ANTUMBRA_HUGE);
-    var is_any_lit = false;
-    for (var number = 0u; number < 4u; number++) {
-        let corner = antumbra_quad(site, (vec2f(vec2(number & 1u, number >> 1u)) * 2.0 - 1.0) * reach).corner;
-        let depths = antumbra_gather(corner, site.layer);
-        let heights = abs(depths - site.depth + site.bias - antumbra_rise(site, corner)) * pixels_per_depth;
-        let blocks = depths > antumbra_thresholds(site, corner);
-        glance.is_dark &= all(blocks);
-        lowest = min(lowest, select(vec4(ANTUMBRA_HUGE), heights, blocks));
-        is_any_lit |= !all(blocks);
-        glance.has_relief |= any((heights > vec4(K_LOW)) & (heights < vec4(K_HIGH)));
-    }
-    glance.has_relief |= is_any_lit && any(lowest < vec4(K_FOOT));
-    let is_hard = site.inside && site.spread == 0.0;
-    return AntumbraGlance(glance.is_dark && !glance.has_relief && is_hard, glance.has_relief && is_hard && look.cosine > 0.1 && incidence.advance == 0.0);
-}
-const K_FOOT = 32.0;
-const K_LOW = 0.1;
-const K_HIGH = 1.1;
 
 fn antumbra_unblocked(
     index: u32,

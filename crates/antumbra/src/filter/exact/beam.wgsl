@@ -19,6 +19,7 @@ struct AntumbraBeam {
     radius: f32,       // a lamp's
     square: vec3f,     // its centre and its side, where the disc's radius is 1
     spread: f32,       // the difference in slope across the square
+    cone: f32,         // the most that a ray's direction differs from z
     shift: vec4f,      // of the pattern of rays
     error: f32,        // how far rounding may have moved the receiver off its triangle
     relief: f32,       // the most that a ray starts above or below the receiver's plane
@@ -91,6 +92,7 @@ fn antumbra_beam(
         select(light.size, 0.0, is_sun),
         square,
         slope * square.z,
+        slope + select(pixel / max(distance, 1e-30), 0.0, is_sun),
         shift,
         2.0 * receiver.error + incidence.tilt * pixel,
         0.0,

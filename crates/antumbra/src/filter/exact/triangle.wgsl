@@ -2,7 +2,6 @@
 
 #import filter/exact/beam
 
-const K_CR = 0.6;
 // A triangle that is turned from the receiver's by more than about 25° is another surface.
 const ANTUMBRA_LEVEL_SINE = 0.43;
 
@@ -32,11 +31,11 @@ fn antumbra_facing(beam: AntumbraBeam, corners: AntumbraTriangle, error: f32) ->
     let moments = mat3x3(y.yzx * edges[2] - z.yzx * edges[1], z.yzx * edges[0] - x.yzx * edges[2], x.yzx * edges[1] - y.yzx * edges[0]);
     let normal = cross(vec3(edges[0].x, edges[1].x, edges[2].x), vec3(edges[0].y, edges[1].y, edges[2].y));
     let ahead = dot(normal, vec3(x.x, y.x, z.x));
-    // A nearly level triangle whose plane crosses the pixel is a neighbour on the same smooth surface.
+    // A nearly level triangle whose plane crosses the pixel, or just beside it, is a neighbour on the same smooth surface.
     let sides = mat2x3(vec3(beam.pixel.xy, beam.pixel_z.x), vec3(beam.pixel.zw, beam.pixel_z.y));
     let rises = abs(normal * sides);
     let is_level = all(rises < ANTUMBRA_LEVEL_SINE * length(normal) * vec2(length(sides[0]), length(sides[1])));
-    let side = select(0.0, sign(ahead), abs(ahead) > error * length(normal) + select(0.0, rises.x + rises.y, is_level) * K_CR);
+    let side = select(0.0, sign(ahead), abs(ahead) > error * length(normal) + select(0.0, 0.6 * (rises.x + rises.y), is_level));
 
     // A weight is the moment's z for the middle ray, and `play` is the most that any other's can differ from it.
     let reach = antumbra_width(beam, vec3(0.0, 1.0, 0.0), vec3(1.0, 0.0, 0.0)).xy;

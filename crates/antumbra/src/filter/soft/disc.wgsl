@@ -1,7 +1,11 @@
 // How a light's disc looks in a map. A blocker's *radius* is that of its penumbra, in texels of the mean size.
 
-#import filter/site
+#import filter/site maps/pyramid/node
 
+// A level's layer has radii of this many nodes, up to twice as many. Fewer would show the nodes in a slanted edge.
+const ANTUMBRA_LAYER_NODES = 2.0;
+// The radius in texels from which level 0 takes over from the narrow filter.
+const ANTUMBRA_WIDE_RADIUS = ANTUMBRA_LAYER_NODES * f32(ANTUMBRA_NODE_TEXELS);
 // Neighbouring layers fade into each other within this share of the radius that parts them.
 const ANTUMBRA_LAYER_FADE = 0.12;
 // The top level's layer ends here.

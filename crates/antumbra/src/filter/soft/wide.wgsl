@@ -11,11 +11,6 @@
 
 #import filter/soft/behind maps/pyramid/node
 
-// A level's layer has radii of this many nodes, up to twice as many. Fewer would show the nodes in a slanted edge.
-const ANTUMBRA_LAYER_NODES = 2.0;
-// The radius in texels from which level 0 takes over from the narrow filter.
-const ANTUMBRA_WIDE_RADIUS = ANTUMBRA_LAYER_NODES * f32(ANTUMBRA_NODE_TEXELS);
-
 // What the wide layers leave.
 struct AntumbraRest {
     visibility: f32,
@@ -75,9 +70,15 @@ fn antumbra_survey(site: AntumbraSite, disc: AntumbraDisc, level: AntumbraLevel,
     return AntumbraSurvey(radii.x, radii.y, clamp(sum.x / sum.y, 0.85 * floor_radius, 2.3 * floor_radius));
 }
 
+// About a quarter for each node.
+fn antumbra_falloff(nodes: f32) -> f32 {
+    let root = 1.0 / (1.0 + 0.3 * nodes * (1.0 + 0.35 * nodes));
+    return root * root * root * root;
+}
+
 fn antumbra_filter_layer(site: AntumbraSite, disc: AntumbraDisc, level: AntumbraLevel, radius: f32, rest: AntumbraRest) -> AntumbraRest {
     // A node's own width, and the ramp at the rim, each add a twelfth to the variance, which is r² / 4 for a disc.
-    let nodes = sqrt(pow(radius / level.texels, 2.0) - 0.6);
+    let nodes = sqrt(radius * radius / (level.texels * level.texels) - 0.6);
     let reach = min(disc.extent * (nodes + 0.5), vec2(9.0));
     let first = ceil(level.place - 0.5 - reach);
     let last = level.place - 0.5 + reach;
@@ -102,7 +103,7 @@ fn antumbra_filter_layer(site: AntumbraSite, disc: AntumbraDisc, level: Antumbra
             let lower = weights * (1.0 - above.xy);
             open += lower.x + lower.y;
             let is_over = antumbra_is_over(disc, height.xyxy, (aside + 1.0) * level.texels).xy;
-            beside += vec4(dot(lower, is_over), (lower.x + lower.y) * vec3(1.0, step)) * exp2(-2.0 * aside);
+            beside += vec4(dot(lower, is_over), (lower.x + lower.y) * vec3(1.0, step)) * antumbra_falloff(aside);
         }
         at = select(vec2(at.x + 1.0, at.y), vec2(first.x, at.y + 1.0), at.x + 1.0 > last.x);
     }
@@ -112,7 +113,8 @@ fn antumbra_filter_layer(site: AntumbraSite, disc: AntumbraDisc, level: Antumbra
 
 // The level whose layer holds the widest of a radius; -1 for the narrow filter's.
 fn antumbra_level_for(radius: f32) -> i32 {
-    return i32(floor(log2(max(radius * (1.0 + ANTUMBRA_LAYER_FADE) / ANTUMBRA_WIDE_RADIUS, 0.5))));
+    // The exponent of a float is its logarithm, rounded down.
+    return (bitcast<i32>(max(radius * ((1.0 + ANTUMBRA_LAYER_FADE) / ANTUMBRA_WIDE_RADIUS), 0.5)) >> 23u) - 127;
 }
 
 fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraRest {
@@ -121,7 +123,7 @@ fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraRest {
     var rest = AntumbraRest(1.0, disc.widest, 0.0, vec2(0.0));
     var number = antumbra_level_for(disc.widest);
     loop {
-        let floor_radius = ANTUMBRA_WIDE_RADIUS * exp2(f32(number));
+        let floor_radius = ANTUMBRA_WIDE_RADIUS / 2.0 * f32(1 << u32(number + 1));
         let level = antumbra_level(site, u32(clamp(number + coarser, 0, i32(ANTUMBRA_LEVELS) - 1)));
         let survey = antumbra_survey(site, disc, level, floor_radius);
         rest.widest = min(rest.widest, survey.greatest);
@@ -144,7 +146,7 @@ fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraRest {
             break;
         }
     }
-    if rest.visibility > 0.0 && any(rest.to_open != vec2(0.0)) && antumbra_radius_at(site, disc, vec2(0.0)) > ANTUMBRA_WIDE_RADIUS {
+    if rest.visibility > 0.0 && any(rest.to_open != vec2(0.0)) {
         rest.behind = antumbra_behind(site, disc, rest.to_open, rest.behind);
     }
     return rest;

@@ -7,9 +7,7 @@ use wgpu::naga::{self, AddressSpace, ArraySize, TypeInner};
 use super::{parse, variants};
 use crate::{
     casters::{
-        Change, CutoutRecord, LeafRecord, PartRecord,
-        exact::{CasterNodeRecord, MeshNodeRecord, TargetsRecord},
-        pool::ClusterRecord,
+        Change, CutoutRecord, LeafRecord, PartRecord, exact::TargetsRecord, pool::ClusterRecord,
         topology::Face,
     },
     maps::{
@@ -43,8 +41,6 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "AntumbraFrame" = FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max any_blended
             atlas_texel serial number blended_min blended_max viewport blur_plane ray_origin ray_direction distance_from_depth;
         "AntumbraPart" = PartRecord: rows center layers half_size data first clusters blur_channel kind;
-        "AntumbraCasterNode" = CasterNodeRecord: center link half_size mesh;
-        "AntumbraMeshNode" = MeshNodeRecord: cells link;
         "Targets" = TargetsRecord: corner_rows stencil_width;
         "Leaf" = LeafRecord: center count half_size parts;
         "Cluster" = ClusterRecord: center triangles half_size;
