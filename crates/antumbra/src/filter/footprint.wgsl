@@ -36,7 +36,7 @@ fn antumbra_weighed_tap(site: AntumbraSite, step: vec2f, per_depth: f32, paralla
     let rise = antumbra_rise(site, quad.corner) * per_depth;
     let blocks = over_receiver > max(rise, vec4(0.0));
     let as_lit = select(vec4(1.0), vec4(ANTUMBRA_DOUBT), over_receiver > vec4(ANTUMBRA_FAR_ALONG));
-    let as_blocker = clamp((over_receiver - rise + 1.0) * 0.5 * parallax, vec4(ANTUMBRA_DOUBT), vec4(1.0));
+    let as_blocker = clamp((over_receiver - rise + 1.0) * parallax, vec4(ANTUMBRA_DOUBT), vec4(1.0));
     let weights = quad.weights * select(as_lit, as_blocker, blocks);
     let count = vec4f(blocks);
     let to_dark = vec2(dot(count, ANTUMBRA_QUAD_U), dot(count, ANTUMBRA_QUAD_V));
@@ -45,7 +45,7 @@ fn antumbra_weighed_tap(site: AntumbraSite, step: vec2f, per_depth: f32, paralla
 
 // Whether the shadow's edge is the line where a flat blocker meets the receiver, with the pixel's centre on the dark
 // side. The rest of the pixel then shows that blocker, and the light there is on no surface that is seen.
-fn antumbra_is_at_foot(site: AntumbraSite, to_dark: vec2f, per_depth: f32) -> bool {
+fn antumbra_is_at_foot(site: AntumbraSite, to_dark: vec2f) -> bool {
     // This far in, all four texels are clear of an edge that crosses the pixel.
     let corner = antumbra_quad(site, 2.2 * to_dark).corner;
     let heights = antumbra_gather(corner, site.layer) - site.depth + site.bias - antumbra_rise(site, corner);
@@ -54,8 +54,9 @@ fn antumbra_is_at_foot(site: AntumbraSite, to_dark: vec2f, per_depth: f32) -> bo
     let steepness = dot(gradient, to_dark);
     let reach = 1.0 + (abs(dot(site.across, to_dark)) + abs(dot(site.down, to_dark))) / 2.0;
     let is_flat = abs(dot(heights, vec4(1.0, -1.0, 1.0, -1.0))) < 0.05 * steepness;
-    // Under a low light, the next facet of a smooth hollow also gains depth quickly, but it hardly rises.
-    let is_steep = steepness * per_depth > 0.3 * length(vec3(site.slope * per_depth, 1.0));
+    // Only a blocker that the light grazes leaks a long line. A kerb or the next facet of a hollow is left alone.
+    let per_unit_aside = length(to_dark.x * site.du + to_dark.y * site.dv);
+    let is_steep = steepness * per_unit_aside > 4.0 * length(vec3(site.slope * per_unit_aside, site.per_unit));
     return all(heights > vec4(site.bias)) && is_flat && is_steep && at_centre > 0.0 && at_centre < reach * steepness + site.bias;
 }
 
@@ -74,7 +75,7 @@ fn antumbra_footprint(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
         }
         steps = mat2x2(steps[1], vec2(0.0));
     }
-    if any(sums.zw != vec2(0.0)) && antumbra_is_at_foot(site, normalize(sums.zw), per_depth) {
+    if any(sums.zw != vec2(0.0)) && antumbra_is_at_foot(site, normalize(sums.zw)) {
         return 0.0;
     }
     return antumbra_sharpened(site, sums.x / sums.y, 0.0);

@@ -16,13 +16,13 @@ fn antumbra_nearby(site: AntumbraSite, disc: AntumbraDisc, widest: f32) -> Antum
     let reach = 1.5 * min(disc.widest, ANTUMBRA_WIDE_RADIUS);
     var share = 0.0;
     // Most blockers are far lower than the highest that there could be, so the taps crowd the middle.
-    for (var aside = 0.0; aside <= 3.0 * widest + 2.0 && share < 1.001; aside = reach * share * share) {
+    for (var aside = 0.0; aside <= 2.0 * widest + 2.0 && share < 1.001; aside = reach * share * share) {
         share += 1.0 / (ANTUMBRA_NARROW_SEARCH_TAPS - 1.0);
         let quad = antumbra_quad(site, disc.texels_from_round * direction * aside);
         let depths = antumbra_gather(quad.corner, site.layer);
         let radii = antumbra_radii(site, disc, depths);
-        // A blocker counts out to three of its radii, since the few taps must also find it from its penumbra's rim.
-        let in_cone = saturate(3.0 * (radii + 1.0) / (aside + 1.0) - 1.0);
+        // A blocker counts out to two of its radii, since the few taps must also find it from its penumbra's rim.
+        let in_cone = saturate(2.0 * (radii + 1.0) / (aside + 1.0) - 1.0);
         let hides = antumbra_at_least(radii, vec4(ANTUMBRA_WIDE_RADIUS));
         let blocks = vec4f(depths > antumbra_thresholds(site, quad.corner));
         is_hidden |= aside <= ANTUMBRA_REACH && dot(blocks, hides) > 0.0;

@@ -77,8 +77,9 @@ fn antumbra_falloff(nodes: f32) -> f32 {
 }
 
 fn antumbra_filter_layer(site: AntumbraSite, disc: AntumbraDisc, level: AntumbraLevel, radius: f32, rest: AntumbraRest) -> AntumbraRest {
-    // A node's own width, and the ramp at the rim, each add a twelfth to the variance, which is r² / 4 for a disc.
-    let nodes = sqrt(radius * radius / (level.texels * level.texels) - 0.6);
+    // A disc's variance is r² / 4. A node's own width and the ramp at the rim each add a twelfth, and a blocker
+    // that is anywhere in its node about as much again.
+    let nodes = sqrt(radius * radius / (level.texels * level.texels) - 1.2);
     let reach = min(disc.extent * (nodes + 0.5), vec2(9.0));
     let first = ceil(level.place - 0.5 - reach);
     let last = level.place - 0.5 + reach;
