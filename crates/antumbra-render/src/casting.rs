@@ -34,6 +34,13 @@ impl From<Settings> for Shading {
 }
 
 impl Shading {
+    /// `settings`, with [coloured shadows](Settings::colored_shadows) if `scene` has glass or blended casters and
+    /// the other choices allow them.
+    pub fn colored_for(scene: &Scene, settings: Settings) -> Self {
+        let colored = settings.colored_shadows(true);
+        if scene.has_see_through() && colored.validate().is_ok() { colored } else { settings }.into()
+    }
+
     pub(crate) fn channel(&self, instance: usize) -> Option<u32> {
         self.blurred.iter().position(|instances| instances.contains(&instance)).map(|channel| channel as u32)
     }

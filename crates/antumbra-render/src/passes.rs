@@ -86,7 +86,7 @@ impl Passes<'_> {
                     light,
                 );
             }
-            (Show::Visibility, _) => {
+            (Show::Visibility | Show::VisibilityRgb, _) => {
                 self.geometry(Some((&targets.picture, load(wgpu::Color::WHITE))), stage, lights, light)
             }
             _ => self.geometry(Some((&targets.picture, load(wgpu::Color::BLACK))), stage, lights, light),

@@ -110,6 +110,10 @@ impl Key {
             (_, Show::Lit) => shadows + &summed(include_str!("shaders/lit.wgsl")),
             (_, Show::Lambert) => shadows + plain + &summed(include_str!("shaders/lambert.wgsl")),
             (_, Show::Partitions) => shadows + plain + &surface(include_str!("shaders/partitions.wgsl")),
+            (_, Show::Rays) => shadows + plain + &surface(include_str!("shaders/rays.wgsl")),
+            (_, Show::VisibilityRgb) => {
+                shadows + plain + &surface(include_str!("shaders/visibility_rgb.wgsl"))
+            }
             (_, Show::Visibility | Show::Maps) => {
                 shadows + plain + &surface(include_str!("shaders/visibility.wgsl"))
             }
@@ -215,20 +219,38 @@ fn create(gpu: &Gpu, layouts: &Layouts, shadows: Option<&Shadows>, key: Key) -> 
 
 #[cfg(test)]
 mod tests {
+    use antumbra::{Filter, Settings};
+
     use super::*;
 
     #[test]
     fn every_shader_suits_directx_metal_and_browsers() {
         let gpu = Gpu::portable().expect("these tests need a GPU driver");
-        let shadows = Shadows::new(&gpu.device, &gpu.queue, Default::default()).unwrap();
+        let colored = Settings::default().colored_shadows(true);
+        let techniques = [
+            Settings::default(),
+            Settings::default().filter(Filter::Exact),
+            colored,
+            colored.filter(Filter::Exact),
+        ]
+        .map(|settings| Shadows::new(&gpu.device, &gpu.queue, settings).unwrap());
         let mut sources = std::collections::BTreeSet::new();
-        for show in [Show::Lit, Show::Lambert, Show::Visibility, Show::Maps, Show::Partitions] {
+        for show in [
+            Show::Lit,
+            Show::Lambert,
+            Show::Visibility,
+            Show::VisibilityRgb,
+            Show::Maps,
+            Show::Partitions,
+            Show::Rays,
+        ] {
             for stage in
                 [Stage::Depth, Stage::Forward, Stage::OverDepth, Stage::Blended, Stage::Tint, Stage::Screen]
             {
                 for (lights, glass) in [(Lights::All, false), (Lights::One, false), (Lights::One, true)] {
                     let key = Key { show, stage, lights, cut: false, glass };
-                    sources.extend([key.source(None), key.source(Some(&shadows))]);
+                    sources
+                        .extend(techniques.iter().map(Some).chain([None]).map(|shadows| key.source(shadows)));
                 }
             }
         }

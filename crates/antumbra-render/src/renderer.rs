@@ -154,11 +154,10 @@ impl Renderer {
         let frozen = shot.frozen && !is_new && self.statistics().is_some();
         if let Some(casting) = self.casting.as_mut().filter(|_| !frozen) {
             casting.light(scene, &self.meshes)?;
-            let camera = antumbra::Camera::new(view_from_world, clip_from_view, shot.size).cover(if lit {
-                &self.draws.volumes
-            } else {
-                &[]
-            });
+            let volumes = if lit { &self.draws.volumes[..] } else { &[] };
+            let camera = antumbra::Camera::new(view_from_world, clip_from_view, shot.size)
+                .cover(volumes)
+                .frame(shot.frame);
             casting
                 .shadows
                 .prepare(casting.view, &camera.depth(targets.depth.texture()).depth_unchanged(depth_kept))?;
@@ -250,6 +249,20 @@ impl Renderer {
     pub fn visibility(&mut self, scene: &Scene, shot: &Shot) -> Result<Vec<f32>, Error> {
         self.render(scene, &Shot { show: Show::Visibility, ..shot.clone() })?;
         Ok(self.read()?.into_iter().map(|[grey, ..]| f32::from(grey) / 255.0).collect())
+    }
+
+    /// As [`visibility`](Self::visibility), for red, green and blue apart.
+    pub fn visibility_rgb(&mut self, scene: &Scene, shot: &Shot) -> Result<[Vec<f32>; 3], Error> {
+        self.render(scene, &Shot { show: Show::VisibilityRgb, ..shot.clone() })?;
+        let pixels = self.read()?;
+        Ok([0, 1, 2].map(|channel| pixels.iter().map(|pixel| f32::from(pixel[channel]) / 255.0).collect()))
+    }
+
+    /// Renders [`Show::Rays`], and returns the share of all pixels that tested triangles for the shot's light.
+    pub fn ray_share(&mut self, scene: &Scene, shot: &Shot) -> Result<f64, Error> {
+        self.render(scene, &Shot { show: Show::Rays, ..shot.clone() })?;
+        let pixels = self.read()?;
+        Ok(pixels.iter().filter(|[red, _, blue, _]| red > blue).count() as f64 / pixels.len() as f64)
     }
 
     /// Waits for the last frame, and returns what its shadows made the GPU do.

@@ -12,10 +12,14 @@ pub enum Show {
     Lambert,
     /// One light's visibility, as linear grey. The background is white.
     Visibility,
+    /// The same for red, green and blue, which differ behind glass.
+    VisibilityRgb,
     /// One light's maps, side by side.
     Maps,
     /// Which of one light's maps serves each pixel, and how densely.
     Partitions,
+    /// One light's visibility in grey, and in orange the pixels for which the exact filter tested triangles.
+    Rays,
 }
 
 /// One picture of a scene.
@@ -33,11 +37,13 @@ pub struct Shot {
     pub look: Option<Look>,
     /// Whether the maps stay as the last frame left them, to be seen from elsewhere.
     pub frozen: bool,
+    /// For a picture that is averaged with others: the exact filter takes other rays for each number.
+    pub frame: u32,
 }
 
 impl Shot {
     /// A lit picture.
     pub fn new(camera: Camera, size: [u32; 2]) -> Self {
-        Self { camera, size, show: Show::Lit, light: 0, look: None, frozen: false }
+        Self { camera, size, show: Show::Lit, light: 0, look: None, frozen: false, frame: 0 }
     }
 }

@@ -35,6 +35,11 @@ impl Material {
     pub fn is_glass(&self) -> bool {
         self.transmission > 0.0
     }
+
+    /// Whether it can stop a part of a ray's light: it is glass, or it blends.
+    pub fn is_see_through(&self) -> bool {
+        self.is_glass() || self.alpha == AlphaMode::Blend
+    }
 }
 
 impl Default for Material {

@@ -49,8 +49,17 @@ impl Scene {
 
     /// Whether any instance is of [glass](Material::is_glass).
     pub fn has_glass(&self) -> bool {
-        let is_glass = |instance: &Instance| self.materials[self.meshes[instance.mesh].material].is_glass();
-        self.materials.iter().any(Material::is_glass) && self.instances.iter().any(is_glass)
+        self.uses(Material::is_glass)
+    }
+
+    /// Whether any instance is [see-through](Material::is_see_through).
+    pub fn has_see_through(&self) -> bool {
+        self.uses(Material::is_see_through)
+    }
+
+    fn uses(&self, test: fn(&Material) -> bool) -> bool {
+        let passes = |instance: &Instance| test(&self.materials[self.meshes[instance.mesh].material]);
+        self.materials.iter().any(test) && self.instances.iter().any(passes)
     }
 
     /// A box around every instance that [has area](Instance::has_area), in world space.

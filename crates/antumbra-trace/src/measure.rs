@@ -26,6 +26,24 @@ pub struct Measures {
     pub acne: f64,
 }
 
+impl Measures {
+    /// Measures a mask's red, green and blue against theirs, and keeps the worst of each figure.
+    ///
+    /// # Panics
+    ///
+    /// If a channel does not have one value for each pixel.
+    pub fn of_worst_channel(references: &[Reference; 3], channels: &[Vec<f32>; 3]) -> Self {
+        let each = references.iter().zip(channels).map(|(reference, channel)| reference.measure(channel));
+        // `max` would drop a NaN.
+        let worse = |a: f64, b: f64| if a > b || a.is_nan() { a } else { b };
+        each.fold(Self::default(), |a, b| Self {
+            error: worse(a.error, b.error),
+            leak: worse(a.leak, b.leak),
+            acne: worse(a.acne, b.acne),
+        })
+    }
+}
+
 impl Reference {
     /// The grey of a picture's red, green and blue.
     pub fn mean([red, green, blue]: &[Self; 3]) -> Self {
@@ -141,6 +159,14 @@ mod tests {
         let half = Reference { scored: [[true; 10], [false; 10]].concat(), ..edge() };
         assert_eq!(half.measure(&[0.5; 20]), Measures { error: 50.0, leak: 100.0, acne: 0.0 });
         assert_eq!(Reference { scored: vec![false; 20], ..edge() }.measure(&[0.5; 20]), Measures::default());
+    }
+
+    #[test]
+    fn each_figure_of_a_coloured_mask_is_its_worst_channels() {
+        let worst = |channels| Measures::of_worst_channel(&[edge(), edge(), edge()], &channels);
+        let measures = worst([vec![1.0; 20], edge().visibility, vec![0.0; 20]]);
+        assert_eq!(measures, Measures { error: 50.0, leak: 35.0, acne: 35.0 });
+        assert!(worst([vec![f32::NAN; 20], edge().visibility, edge().visibility]).error.is_nan());
     }
 
     #[test]

@@ -24,6 +24,10 @@ fn antumbra_visibility_rgb(light: u32, receiver: AntumbraReceiver) -> vec3f {
     return vec3(1.0);
 }
 
+fn antumbra_tests_triangles(light: u32, receiver: AntumbraReceiver) -> bool {
+    return false;
+}
+
 fn antumbra_inspect(light: u32, receiver: AntumbraReceiver) -> AntumbraInspection {
     return AntumbraInspection(-1, vec2(0.0), 1.0);
 }
