@@ -94,6 +94,14 @@ pub fn grey_png(size: [u32; 2], values: &[f32]) -> Result<Vec<u8>> {
     )
 }
 
+/// Opaque pixels of red, green and blue values from 0 to 1, kept linear.
+pub fn linear_pixels([red, green, blue]: [&[f32]; 3]) -> Vec<[u8; 4]> {
+    let pixel = |index: usize| {
+        [red[index], green[index], blue[index], 1.0].map(|value| (value * 255.0).round() as u8)
+    };
+    (0..red.len()).map(pixel).collect()
+}
+
 fn png([width, height]: [u32; 2], bytes: &[u8], color: ExtendedColorType) -> Result<Vec<u8>> {
     let mut file = Vec::new();
     PngEncoder::new(&mut file).write_image(bytes, width, height, color)?;

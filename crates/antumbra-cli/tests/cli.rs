@@ -103,6 +103,36 @@ fn every_kind_of_picture_is_written_and_the_error_is_printed() {
 }
 
 #[test]
+fn glass_casts_its_colour_as_ray_tracing_has_it_unless_that_is_turned_off() {
+    let folder = Folder::new();
+    fs::write(folder.0.path().join("glass.mtl"), "newmtl red\nTf 0.8 0.4 0.2\n").unwrap();
+    fs::write(folder.0.path().join("glass.obj"), format!("mtllib glass.mtl\nusemtl red\n{TABLE}")).unwrap();
+    let is_red = |pixel: &[u8]| pixel.iter().zip([204, 102, 51]).all(|(seen, red)| seen.abs_diff(red) <= 1);
+    let [mapped, traced, grey] = ["--time 0", "--traced", "--no-colored-shadows"].map(|flags| {
+        folder.succeed(&format!("render glass.obj --size 96x64 --show visibility-rgb -o out.png {flags}"));
+        image::open(folder.0.path().join("out.png")).unwrap().into_rgb8().into_raw()
+    });
+    assert!(mapped.chunks(3).filter(|pixel| is_red(pixel)).count() > 50);
+    assert!(mean_difference(&mapped, &traced) < 0.01);
+    assert!(
+        grey.chunks(3).all(|pixel| pixel[0] == pixel[2])
+            && mean_difference(&grey, &[255; 96 * 64 * 3]) > 0.01
+    );
+    assert!(folder.succeed("render glass.obj --size 96x64 --show error -o out.png").contains("colour 0."));
+}
+
+#[test]
+fn bench_and_the_picture_of_rays_give_the_share_that_tested_triangles() {
+    let (folder, flags) = (Folder::new(), "table.obj --size 96x64 --filter exact --exact-samples 4");
+    let share = folder.json(&format!("bench {flags} --frames 1 --json"))["ray_share"].as_f64().unwrap();
+    let printed = folder.succeed(&format!("render {flags} --show rays -o out.png"));
+    assert!(
+        0.0 < share && share < 0.5 && printed.starts_with(&format!("{:.1}%", 100.0 * share)),
+        "{share}: {printed}"
+    );
+}
+
+#[test]
 fn info_counts_the_files_own_triangles() {
     let info = Folder::new().json("info table.obj --json --nodes");
     assert_eq!(
@@ -142,6 +172,9 @@ fn a_failure_names_its_cause_and_leaves_no_file() {
         ("table.obj --eye 1,2,3 --target 1,2,3", 2, "--target"),
         ("table.obj --filter blur --blur-node floor", 2, "--nodes"),
         ("table.obj --traced --show maps", 2, "--traced"),
+        ("table.obj --show rays", 2, "--filter exact"),
+        ("table.obj --filter exact --exact-samples 33", 2, "from 4 to 32"),
+        ("table.obj --filter exact --storage r32f", 2, "cannot be combined"),
         ("table.obj --map-size 100000", 1, "past the limit"),
         ("table.obj --time 0,5", 2, "no comma"),
         ("table.obj --pcf-radius 1,5", 2, "no comma"),

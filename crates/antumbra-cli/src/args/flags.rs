@@ -48,6 +48,8 @@ impl Technique {
         flags.changed("lighting", self.lighting);
         flags.each("map-size", self.map_size);
         flags.each("memory-budget", self.memory_budget);
+        flags.each("exact-samples", self.exact_samples);
+        flags.switch("no-colored-shadows", self.no_colored_shadows);
         flags.each("pcf-radius", details.pcf_radius);
         flags.switch("bias-while-drawing", details.bias_while_drawing);
         flags.each("slide-back", details.slide_back);
@@ -80,7 +82,8 @@ mod tests {
     #[test]
     fn every_flag_survives_the_round_trip() {
         let line = "--projection psm --filter blur --storage rg8 --bias world:0,1.5 --lighting multipass \
-            --map-size 512 --memory-budget 9 --pcf-radius 2 --bias-while-drawing --slide-back 3 \
+            --map-size 512 --memory-budget 9 --exact-samples 8 --no-colored-shadows \
+            --pcf-radius 2 --bias-while-drawing --slide-back 3 \
             --no-unit-cube-clipping --virtual-camera --blur-node 'old floor' --blur-passes 4 \
             --silhouette-width 5 --silhouette-offset 1 --silhouette-softness 0.5 --silhouette-samples 8";
         let technique = Technique::from_flags(&Flags(shlex::split(line).unwrap())).unwrap();

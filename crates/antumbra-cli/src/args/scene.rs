@@ -27,7 +27,7 @@ pub struct SceneArgs {
     /// The animation to play [default: the first].
     #[arg(long, value_name = "NAME|INDEX")]
     pub clip: Option<String>,
-    /// The light whose visibility, error, maps or partitions are shown, counted from 0.
+    /// The light whose visibility, error, maps, partitions or rays are shown, counted from 0.
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub light: usize,
     #[command(flatten)]

@@ -35,6 +35,12 @@ pub struct Technique {
     /// The most memory for the maps [default: 88 bytes a pixel, at least 32].
     #[arg(long, value_name = "MIB")]
     pub memory_budget: Option<u32>,
+    /// exact: rays for each pixel, from 4 to 32 [default: 16].
+    #[arg(long, value_name = "N")]
+    pub exact_samples: Option<u32>,
+    /// Let glass and blended casters cast a grey dither [default: smooth and in colour, where the technique can].
+    #[arg(long)]
+    pub no_colored_shadows: bool,
     #[command(flatten)]
     pub details: Details,
 }
@@ -66,7 +72,7 @@ pub struct Details {
     /// silhouette: how far the distance field reaches [default: as far as the filter needs].
     #[arg(long, value_name = "TEXELS", value_parser = any_number)]
     pub silhouette_width: Option<f32>,
-    /// silhouette: how far the edge moves outward; the paper's is about 1 [default: 0].
+    /// silhouette: how far the edge moves outward [default: 0].
     #[arg(long, value_name = "TEXELS", value_parser = any_number)]
     pub silhouette_offset: Option<f32>,
     /// silhouette: the width of the edge's ramp [default: a pixel].
@@ -78,7 +84,7 @@ pub struct Details {
 }
 
 impl Technique {
-    /// The library's settings, or why they cannot work.
+    /// The library's settings before any scene asks for colour, or why they cannot work.
     pub fn settings(&self) -> Result<Settings, WrongCall> {
         fn given<T>(settings: Settings, value: Option<T>, set: fn(Settings, T) -> Settings) -> Settings {
             value.map_or(settings, |value| set(settings, value))
@@ -97,6 +103,7 @@ impl Technique {
             .unit_cube_clipping(!details.no_unit_cube_clipping)
             .virtual_camera(details.virtual_camera)
             .silhouette_width(details.silhouette_width);
+        settings = given(settings, self.exact_samples, Settings::exact_samples);
         settings = given(settings, details.pcf_radius, Settings::pcf_radius);
         settings = given(settings, details.blur_passes, Settings::blur_passes);
         settings = given(settings, details.silhouette_offset, Settings::silhouette_offset);
@@ -106,12 +113,16 @@ impl Technique {
         Ok(settings)
     }
 
-    /// The settings, and the instances of `scene` that are blurred.
+    /// Whether the shadows of `scene` are coloured.
+    pub fn is_colored(&self, scene: &Scene) -> bool {
+        let is_wanted = |grey| Shading::colored_for(scene, grey).settings != Some(grey);
+        !self.no_colored_shadows && self.settings().is_ok_and(is_wanted)
+    }
+
+    /// The settings for `scene`, and its instances that are blurred.
     pub fn shading(&self, scene: &Scene) -> Result<Shading, WrongCall> {
-        let grey = self.settings()?;
-        let colored = Some(grey.colored_shadows(true))
-            .filter(|colored| scene.has_glass() && colored.validate().is_ok());
-        let (settings, nodes) = (colored.or(Some(grey)), &self.details.blur_node);
+        let settings = Some(self.settings()?.colored_shadows(self.is_colored(scene)));
+        let nodes = &self.details.blur_node;
         let blurred = match nodes.len() {
             0 if self.filter != Filter::Blur => Vec::new(),
             0 => ground(scene),
@@ -159,4 +170,32 @@ fn instances_of(scene: &Scene, node: &str) -> Result<Vec<usize>, WrongCall> {
             "no node with a mesh has the name or index {node:?}; `antumbra info --nodes` lists them"
         ))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use antumbra_scene::{AlphaMode, builtin};
+
+    use super::*;
+
+    #[test]
+    fn colour_comes_with_glass_or_blending_unless_it_is_refused_or_cannot_work() {
+        let techniques = [
+            Technique::default(),
+            Technique { filter: Filter::Exact, ..Default::default() },
+            Technique { no_colored_shadows: true, ..Default::default() },
+            Technique { filter: Filter::Silhouette, ..Default::default() },
+        ];
+        let colored = |scene: &Scene| {
+            techniques.each_ref().map(|technique| {
+                technique.shading(scene).unwrap().settings
+                    == Some(technique.settings().unwrap().colored_shadows(true))
+            })
+        };
+        let mut scene = builtin::scene("shapes").unwrap();
+        assert_eq!(colored(&scene), [false; 4]);
+        scene.materials[scene.meshes[0].material].alpha = AlphaMode::Blend;
+        assert_eq!(colored(&scene), [true, true, false, false]);
+        assert_eq!(colored(&builtin::scene("chapel").unwrap()), [true, true, false, false]);
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, fmt};
 
-use antumbra::GpuWork;
+use antumbra::{Filter, GpuWork};
 use antumbra_render::Renderer;
 use anyhow::Result;
 
@@ -48,6 +48,9 @@ struct Report {
     map_size: u32,
     lights: u32,
     resolution: f32,
+    /// Only for the exact filter.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ray_share: Option<f64>,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -93,6 +96,9 @@ pub fn run(args: &Args) -> Result<()> {
         map_size: statistics.largest_map,
         lights: statistics.lights,
         resolution: statistics.resolution,
+        ray_share: (args.technique.filter == Filter::Exact)
+            .then(|| renderer.ray_share(&scene, &shot))
+            .transpose()?,
     };
     super::warn_over_budget(&renderer);
     if args.json { output::print(serde_json::to_string(&report)?) } else { output::print(report) }
@@ -115,6 +121,9 @@ impl fmt::Display for Report {
         writeln!(out, "cpu         {:.2} ms, for {} draws issued", self.times.cpu_ms, self.draws_issued)?;
         writeln!(out, "memory      {:.1} MiB", output::mebibytes(self.shadow_bytes))?;
         writeln!(out, "maps        {maps}, up to {map_size} texels a side; lights in view: {lights}")?;
+        if let Some(share) = self.ray_share {
+            writeln!(out, "rays        {:.1}% of the pixels tested triangles", 100.0 * share)?;
+        }
         write!(out, "drawn       {maps_drawn} maps, {draws} draws, {triangles} triangles, {texels} texels")
     }
 }

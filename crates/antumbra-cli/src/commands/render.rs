@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use antumbra::Filter;
 use antumbra_render::{Renderer, Shot};
 use antumbra_scene::Scene;
-use antumbra_trace::{Quality, Reference, Tracer};
+use antumbra_trace::{Measures, Quality, Reference, Tracer};
 use anyhow::{Result, ensure};
 
 use crate::{
@@ -37,12 +38,16 @@ pub enum Show {
     Lit,
     /// One light's visibility, as linear grey.
     Visibility,
-    /// That against ray tracing: red is too bright, blue too dark. The figures are printed.
+    /// The same for red, green and blue, which differ behind glass.
+    VisibilityRgb,
+    /// Visibility against ray tracing: red is too bright, blue too dark. The figures are printed.
     Error,
     /// The light's maps.
     Maps,
     /// Texel density: red where a texel spans several pixels, green where they match, blue where it is finer.
     Partitions,
+    /// Orange where the exact filter tested triangles. Their share of the pixels is printed.
+    Rays,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -52,10 +57,14 @@ pub fn run(args: &Args) -> Result<()> {
         is_png,
         WrongCall(format!("pictures are written as PNG, so {} should end in .png", args.output.display()))
     );
-    let needs_maps = !matches!(args.show, Show::Lit | Show::Visibility);
+    let needs_maps = !matches!(args.show, Show::Lit | Show::Visibility | Show::VisibilityRgb);
     ensure!(
         !(args.traced && needs_maps),
-        WrongCall("--traced uses no maps, so it shows only lit or visibility".into())
+        WrongCall("--traced uses no maps, so it shows only lit, visibility or visibility-rgb".into())
+    );
+    ensure!(
+        args.show != Show::Rays || args.technique.filter == Filter::Exact,
+        WrongCall("--show rays needs --filter exact, since no other filter tests triangles".into())
     );
     let is_piped = output::is_standard_output(&args.output)?;
     if !is_piped {
@@ -73,22 +82,32 @@ pub fn run(args: &Args) -> Result<()> {
     figures.map_or(Ok(()), output::print)
 }
 
-/// The true visibility of the shot's light.
-pub fn reference(scene: &Scene, shot: &Shot) -> Result<Reference> {
+/// The true visibility of the shot's light, in red, green and blue.
+pub fn references(scene: &Scene, shot: &Shot) -> Result<[Reference; 3]> {
     let (tracer, light) = (Tracer::new(scene), &scene.lights[shot.light]);
     progress::traced(shot.size, |advance| {
-        tracer.visibility(&shot.camera, light, shot.size, Quality::default(), advance)
+        tracer.visibility_rgb(&shot.camera, light, shot.size, Quality::default(), advance)
     })
 }
 
+/// Those as a picture.
+pub fn true_colors(references: &[Reference; 3]) -> Vec<[u8; 4]> {
+    output::linear_pixels(references.each_ref().map(|reference| &reference.visibility[..]))
+}
+
 fn traced(show: Show, scene: &Scene, shot: &Shot) -> Result<Vec<u8>> {
-    if show == Show::Visibility {
-        return output::grey_png(shot.size, &reference(scene, shot)?.visibility);
-    }
-    let tracer = Tracer::new(scene);
-    let pixels = progress::traced(shot.size, |advance| {
-        tracer.picture(&shot.camera, shot.size, Quality::default(), advance)
-    })?;
+    let pixels = match show {
+        Show::Visibility => {
+            return output::grey_png(shot.size, &Reference::mean(&references(scene, shot)?).visibility);
+        }
+        Show::VisibilityRgb => true_colors(&references(scene, shot)?),
+        _ => {
+            let tracer = Tracer::new(scene);
+            progress::traced(shot.size, |advance| {
+                tracer.picture(&shot.camera, shot.size, Quality::default(), advance)
+            })?
+        }
+    };
     output::color_png(shot.size, &pixels)
 }
 
@@ -102,16 +121,27 @@ fn mapped(args: &Args, scene: &Scene, shot: &Shot) -> Result<(Vec<u8>, Option<St
     };
     let result = match args.show {
         Show::Lit => (picture(antumbra_render::Show::Lit)?, None),
+        Show::VisibilityRgb => (picture(antumbra_render::Show::VisibilityRgb)?, None),
         Show::Maps => (picture(antumbra_render::Show::Maps)?, None),
         Show::Partitions => (picture(antumbra_render::Show::Partitions)?, None),
         Show::Visibility => (output::grey_png(shot.size, &renderer.visibility(scene, shot)?)?, None),
+        Show::Rays => {
+            let figures =
+                format!("{:.1}% of the pixels tested triangles", 100.0 * renderer.ray_share(scene, shot)?);
+            (output::color_png(shot.size, &renderer.read()?)?, Some(figures))
+        }
         Show::Error => {
-            let (visibility, reference) = (renderer.visibility(scene, shot)?, reference(scene, shot)?);
+            let (visibility, references) = (renderer.visibility(scene, shot)?, references(scene, shot)?);
+            let reference = Reference::mean(&references);
             let measures = reference.measure(&visibility);
-            let figures = format!(
+            let mut figures = format!(
                 "error {:.3}%  leak {:.3}%  acne {:.3}%",
                 measures.error, measures.leak, measures.acne
             );
+            if scene.has_glass() {
+                let worst = Measures::of_worst_channel(&references, &renderer.visibility_rgb(scene, shot)?);
+                figures += &format!("  colour {:.3}%", worst.error);
+            }
             (output::color_png(shot.size, &reference.difference(&visibility))?, Some(figures))
         }
     };

@@ -22,6 +22,7 @@ enum Needs {
     SizedLight,
     Ground,
     SeveralLights,
+    SeeThrough,
 }
 
 struct Preset {
@@ -41,6 +42,8 @@ const PRESETS: &[Preset] = {
     }
     &[
         preset("auto", Nothing, "", "the default: maps fitted to the pixels in view"),
+        preset("exact", Nothing, "--filter exact", "rays against the triangles themselves"),
+        preset("grey", SeeThrough, "--no-colored-shadows", "the default with no colour: glass casts a grey dither"),
         preset("cascades", Sun, "--projection cascades", "four stable maps, which need no depth buffer"),
         preset("uniform", Nothing, "--projection uniform", "one plain map or cube, with the default filter"),
         preset("nearest", Nothing, "--projection uniform --filter nearest", "one texel of a plain map"),
@@ -79,6 +82,7 @@ pub fn suiting(scene: &Scene, light: usize) -> Vec<Entry> {
         Needs::SizedLight => light.size > 0.0,
         Needs::Ground => scene.ground().is_some(),
         Needs::SeveralLights => scene.lights.len() > 1,
+        Needs::SeeThrough => scene.has_see_through(),
     };
     PRESETS
         .iter()
@@ -153,6 +157,9 @@ mod tests {
         (scene.lights[0].kind, scene.lights[0].size) = (LightKind::Point, 0.1);
         scene.lights.push(scene.lights[0].clone());
         assert_eq!(names.map(|name| runs(&scene, name)), [true, true, true, true, false, true, true, true]);
+        assert!(runs(&scene, "exact") && !runs(&scene, "grey"));
+        scene.materials[scene.meshes[0].material].transmission = 1.0;
+        assert!(runs(&scene, "grey"));
     }
 
     #[test]

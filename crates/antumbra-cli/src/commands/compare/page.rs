@@ -75,17 +75,20 @@ impl Page<'_> {
 
     /// Every picture, once. The rest of the page shows parts of them.
     fn store(&self) -> Result<Markup> {
-        let (Trials { reference, lit, each, .. }, size) = (self.trials, self.results.size);
+        let (Trials { reference, true_colors, lit, each, .. }, size) = (self.trials, self.results.size);
         let stored = |id: &str, png: Vec<u8>| {
             html! { image id=(id) width=(size[0]) height=(size[1]) href={ "data:image/png;base64," (BASE64_STANDARD.encode(png)) } {} }
+        };
+        let mask = |colors: Option<&Vec<_>>, grey| {
+            colors.map_or_else(|| grey_png(size, grey), |colors| color_png(size, colors))
         };
         Ok(html! {
             svg.store aria-hidden="true" {
                 defs {
                     (stored("lit", color_png(size, lit)?))
-                    (stored("traced", grey_png(size, &reference.visibility)?))
+                    (stored("traced", mask(true_colors.as_ref(), &reference.visibility[..])?))
                     @for (index, trial) in each.iter().enumerate() {
-                        (stored(&format!("mask{index}"), grey_png(size, &trial.visibility)?))
+                        (stored(&format!("mask{index}"), mask(trial.colors.as_ref().map(|colors| &colors.pixels), &trial.visibility)?))
                         (stored(&format!("difference{index}"), color_png(size, &reference.difference(&trial.visibility))?))
                     }
                 }
@@ -139,12 +142,12 @@ impl Page<'_> {
                     .card { (plot::svg(rows)) }
                     .card {
                         table {
-                            thead { tr { th { "technique" } @for column in &COLUMNS { th { (column.heading) } } } }
+                            thead { tr { th { "technique" } @for column in self.results.columns() { th { (column.heading) } } } }
                             tbody {
                                 @for (row, trial) in ranked {
                                     tr {
                                         th scope="row" title=[trial.entry.about] { (row.name) }
-                                        @for column in &COLUMNS { td.best[is_best(column, row)] { (column.text(row)) } }
+                                        @for column in self.results.columns() { td.best[is_best(column, row)] { (column.text(row)) } }
                                     }
                                 }
                             }
@@ -156,6 +159,7 @@ impl Page<'_> {
                     b { "Leak" } " is light deep inside true shadow, and " b { "acne" } " is shadow deep inside true light. "
                     "All three are in percent of the pixels that show one surface facing the light. "
                     b { "Time" } " is what shadows add to a frame in which nothing is cached."
+                    @if self.results.has_color() { " " b { "Colour" } " is the error of the worst of red, green and blue." }
                 }
             }
         }

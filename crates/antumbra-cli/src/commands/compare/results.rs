@@ -25,6 +25,9 @@ pub struct Row {
     pub error: f64,
     pub leak: f64,
     pub acne: f64,
+    /// Only if the scene has glass.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub color_error: Option<f64>,
     #[serde(flatten)]
     pub times: Times,
     pub shadow_bytes: u64,
@@ -37,12 +40,14 @@ pub struct Column {
     pub of: fn(&Row) -> f64,
 }
 
-pub const COLUMNS: [Column; 5] = [
+/// The last is only for a scene with glass.
+pub const COLUMNS: [Column; 6] = [
     Column { heading: "error %", decimals: 3, of: |row| row.error },
     Column { heading: "leak %", decimals: 3, of: |row| row.leak },
     Column { heading: "acne %", decimals: 3, of: |row| row.acne },
     Column { heading: "time ms", decimals: 2, of: |row| row.times.shadow_ms },
     Column { heading: "memory MiB", decimals: 1, of: |row| mebibytes(row.shadow_bytes) },
+    Column { heading: "colour %", decimals: 3, of: |row| row.color_error.unwrap_or(row.error) },
 ];
 
 impl Column {
@@ -59,6 +64,7 @@ impl Results {
             error: trial.measures.error,
             leak: trial.measures.leak,
             acne: trial.measures.acne,
+            color_error: trial.colors.as_ref().map(|colors| colors.error),
             times: trial.times,
             shadow_bytes: trial.shadow_bytes,
         };
@@ -69,6 +75,14 @@ impl Results {
             adapter: trials.adapter.clone(),
             techniques: trials.each.iter().map(row).collect(),
         }
+    }
+
+    pub fn has_color(&self) -> bool {
+        self.techniques.iter().any(|row| row.color_error.is_some())
+    }
+
+    pub fn columns(&self) -> &'static [Column] {
+        &COLUMNS[..COLUMNS.len() - usize::from(!self.has_color())]
     }
 
     /// Fails if any technique's error is above `limit`, and names each that is.
@@ -84,13 +98,13 @@ impl fmt::Display for Results {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         const FIRST: &str = "technique";
         let width = self.techniques.iter().map(|row| row.name.chars().count()).fold(FIRST.len(), usize::max);
-        let mut line = |name: &str, cells: [String; COLUMNS.len()]| {
+        let mut line = |name: &str, cell: &dyn Fn(&Column) -> String| {
             write!(out, "{name:width$}")?;
-            cells.iter().try_for_each(|cell| write!(out, "{cell:>12}"))?;
+            self.columns().iter().try_for_each(|column| write!(out, "{:>12}", cell(column)))?;
             writeln!(out)
         };
-        line(FIRST, COLUMNS.map(|column| column.heading.to_owned()))?;
-        self.techniques.iter().try_for_each(|row| line(&row.name, COLUMNS.map(|column| column.text(row))))?;
+        line(FIRST, &|column| column.heading.to_owned())?;
+        self.techniques.iter().try_for_each(|row| line(&row.name, &|column| column.text(row)))?;
         write!(out, "\nTime is what shadows add to a frame, with {}.", self.adapter)
     }
 }

@@ -46,7 +46,10 @@ fn a_coarse_map_fails_the_limit_and_the_report_is_still_written() {
     let keys = |value: &Value| value.as_object().unwrap().keys().cloned().collect::<Vec<_>>().join(" ");
     let (fine, coarse) = (&results["techniques"][0], &results["techniques"][1]);
     assert_eq!(keys(&results), "adapter light scene size techniques");
-    assert_eq!(keys(fine), "acne error flags frame_ms leak name shadow_bytes shadow_ms unshadowed_ms");
+    assert_eq!(
+        keys(fine),
+        "acne cpu_ms error flags frame_ms leak name shadow_bytes shadow_ms unshadowed_ms worst_frame_ms"
+    );
     assert_eq!(fine["flags"], "--projection uniform --filter bilinear --map-size 1024");
     assert!(fine["shadow_bytes"].as_u64() > coarse["shadow_bytes"].as_u64());
     assert!(page.contains(&format!("{:.3}", coarse["error"].as_f64().unwrap())));
@@ -56,6 +59,16 @@ fn a_coarse_map_fails_the_limit_and_the_report_is_still_written() {
         let is_stored = link.strip_prefix('#').is_some_and(|id| page.contains(&format!("id=\"{id}\"")));
         assert!(is_stored || link.starts_with("data:image/png;base64,iVBOR"), "{link}");
     }
+}
+
+#[test]
+fn with_glass_each_technique_is_also_measured_in_colour() {
+    let folder = tempfile::tempdir().unwrap();
+    compare("chapel", folder.path(), &["--technique", "auto,grey"]).unwrap();
+    let (page, results) = read(folder.path());
+    let [colored, grey] = [0, 1].map(|index| results["techniques"][index]["color_error"].as_f64().unwrap());
+    assert!(0.0 < colored && colored < 0.7 * grey, "{colored} against {grey}");
+    assert!(page.contains("colour %") && page.contains(&format!("{grey:.3}")));
 }
 
 #[test]
@@ -78,7 +91,7 @@ fn bad_input_names_its_cause_and_leaves_nothing() {
     let temporary = tempfile::tempdir().unwrap();
     let folder = temporary.path().join("report");
     for (flags, is_wrong_call, cause) in [
-        (["--technique", "pcf17"], true, "choose from auto, cascades"),
+        (["--technique", "pcf17"], true, "choose from auto, exact"),
         (["--technique", ""], true, "no such name"),
         (["--technique", "--filter soft"], true, "possible values"),
         (["--technique", "pcss --storage rg8"], true, "cannot be combined"),

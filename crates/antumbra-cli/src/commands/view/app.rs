@@ -7,7 +7,7 @@ use anyhow::Result;
 use eframe::egui::{CentralPanel, Context, Ui, ViewportCommand};
 
 use super::{
-    Args,
+    Args, average,
     document::{Document, Setup, Subject},
     export,
     pace::Pace,
@@ -109,7 +109,14 @@ impl App {
     /// What the picture is waiting for, if anything.
     pub fn activity(&self) -> Option<String> {
         let drawing = self.studio.is_busy().then(|| "Drawing".to_owned());
-        self.loader.is_busy().then(|| "Loading".to_owned()).or(self.truth.progress()).or(drawing)
+        let averaging =
+            self.studio.averaging().map(|done| format!("Averaging frames, {done} of {}", average::FRAMES));
+        self.loader
+            .is_busy()
+            .then(|| "Loading".to_owned())
+            .or(self.truth.progress())
+            .or(drawing)
+            .or(averaging)
     }
 
     fn receive(&mut self, context: &Context) {
@@ -165,7 +172,9 @@ impl App {
                     }
                 }
                 (Action::CopyRust, _) => {
-                    context.copy_text(export::rust(technique));
+                    let is_colored =
+                        self.open.as_ref().is_some_and(|open| technique.is_colored(&open.document.scene));
+                    context.copy_text(export::rust(technique, is_colored));
                     self.notice = Some(Notice::done(context, "Copied the technique as Rust."));
                 }
                 (Action::CopyCommand, Some(job)) => {
@@ -204,6 +213,7 @@ impl App {
             measured: state.measures(),
             divisor: 1,
             repeat: None,
+            earlier: 0,
         };
         let is_at_rest = self.studio.ask(context, job, state.continuous);
         let is_drawn = is_at_rest && (!self.studio.is_busy() || state.continuous) && self.failure.is_none();
@@ -213,7 +223,8 @@ impl App {
         }
         let awaits_truth = self.truth.progress().is_some()
             && (state.against == Against::RayTracing || state.show == Show::Error);
-        let is_full = self.frame.as_ref().is_some_and(|frame| frame.job.divisor == 1);
+        let is_full = self.frame.as_ref().is_some_and(|frame| frame.job.divisor == 1)
+            && self.studio.averaging().is_none();
         if is_drawn && is_full && !awaits_truth && std::mem::take(&mut self.wants_screenshot) {
             self.notice = Some(
                 self.save().map_or_else(|error| Notice::error(&error), |text| Notice::done(context, text)),

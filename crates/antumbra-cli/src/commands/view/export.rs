@@ -79,9 +79,19 @@ pub fn omissions(job: &Job) -> String {
 }
 
 /// A statement that makes the technique's [`antumbra::Settings`].
-pub fn rust(technique: &Technique) -> String {
-    let Technique { projection, filter, storage, bias, lighting, map_size, memory_budget, details } =
-        technique;
+pub fn rust(technique: &Technique, is_colored: bool) -> String {
+    let Technique {
+        projection,
+        filter,
+        storage,
+        bias,
+        lighting,
+        map_size,
+        memory_budget,
+        exact_samples,
+        no_colored_shadows: _,
+        details,
+    } = technique;
     let defaults = Technique::default();
     let choice = |differs: bool, call: String| differs.then_some(call);
     let calls = [
@@ -95,6 +105,8 @@ pub fn rust(technique: &Technique) -> String {
         choice(*lighting != defaults.lighting, format!("lighting(antumbra::Lighting::{lighting:?})")),
         map_size.map(|texels| format!("map_size(Some({texels}))")),
         memory_budget.map(|mebibytes| format!("memory_budget(Some({mebibytes} << 20))")),
+        exact_samples.map(|samples| format!("exact_samples({samples})")),
+        choice(is_colored, "colored_shadows(true)".into()),
         details.pcf_radius.map(|texels| format!("pcf_radius({texels:?})")),
         choice(details.bias_while_drawing, "bias_while_drawing(true)".into()),
         details.slide_back.map(|units| format!("slide_back(Some({units:?}))")),
@@ -135,9 +147,9 @@ mod tests {
     #[test]
     fn the_copied_rust_makes_the_same_settings() {
         let line = "--projection psm-cube --filter pcf4 --storage rg8 --bias world:0,1.5 --lighting multipass \
-            --map-size 512 --memory-budget 9 --pcf-radius 2 --bias-while-drawing --slide-back 3 \
-            --no-unit-cube-clipping --blur-passes 4 --silhouette-width 5 --silhouette-offset 1 \
-            --silhouette-softness 0.5 --silhouette-samples 8";
+            --map-size 512 --memory-budget 9 --exact-samples 8 --pcf-radius 2 --bias-while-drawing \
+            --slide-back 3 --no-unit-cube-clipping --blur-passes 4 --silhouette-width 5 \
+            --silhouette-offset 1 --silhouette-softness 0.5 --silhouette-samples 8";
         let technique = Technique::from_flags(&Flags(shlex::split(line).unwrap())).unwrap();
         let (settings, text) = compiled!(
             antumbra::Settings::default()
@@ -148,6 +160,7 @@ mod tests {
                 .lighting(antumbra::Lighting::Multipass)
                 .map_size(Some(512))
                 .memory_budget(Some(9 << 20))
+                .exact_samples(8)
                 .pcf_radius(2.0)
                 .bias_while_drawing(true)
                 .slide_back(Some(3.0))
@@ -159,7 +172,7 @@ mod tests {
                 .silhouette_samples(8)
         );
         let squeezed = |text: &str| text.split_whitespace().collect::<String>();
-        assert_eq!(squeezed(&rust(&technique)), squeezed(&text));
+        assert_eq!(squeezed(&rust(&technique, false)), squeezed(&text));
         assert_eq!(technique.settings().unwrap(), settings);
     }
 }

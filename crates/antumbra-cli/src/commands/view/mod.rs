@@ -4,6 +4,7 @@
 //! and ray trace. They draw on devices of their own, so the window never waits for a scene's frame.
 
 mod app;
+mod average;
 mod document;
 mod export;
 mod handles;

@@ -8,6 +8,7 @@ use antumbra_scene::{Camera, Light, Scene};
 use anyhow::Result;
 
 use super::{
+    average::{self, Average},
     document::{Stage, Subject},
     meter::Meter,
 };
@@ -27,6 +28,19 @@ pub struct Job {
     pub divisor: u32,
     /// The number of a frame that is drawn only to be timed, with every cache emptied.
     pub repeat: Option<u64>,
+    /// How many frames of this very picture came before, which this one is averaged with.
+    pub earlier: u32,
+}
+
+impl Job {
+    /// Whether one more frame, with other rays, would make the picture better.
+    pub fn wants_another(&self) -> bool {
+        let is_full = self.divisor == 1 && self.repeat.is_none() && self.frozen.is_none();
+        is_full
+            && self.earlier + 1 < average::FRAMES
+            && matches!(self.show, Show::Lit | Show::Visibility | Show::VisibilityRgb | Show::Error)
+            && self.techniques.iter().any(|technique| technique.filter == Filter::Exact)
+    }
 }
 
 pub struct Frame {
@@ -71,6 +85,7 @@ struct Easel {
     compiled: Vec<(render::Show, bool, bool)>,
     /// What the frozen maps were made for.
     frozen: Option<(Shot, Vec<Light>)>,
+    average: Average,
 }
 
 impl Painter {
@@ -94,10 +109,12 @@ impl Painter {
 
         // The ray tracer meters each lit picture, and both sides of the wipe must agree.
         let is_measured = job.measured && job.divisor == 1;
-        let look = self.meter.look(stage, &camera, is_measured && job.show == Show::Lit);
+        let look = self.meter.look(stage, &camera, is_measured && job.show == Show::Lit && job.earlier == 0);
         let show = match job.show {
             Show::Lit => render::Show::Lit,
             Show::Visibility | Show::Error => render::Show::Visibility,
+            Show::VisibilityRgb => render::Show::VisibilityRgb,
+            Show::Rays => render::Show::Rays,
             Show::Maps => render::Show::Maps,
             Show::Partitions => render::Show::Partitions,
         };
@@ -107,6 +124,7 @@ impl Painter {
             light: setup.light,
             look: Some(look),
             frozen: job.frozen.is_some(),
+            frame: job.earlier,
             ..Shot::new(camera, size)
         };
 
@@ -125,6 +143,7 @@ impl Painter {
                     filters: vec![technique.filter],
                     compiled: Vec::new(),
                     frozen: None,
+                    average: Average::default(),
                 });
             }
             let easel = &mut self.easels[index];
@@ -132,6 +151,12 @@ impl Painter {
             easel.freeze(scene, &shot, &job)?;
             let mut side = easel.draw(&self.gpu, scene, &shot, &job)?;
             side.visibility = is_measured.then(|| easel.renderer.visibility(scene, &shot)).transpose()?;
+            if job.earlier == 0 {
+                easel.average = Average::default();
+            }
+            if job.earlier > 0 || job.wants_another() {
+                easel.average.blend(&mut side, job.show == Show::Lit);
+            }
             sides.push(side);
         }
         Ok(Frame { own_lights: stage.own_lights.clone(), job, sides })

@@ -37,6 +37,7 @@ impl Screen {
         if against == Against::RayTracing {
             pictures.extend(match job.show {
                 Show::Lit => truth.and_then(|truth| truth.lit.clone()),
+                Show::VisibilityRgb => truth.and_then(|truth| truth.colors.clone()),
                 Show::Error => reference.map(|reference| difference(reference, &reference.visibility)),
                 _ => reference.map(grey),
             });

@@ -91,7 +91,7 @@ impl State {
     }
 
     pub fn why_not_traced(&self) -> Option<&'static str> {
-        matches!(self.show, Show::Maps | Show::Partitions)
+        matches!(self.show, Show::Maps | Show::Partitions | Show::Rays)
             .then_some("Ray tracing uses no maps, so it has none to show.")
     }
 

@@ -14,6 +14,7 @@ use super::{
     painter::Picture,
     worker::Worker,
 };
+use crate::commands::render::true_colors;
 
 /// In the order in which they are traced.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,14 +26,16 @@ enum Pass {
 }
 
 enum Traced {
-    Reference(Reference),
+    References([Reference; 3]),
     Picture(Picture),
 }
 
 pub struct Truth {
-    /// What `reference` and `lit` are of.
+    /// What `reference`, `colors` and `lit` are of.
     pub subject: Option<Subject>,
     pub reference: Option<Reference>,
+    /// The reference's red, green and blue.
+    pub colors: Option<Picture>,
     pub lit: Option<Picture>,
     asked: Vec<Pass>,
     worker: Worker<(Subject, Pass), Traced>,
@@ -53,18 +56,21 @@ impl Truth {
             };
             trace(&subject, pass, &report).context("ray tracing was cancelled")
         });
-        Self { subject: None, reference: None, lit: None, asked: Vec::new(), worker, percent }
+        Self { subject: None, reference: None, colors: None, lit: None, asked: Vec::new(), worker, percent }
     }
 
     /// Forgets what was traced of any other subject. Says whether `reference` or `lit` changed.
     pub fn follow(&mut self, subject: &Subject) -> Result<bool> {
         if self.subject.as_ref() != Some(subject) {
             self.worker.cancel();
-            (self.subject, self.asked) = (Some(subject.clone()), Vec::new());
+            (self.subject, self.asked, self.colors) = (Some(subject.clone()), Vec::new(), None);
             return Ok(self.reference.take().is_some() | self.lit.take().is_some());
         }
         match self.worker.receive_newest().transpose()? {
-            Some(Traced::Reference(reference)) => self.reference = Some(reference),
+            Some(Traced::References(references)) => {
+                self.colors = Some(Picture { size: references[0].size, pixels: true_colors(&references) });
+                self.reference = Some(Reference::mean(&references));
+            }
             Some(Traced::Picture(picture)) => self.lit = Some(picture),
             None => return Ok(false),
         }
@@ -111,8 +117,8 @@ fn trace(subject: &Subject, pass: Pass, report: &(dyn Fn(u32) -> bool + Sync)) -
     let progress = |rows| report(100 * (done.fetch_add(rows, Relaxed) + rows) / size[1]);
     if pass == Pass::Visibility {
         tracer
-            .visibility(&camera, &stage.scene.lights[setup.light], size, quality, &progress)
-            .map(Traced::Reference)
+            .visibility_rgb(&camera, &stage.scene.lights[setup.light], size, quality, &progress)
+            .map(Traced::References)
     } else {
         tracer
             .picture(&camera, size, quality, &progress)

@@ -149,7 +149,8 @@ fn magnifier(
 
 fn legend(painter: &Painter, area: Rect, show: Show) {
     let text = match show {
-        Show::Lit | Show::Visibility => return,
+        Show::Lit | Show::Visibility | Show::VisibilityRgb => return,
+        Show::Rays => "Orange: the filter exact tested triangles. No other filter does.",
         Show::Error => "Red: too bright.  Blue: too dark.  Black: not scored.",
         Show::Maps => "The chosen light's maps. Nearer the light is brighter.",
         Show::Partitions => {

@@ -8,6 +8,7 @@ use crate::args::Technique;
 
 /// For each group of options, why the technique does not read it.
 struct Refusals {
+    exact: Option<&'static str>,
     pcf4: Option<&'static str>,
     world: Option<&'static str>,
     perspective: Option<&'static str>,
@@ -22,6 +23,7 @@ impl Refusals {
         let unless = |applies: bool, reason| (!applies).then_some(reason);
         let (hard, soft) = (*filter == Filter::Silhouette, *filter == Filter::SilhouetteSoft);
         Self {
+            exact: unless(*filter == Filter::Exact, "Only the filter exact takes rays."),
             pcf4: unless(
                 matches!(filter, Filter::Pcf4 | Filter::Blur),
                 "Only the filters pcf4 and blur have these four taps.",
@@ -47,6 +49,7 @@ pub fn drop_unused(technique: &mut Technique) {
         }
     }
     let (refusals, details) = (Refusals::of(technique), &mut technique.details);
+    reset(&mut technique.exact_samples, refusals.exact);
     reset(&mut details.pcf_radius, refusals.pcf4);
     reset(&mut details.bias_while_drawing, refusals.world);
     reset(&mut details.slide_back, refusals.perspective);
@@ -58,6 +61,14 @@ pub fn drop_unused(technique: &mut Technique) {
     reset(&mut details.silhouette_offset, refusals.hard);
     reset(&mut details.silhouette_softness, refusals.hard);
     reset(&mut details.silhouette_samples, refusals.soft);
+}
+
+/// The options that come from no paper.
+pub fn own(ui: &mut Ui, technique: &mut Technique) {
+    let refusal = Refusals::of(technique).exact;
+    let samples = Number { name: "Exact samples", range: 4..=32, start: 16, speed: 0.05, unit: " rays" };
+    samples.optional(ui, &mut technique.exact_samples, refusal);
+    row(ui, "Glass", None, |ui| drop(ui.checkbox(&mut technique.no_colored_shadows, "no coloured shadows")));
 }
 
 pub fn show(ui: &mut Ui, technique: &mut Technique) {

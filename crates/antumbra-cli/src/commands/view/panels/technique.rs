@@ -33,6 +33,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     size.optional(ui, &mut technique.map_size, None);
     let budget = Number { name: "Memory budget", range: 1..=4096, start: 32, speed: 0.5, unit: " MiB" };
     budget.optional(ui, &mut technique.memory_budget, None);
+    options::own(ui, technique);
 }
 
 /// Every choice on one axis. The library says which of them cannot work with the rest, and why.

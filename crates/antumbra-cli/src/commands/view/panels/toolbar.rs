@@ -12,12 +12,14 @@ use crate::commands::{
     view::state::{Action, Against, Open, State},
 };
 
-const SHOWS: [(Show, &str); 5] = [
+const SHOWS: [(Show, &str); 7] = [
     (Show::Lit, "Lit"),
     (Show::Visibility, "Visibility"),
+    (Show::VisibilityRgb, "Colour"),
     (Show::Error, "Error"),
     (Show::Maps, "Maps"),
     (Show::Partitions, "Partitions"),
+    (Show::Rays, "Rays"),
 ];
 const WIPES: [(Against, &str); 3] =
     [(Against::Nothing, "Off"), (Against::Technique, "Technique B"), (Against::RayTracing, "Ray tracing")];

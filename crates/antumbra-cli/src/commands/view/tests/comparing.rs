@@ -79,3 +79,41 @@ fn frozen_maps_stay_while_the_camera_moves() {
         window.0.step();
     }
 }
+
+#[test]
+fn with_the_exact_filter_a_view_at_rest_is_averaged_toward_the_truth() {
+    let mut window =
+        Window::open(&["shapes", "--show", "error", "--filter", "exact", "--exact-samples", "4"]);
+    assert_eq!(window.app().frame.as_ref().unwrap().job.earlier + 1, super::super::average::FRAMES);
+    let averaged = window.app().screen.measures[0].error;
+    assert!(window.copy("Copy Rust").contains(".exact_samples(4)"));
+    assert!(window.copy("Copy command").contains("--filter exact --exact-samples 4"));
+
+    // Frames that are drawn to be timed stand alone.
+    window.click("Keep drawing");
+    while window.app().frame.as_ref().unwrap().job.repeat.is_none() {
+        assert!(window.app().activity().is_some(), "it stopped drawing");
+        window.0.step();
+    }
+    let single = window.app().screen.measures[0].error;
+    assert!(averaged < 0.6 * single, "{averaged} against {single}");
+    window.click("Filter auto");
+    assert!(window.refuses("Exact samples: default", "Only the filter exact"));
+}
+
+#[test]
+fn glass_casts_colour_on_both_sides_of_the_wipe_until_that_is_turned_off() {
+    let is_tinted =
+        |picture: &Picture| picture.pixels.iter().any(|[red, _, blue, _]| red.abs_diff(*blue) > 50);
+    let mut window = Window::open(&["chapel", "--show", "visibility-rgb", "--projection", "uniform"]);
+    assert!(window.copy("Copy Rust").contains(".colored_shadows(true)"));
+    window.click("Ray tracing");
+    let tinted = |window: &mut Window| {
+        window.settle();
+        window.app().screen.layers.iter().map(|layer| is_tinted(&layer.picture)).collect::<Vec<_>>()
+    };
+    assert_eq!(tinted(&mut window), [true, true]);
+    window.click("no coloured shadows");
+    assert_eq!(tinted(&mut window), [false, true]);
+    assert!(!window.copy("Copy Rust").contains("colored"));
+}
