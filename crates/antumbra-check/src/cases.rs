@@ -12,6 +12,9 @@ const DEFAULT: f64 = 1.2;
 const CLASSIC: f64 = 2.0;
 /// One ray to a wide light is mostly noise, so this is lower: low enough to fail a hard shadow.
 const SOFT: f64 = 0.4;
+/// Low enough to fail what the maps alone give.
+const EXACT: f64 = 0.3;
+const EXACT_SOFT: f64 = 0.08;
 
 /// One scene, drawn in one way.
 #[derive(Debug)]
@@ -30,9 +33,16 @@ enum Way {
 
 /// Each kind of light, what hosts do differently, and every projection, filter and storage.
 pub fn cases() -> Vec<Case> {
-    let [sun, wide_sun, spot, point, lattice, awning] =
-        [scenes::sun, scenes::wide_sun, scenes::spot, scenes::point, scenes::lattice, scenes::awning]
-            .map(|scene| Rc::new(Subject::new(scene())));
+    let [sun, wide_sun, spot, point, lattice, awning, window] = [
+        scenes::sun,
+        scenes::wide_sun,
+        scenes::spot,
+        scenes::point,
+        scenes::lattice,
+        scenes::awning,
+        scenes::window,
+    ]
+    .map(|scene| Rc::new(Subject::new(scene())));
     let mut cases = Vec::new();
     let mut add = |name: &str, subject: &Rc<Subject>, way, tolerance| {
         cases.push(Case { name: name.into(), subject: subject.clone(), way, tolerance })
@@ -45,6 +55,7 @@ pub fn cases() -> Vec<Case> {
         add(name, subject, with(default), DEFAULT);
     }
     add("soft sun", &wide_sun, with(default), SOFT);
+    add("glass", &window, with(default.colored_shadows(true)), DEFAULT);
     add("multisampling", &awning, Way::Host(Habit::Multisampled), DEFAULT);
     add("interleaved streams", &awning, Way::Host(Habit::OwnBuffers), DEFAULT);
     add("mesh shader", &awning, Way::Host(Habit::MeshShader), DEFAULT);
@@ -63,13 +74,19 @@ pub fn cases() -> Vec<Case> {
             );
         }
     }
-    for &filter in &Filter::ALL[1..] {
+    for &filter in Filter::ALL[1..].iter().filter(|&&filter| filter != Filter::Exact) {
         let mut shading = Shading::from(classic.filter(filter));
         if filter == Filter::Blur {
             shading.blurred = vec![sun.scene.ground().into_iter().collect()];
         }
         add(&format!("filter {filter}"), &sun, Way::Renderer(shading), CLASSIC);
     }
+    let exact = default.filter(Filter::Exact);
+    add("filter exact", &sun, with(exact), EXACT);
+    add("filter exact, point", &point, with(exact), EXACT);
+    add("filter exact, cut-out", &lattice, with(exact), EXACT);
+    add("filter exact, soft sun", &wide_sun, with(exact), EXACT_SOFT);
+    add("filter exact, glass", &window, with(exact.colored_shadows(true)), DEFAULT);
     for &storage in &Storage::ALL[1..] {
         let cube = default.projection(Projection::Uniform).map_size(Some(512));
         add(&format!("storage {storage}"), &point, with(cube.storage(storage)), CLASSIC);
@@ -88,17 +105,19 @@ impl Case {
         self.row(self.visibility(gpu).await)
     }
 
-    fn row(&self, visibility: Result<Vec<f32>, Error>) -> Row {
+    fn row(&self, visibility: Result<[Vec<f32>; 3], Error>) -> Row {
         let score = visibility.map(|visibility| self.subject.score(&visibility, self.tolerance));
         Row { name: self.name.clone(), outcome: score.map_err(|error| error.to_string()) }
     }
 
-    async fn visibility(&self, gpu: &Gpu) -> Result<Vec<f32>, Error> {
+    /// In red, green and blue.
+    async fn visibility(&self, gpu: &Gpu) -> Result<[Vec<f32>; 3], Error> {
         let scene = &self.subject.scene;
         let picture = match &self.way {
             Way::Host(habit) => habit.draw(gpu, scene).await?,
             Way::Renderer(shading) => {
-                let shot = Shot { show: Show::Visibility, ..Shot::new(scene.cameras[0].clone(), SIZE) };
+                let show = if scene.has_glass() { Show::VisibilityRgb } else { Show::Visibility };
+                let shot = Shot { show, ..Shot::new(scene.cameras[0].clone(), SIZE) };
                 let draw = || {
                     let mut renderer = Renderer::new(gpu, scene, shading.clone())?;
                     renderer.render(scene, &shot)?;
@@ -108,7 +127,8 @@ impl Case {
             }
         };
         let pixels: Vec<[u8; 4]> = gpu.read(&picture).await?;
-        Ok(pixels.into_iter().map(|[grey, ..]| f32::from(grey) / 255.0).collect())
+        let channels = if scene.has_glass() { [0, 1, 2] } else { [0; 3] };
+        Ok(channels.map(|channel| pixels.iter().map(|pixel| f32::from(pixel[channel]) / 255.0).collect()))
     }
 }
 
@@ -119,14 +139,16 @@ mod tests {
     #[test]
     fn every_case_passes_the_truth_and_fails_wrong_pictures() {
         for case in cases() {
-            let passes = |visibility: Vec<f32>| case.row(Ok(visibility)).passed();
+            let passes = |visibility| case.row(Ok(visibility)).passed();
             let truth = case.subject.true_visibility();
             let changed = |change: fn(usize, f32) -> f32| {
-                truth.iter().enumerate().map(|(pixel, &value)| change(pixel, value)).collect()
+                truth.each_ref().map(|channel| {
+                    channel.iter().enumerate().map(|(pixel, &value)| change(pixel, value)).collect()
+                })
             };
-            let mut shifted = truth.to_vec();
-            shifted.rotate_right(3 * SIZE[0] as usize);
-            assert!(passes(truth.to_vec()), "{}", case.name);
+            let mut shifted = truth.clone();
+            shifted.iter_mut().for_each(|channel| channel.rotate_right(3 * SIZE[0] as usize));
+            assert!(passes(truth.clone()), "{}", case.name);
             for (fault, wrong) in [
                 ("no shadows", changed(|_, _| 1.0)),
                 ("inversion", changed(|_, value| 1.0 - value)),
@@ -148,9 +170,11 @@ mod tests {
         for (name, instead) in
             [("soft sun", "sun"), ("cut-out", "multisampling"), ("interleaved streams", "sun")]
         {
-            let picture = case(instead).subject.true_visibility().to_vec();
+            let picture = case(instead).subject.true_visibility();
             let row = case(name).row(Ok(picture));
             assert!(!row.passed(), "{row:?}");
         }
+        let [red, green, blue] = case("glass").subject.true_visibility();
+        assert!(!case("glass").row(Ok([red, blue, green])).passed());
     }
 }

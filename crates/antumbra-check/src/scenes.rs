@@ -1,4 +1,4 @@
-//! The built-in `shapes`, under each kind of light and under a cut-out.
+//! The built-in `shapes`, under each kind of light, under a cut-out and under glass.
 
 use antumbra_scene::{AlphaMode, Instance, Light, LightKind, Material, Mesh, Scene, Texture, Wrap, builtin};
 use glam::{Mat4, Vec3, vec3};
@@ -42,6 +42,15 @@ pub fn lattice() -> Scene {
     let texture = Some(scene.textures.len());
     scene.textures.push(Texture::new([64, 64], texels, [Wrap::Repeat; 2]));
     with_sheet(scene, Material { texture, alpha: AlphaMode::Mask(0.5), ..Default::default() })
+}
+
+/// That sheet as stained glass, in squares of four colours.
+pub fn window() -> Scene {
+    let mut scene = sun();
+    let texels = vec![[255, 90, 60, 255], [70, 230, 110, 255], [80, 120, 255, 255], [255, 240, 40, 255]];
+    let texture = Some(scene.textures.len());
+    scene.textures.push(Texture { nearest: true, ..Texture::new([2, 2], texels, [Wrap::Clamp; 2]) });
+    with_sheet(scene, Material { texture, transmission: 1.0, ..Default::default() })
 }
 
 fn with_sheet(mut scene: Scene, material: Material) -> Scene {

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use antumbra_scene::Scene;
-use antumbra_trace::{Quality, Reference, Tracer};
+use antumbra_trace::{Measures, Quality, Reference, Tracer};
 
 use crate::{SIZE, Score};
 
@@ -16,7 +16,8 @@ pub(crate) struct Subject {
 
 #[derive(Debug)]
 struct Truth {
-    reference: Reference,
+    /// Red, green and blue.
+    references: [Reference; 3],
     /// The error of one exact ray a pixel: a yardstick that follows the amount of edge in the picture.
     one_ray: f64,
 }
@@ -26,15 +27,19 @@ impl Subject {
         Self { scene, truth: OnceCell::new() }
     }
 
-    /// Scores the first light's `visibility`, which may err `tolerance` times as much as one ray a pixel.
-    pub fn score(&self, visibility: &[f32], tolerance: f64) -> Score {
-        let Truth { reference, one_ray } = self.truth();
-        Score { measures: reference.measure(visibility), most_error: tolerance * one_ray }
+    /// Scores the first light's `visibility` in its worst colour, which may err `tolerance` times as much as one ray
+    /// a pixel.
+    pub fn score(&self, visibility: &[Vec<f32>; 3], tolerance: f64) -> Score {
+        let Truth { references, one_ray } = self.truth();
+        Score {
+            measures: Measures::of_worst_channel(references, visibility),
+            most_error: tolerance * one_ray,
+        }
     }
 
     #[cfg(test)]
-    pub fn true_visibility(&self) -> &[f32] {
-        &self.truth().reference.visibility
+    pub fn true_visibility(&self) -> [Vec<f32>; 3] {
+        self.truth().references.clone().map(|reference| reference.visibility)
     }
 
     fn truth(&self) -> &Truth {
@@ -43,11 +48,11 @@ impl Subject {
                 (Tracer::new(&self.scene), &self.scene.cameras[0], &self.scene.lights[0]);
             let trace = |points, light_rays| {
                 let traced =
-                    tracer.visibility(camera, light, SIZE, Quality { points, light_rays }, &|_| true);
+                    tracer.visibility_rgb(camera, light, SIZE, Quality { points, light_rays }, &|_| true);
                 traced.expect("nothing cancels it")
             };
-            let reference = trace(16, 64);
-            Truth { one_ray: reference.measure(&trace(1, 1).visibility).error, reference }
+            let (references, one_ray) = (trace(16, 64), trace(1, 1).map(|channel| channel.visibility));
+            Truth { one_ray: Measures::of_worst_channel(&references, &one_ray).error, references }
         })
     }
 }

@@ -9,11 +9,13 @@ use web_sys::{HtmlInputElement, HtmlOptionElement, HtmlSelectElement, UrlSearchP
 
 use crate::dom;
 
-const SHOWS: [(&str, Show); 4] = [
+const SHOWS: [(&str, Show); 6] = [
     ("lit", Show::Lit),
     ("visibility", Show::Visibility),
+    ("visibility-rgb", Show::VisibilityRgb),
     ("maps", Show::Maps),
     ("partitions", Show::Partitions),
+    ("rays", Show::Rays),
 ];
 
 /// What the panel says now.
@@ -41,11 +43,10 @@ impl Choices {
         }
     }
 
-    /// The technique, with the ground as the blur filter's receiver.
+    /// The technique, in colour if the scene has glass, and with the ground as the blur filter's receiver.
     pub fn shading(&self, scene: &Scene) -> Shading {
-        let mut shading = Shading::from(
-            Settings::default().timestamps(true).projection(self.projection).filter(self.filter),
-        );
+        let settings = Settings::default().timestamps(true).projection(self.projection).filter(self.filter);
+        let mut shading = Shading::colored_for(scene, settings);
         if self.filter == Filter::Blur {
             shading.blurred = vec![scene.ground().into_iter().collect()];
         }

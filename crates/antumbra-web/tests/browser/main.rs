@@ -47,7 +47,9 @@ fn every_case_of_the_check_agrees_with_the_ray_tracer() {
     println!("{table}");
     page.screenshot("report", "check");
     assert_eq!(page.ask("verdict", "className"), "passed");
-    for case in ["sun", "spot light", "point light", "cut-out", "after a bad mesh shader"] {
+    for case in
+        ["sun", "spot light", "point light", "cut-out", "filter exact", "glass", "after a bad mesh shader"]
+    {
         let is_passing = |row: &str| row.starts_with(&format!("| {case} ")) && row.contains("| ok ");
         assert!(table.lines().any(is_passing), "{case}");
     }
@@ -88,7 +90,7 @@ fn each_control_changes_the_picture_and_frames_are_timed() {
     choose(&mut page, "filter", "auto");
     choose(&mut page, "show", "lit");
     page.drag("softness", [0.9, 0.5], [0.0, 0.5]);
-    for scene in ["interior", "garden", "night", "town"] {
+    for scene in ["interior", "garden", "night", "chapel", "town"] {
         choose(&mut page, "scene", scene);
         expect_change(&mut page, scene, 0.3);
     }
