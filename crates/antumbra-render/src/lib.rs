@@ -38,4 +38,6 @@ pub use shot::{Shot, Show};
 #[doc = include_str!("../../../docs/quality.md")]
 #[doc = include_str!("../../../docs/bindings.md")]
 #[doc = include_str!("../../../docs/no-shadows.md")]
+#[doc = include_str!("../../../docs/exact-shadows.md")]
+#[doc = include_str!("../../../docs/coloured-shadows.md")]
 struct Manual;

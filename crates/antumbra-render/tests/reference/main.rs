@@ -1,6 +1,8 @@
 //! The GPU's shadows held against the ray tracer, on a device with default limits and no optional feature.
 
 mod bias;
+mod exact;
+mod glass;
 mod hard;
 mod meshes;
 mod motion;
