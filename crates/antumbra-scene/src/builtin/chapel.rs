@@ -141,7 +141,7 @@ fn rib(model: &mut Model) {
     model.wire(span, 24, 0.18, ASHLAR);
 }
 
-/// A barrel between two gables, inside a larger one that keeps the sun off its seams.
+/// A barrel between two thick gables, inside a larger one that keeps the sun off its seams.
 fn vault(model: &mut Model) {
     const STEPS: u32 = 24;
     let inner: Vec<_> = (0..=STEPS).map(|step| span(step as f32 / STEPS as f32)).collect();
@@ -150,8 +150,8 @@ fn vault(model: &mut Model) {
     for pair in inner.windows(2).chain(outer.windows(2)) {
         model.panel(pair[0] - half, 2.0 * half, pair[1] - pair[0], PLASTER);
     }
-    for turn in [0.0, PI] {
-        let end = at(Vec3::ZERO, turn) * at(Vec3::Z * -(HALF_LENGTH + 0.01), 0.0);
+    for (turn, depth) in [0.0, PI].into_iter().flat_map(|turn| [(turn, 0.01), (turn, THICKNESS)]) {
+        let end = at(Vec3::ZERO, turn) * at(Vec3::Z * -(HALF_LENGTH + depth), 0.0);
         model.part(end, |gable| gable.face(&outer, PLASTER));
     }
 }
