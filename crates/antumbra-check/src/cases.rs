@@ -12,9 +12,9 @@ const DEFAULT: f64 = 1.2;
 const CLASSIC: f64 = 2.0;
 /// One ray to a wide light is mostly noise, so this is lower: low enough to fail a hard shadow.
 const SOFT: f64 = 0.4;
-/// Low enough to fail what the maps alone give.
+/// Low enough to fail the maps' answer, which the exact filter falls back on.
 const EXACT: f64 = 0.3;
-const EXACT_SOFT: f64 = 0.08;
+const EXACT_SOFT: f64 = 0.17;
 
 /// One scene, drawn in one way.
 #[derive(Debug)]

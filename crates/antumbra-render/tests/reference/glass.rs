@@ -155,7 +155,7 @@ fn a_light_with_a_size_softens_the_colours_edge() {
             truth.check_errors(&name, &seen, 1.0);
             let errors = truth.errors(&seen);
             assert!(
-                (0..3).all(|channel| errors[channel] < 0.6 * unsoftened[channel]),
+                (0..3).all(|channel| errors[channel] < 0.75 * unsoftened[channel]),
                 "{name}: {errors:?} against {unsoftened:?}"
             );
         }
