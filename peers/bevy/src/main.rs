@@ -1,4 +1,5 @@
-//! Prints one row of a Markdown table: Antumbra's error, time and memory beside Bevy's, on one scene.
+//! Prints one row of a Markdown table: Antumbra's error, time and memory beside Bevy's, on one scene; and
+//! then Bevy's with the plug-in.
 
 mod engine;
 mod ours;
@@ -13,7 +14,6 @@ use clap::Parser;
 
 use crate::{engine::Engine, ours::Ours};
 
-/// A width in multiples of 32, so that rows are read back without padding.
 const SIZE: [u32; 2] = [1280, 720];
 const FRAMES: usize = 7;
 
@@ -42,7 +42,7 @@ fn main() -> Result<()> {
     scene.pose(0, 0.0);
     scene.stage(SIZE[0] as f32 / SIZE[1] as f32);
     let ours = Ours { binary: &args.antumbra, scene: &args.scene };
-    let mut engine = Engine::new(&scene);
+    let (mut engine, mut plugged) = (Engine::plain(&scene), Engine::with_plugin(&scene));
 
     let mut bytes = 0;
     let mut turns = Vec::new();
@@ -57,10 +57,11 @@ fn main() -> Result<()> {
     let truth = Tracer::new(&scene)
         .visibility(camera, light, SIZE, Quality::default(), &|_| true)
         .context("tracing stopped")?;
-    let [our_error, error] =
-        [ours.visibility()?, engine.visibility()?].map(|mask| truth.measure(&mask).error);
+    let [fresh, still] = plugged.frame_ratios(&mut engine, FRAMES * usize::from(args.rounds))?;
+    let [our_error, error, plugin_error] = [ours.visibility()?, engine.visibility()?, plugged.visibility()?]
+        .map(|mask| truth.measure(&mask).error);
     println!(
-        "| `{}` | {our_error:.2} / {error:.2} | {:.0} / {:.0} | {:.2} | {:.2} | {} / {} |",
+        "| `{}` | {our_error:.2} / {error:.2} | {:.0} / {:.0} | {:.2} | {:.2} | {} / {} | {plugin_error:.2} | {fresh:.2} / {still:.2} |",
         args.scene,
         of(&|[ours, _]| ours.shadow),
         of(&|[_, theirs]| theirs.shadow),

@@ -10,6 +10,7 @@ use bevy::{
     prelude::*,
     render::render_resource::{Extent3d, TextureDimension, TextureFormat},
 };
+use bevy_antumbra::SunSize;
 
 use crate::engine::{Lambert, Plain};
 
@@ -61,12 +62,13 @@ pub fn lights(world: &mut World, scene: &Scene) -> Vec<Entity> {
                 let maximum_distance = farthest.clamp(DEFAULT_SHADOW_DISTANCE, 2.0 * DEFAULT_SHADOW_DISTANCE);
                 entity.insert((
                     DirectionalLight::default(),
+                    SunSize { angular_diameter: light.size },
                     CascadeShadowConfigBuilder { maximum_distance, ..default() }.build(),
                 ))
             }
-            LightKind::Point => entity.insert(PointLight { range, ..default() }),
+            LightKind::Point => entity.insert(PointLight { range, radius: light.size, ..default() }),
             LightKind::Spot { inner_angle, outer_angle } => {
-                entity.insert(SpotLight { range, inner_angle, outer_angle, ..default() })
+                entity.insert(SpotLight { range, radius: light.size, inner_angle, outer_angle, ..default() })
             }
         }
         .id()

@@ -1,0 +1,125 @@
+//! Decides in each frame who casts the shadows, and hands the library to the render world.
+
+use antumbra::{Settings, Shadows};
+use bevy::{
+    asset::AssetEventSystems,
+    light::SimulationLightSystems,
+    prelude::*,
+    render::{
+        MainWorld, RenderApp,
+        renderer::{RenderAdapter, RenderDevice, RenderQueue},
+    },
+};
+
+use crate::{
+    AntumbraSettings, AntumbraStatus, ShadowSource,
+    casters::Casters,
+    hooks::{Meshlets, Shaders},
+    layers::Layers,
+    lights::Lights,
+    softness::NeedsSoftFilter,
+    views::Views,
+};
+
+/// In `PostUpdate` it decides, and in `ExtractSchedule` it carries the decision over.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Switch;
+
+/// The library and all that it has been told. The render world has it only while Antumbra casts the shadows.
+#[derive(Resource)]
+pub(crate) struct Active {
+    pub shadows: Shadows,
+    pub casters: Casters,
+    pub lights: Lights,
+    pub layers: Layers,
+    pub views: Views,
+    /// It has yet to hear of the scene as a whole.
+    pub is_new: bool,
+    pub caching: bool,
+}
+
+/// The last attempt to start the library. It is made in the main world, where its WGSL is needed first.
+#[derive(Resource)]
+struct Attempt {
+    technique: Settings,
+    /// The lookup's WGSL, or why there is none.
+    outcome: Result<String, String>,
+    /// Until the render world takes it.
+    shadows: Option<Shadows>,
+}
+
+pub(crate) fn install(app: &mut App) {
+    let before_its_effects =
+        Switch.before(AssetEventSystems).before(SimulationLightSystems::CheckLightVisibility);
+    app.configure_sets(PostUpdate, before_its_effects).add_systems(PostUpdate, decide.in_set(Switch));
+    app.sub_app_mut(RenderApp).add_systems(ExtractSchedule, carry_over.in_set(Switch));
+}
+
+fn decide(world: &mut World, mut meshlets: Local<Meshlets>) {
+    let source = if !Shaders::are_loaded(world) {
+        ShadowSource::Starting
+    } else if !world.get_resource::<AntumbraSettings>().is_some_and(|settings| settings.enabled) {
+        world.remove_resource::<Attempt>();
+        ShadowSource::Bevy
+    } else if meshlets.are_present(world) {
+        world.remove_resource::<Attempt>();
+        decline(world, "Antumbra cannot draw meshlets")
+    } else {
+        take_over(world).map_or_else(|reason| decline(world, &reason), |()| ShadowSource::Antumbra)
+    };
+    if source != world.resource::<AntumbraStatus>().source {
+        world.resource_mut::<AntumbraStatus>().source = source;
+        if source == ShadowSource::Bevy {
+            Shaders::restore(world);
+        }
+    }
+}
+
+fn decline(world: &World, reason: &str) -> ShadowSource {
+    world.resource::<AntumbraStatus>().warnings.give(&format!("Bevy's own shadows stay in use: {reason}"));
+    ShadowSource::Bevy
+}
+
+fn take_over(world: &mut World) -> Result<(), String> {
+    let technique = world.resource::<NeedsSoftFilter>().technique(world.resource());
+    // Bevy makes another device when it recovers from losing one.
+    let is_current = !world.is_resource_changed::<RenderDevice>()
+        && world.get_resource::<Attempt>().is_some_and(|attempt| attempt.technique == technique);
+    if !is_current {
+        let (outcome, shadows) = match start(world, technique) {
+            Ok((lookup, shadows)) => (Ok(lookup), Some(shadows)),
+            Err(error) => (Err(error.to_string()), None),
+        };
+        world.insert_resource(Attempt { technique, outcome, shadows });
+    }
+    world.resource_scope(|world, mut attempt: Mut<Attempt>| {
+        let patched = Shaders::patch(world, attempt.outcome.as_ref()?);
+        patched.inspect_err(|reason| (attempt.outcome, attempt.shadows) = (Err(reason.clone()), None))
+    })
+}
+
+fn start(world: &World, technique: Settings) -> Result<(String, Shadows), antumbra::Error> {
+    if technique.is_multipass() {
+        let reason = "Bevy shades with all lights at once, and `Lighting::Multipass` has maps for only one";
+        return Err(antumbra::Error::Invalid(reason.into()));
+    }
+    Shadows::check_adapter(world.resource::<RenderAdapter>())?;
+    let device = world.resource::<RenderDevice>().wgpu_device();
+    let shadows = Shadows::new(device, world.resource::<RenderQueue>(), technique)?;
+    Ok((shadows.hosted_wgsl()?, shadows))
+}
+
+fn carry_over(world: &mut World) {
+    let mut main = world.resource_mut::<MainWorld>();
+    if main.resource::<AntumbraStatus>().source != ShadowSource::Antumbra {
+        world.remove_resource::<Active>();
+        return;
+    }
+    let caching = main.get_resource::<AntumbraSettings>().is_none_or(|settings| settings.caching);
+    if let Some(shadows) = main.resource_mut::<Attempt>().shadows.take() {
+        let casters = Casters::new(world.resource::<RenderDevice>().wgpu_device());
+        let (lights, layers, views) = default();
+        world.insert_resource(Active { shadows, casters, lights, layers, views, is_new: true, caching });
+    }
+    world.resource_mut::<Active>().caching = caching;
+}
