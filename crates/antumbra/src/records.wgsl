@@ -25,7 +25,7 @@ struct AntumbraLight {
     first_node: u32, // of its maps' pyramids; 0 if it has none
     is_soft: u32,    // whether it has a size, or some caster is a dither
     layers: u32,
-    sheets: u32,     // from a map's layer to its panes' in the low 16 bits, and to its untested casters' in the high; 0 for none
+    sheets: u32,     // layers from a map to its panes, and in the high 16 bits to its untested casters; 0 for none
 }
 
 // Three planes through the light: x / w and y / w run from -1 to 1 across the map.

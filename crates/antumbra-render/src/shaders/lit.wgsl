@@ -23,7 +23,8 @@ struct Surface {
 @vertex
 fn vertex(in: Vertex, @location(5) normal: vec3f, @location(6) uv: vec2f, @location(7) color: vec4f) -> Fragment {
     let position = world_position(in);
-    return Fragment(clip_position(in), vec4(position, in.blur_channel), vec4(position, 1.0), color, world_normal(in, normal), uv);
+    let turned = world_normal(in, normal);
+    return Fragment(clip_position(in), vec4(position, in.blur_channel), vec4(position, 1.0), color, turned, uv);
 }
 
 fn reflectance(surface: Surface, to_light: vec3f) -> vec3f {

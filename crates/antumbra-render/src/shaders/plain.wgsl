@@ -20,7 +20,8 @@ fn vertex(in: Vertex, @location(5) normal: vec3f) -> Plain {
 
 @vertex
 fn vertex_cut(in: Vertex, @location(5) normal: vec3f, @location(6) uv: vec2f, @location(7) color: vec4f) -> Cut {
-    return Cut(clip_position(in), vec4(world_position(in), in.blur_channel), world_normal(in, normal), vec3(uv, color.a));
+    let position = vec4(world_position(in), in.blur_channel);
+    return Cut(clip_position(in), position, world_normal(in, normal), vec3(uv, color.a));
 }
 
 fn shade_plain(in: Plain) -> vec4f {

@@ -18,6 +18,8 @@ fn antumbra_sharpened(site: AntumbraSite, visibility: f32, diameter: f32) -> f32
     return saturate(0.5 + (visibility - 0.5) * min(1.0 + 0.25 / (area + 1e-6), 1.35));
 }
 
+// These three were found by trial against the ray tracer, on lamps near walls and at the eye, and on streets.
+//
 // The weight that is left to a texel which says little about the receiver. It decides only where all are such.
 const ANTUMBRA_DOUBT = 0.05;
 // A texel this many texel sizes nearer the light than the receiver lies too far along its plane to speak for it.
@@ -54,10 +56,11 @@ fn antumbra_is_at_foot(site: AntumbraSite, to_dark: vec2f) -> bool {
     let steepness = dot(gradient, to_dark);
     let reach = 1.0 + (abs(dot(site.across, to_dark)) + abs(dot(site.down, to_dark))) / 2.0;
     let is_flat = abs(dot(heights, vec4(1.0, -1.0, 1.0, -1.0))) < 0.05 * steepness;
-    // Only a blocker that the light grazes leaks a long line. A kerb or the next facet of a hollow is left alone.
+    // Only a blocker that the light grazes leaks a long line. A kerb is left alone.
     let per_unit_aside = length(to_dark.x * site.du + to_dark.y * site.dv);
-    let is_steep = steepness * per_unit_aside > 4.0 * length(vec3(site.slope * per_unit_aside, site.per_unit));
-    return all(heights > vec4(site.bias)) && is_flat && is_steep && at_centre > 0.0 && at_centre < reach * steepness + site.bias;
+    let is_steep = steepness * per_unit_aside > length(vec3(site.slope * per_unit_aside, 4.0 * site.per_unit));
+    let is_near = at_centre > 0.0 && at_centre < reach * steepness + site.bias;
+    return all(heights > vec4(site.bias)) && is_flat && is_steep && is_near;
 }
 
 fn antumbra_footprint(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
@@ -68,7 +71,8 @@ fn antumbra_footprint(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     let parallax = length(cross(antumbra_unit(to_eye), antumbra_unit(site.to_light)));
     var sums = vec4(0.0);
     loop {
-        sums += antumbra_weighed_tap(site, steps[0], per_depth, parallax) + antumbra_weighed_tap(site, -steps[0], per_depth, parallax);
+        sums += antumbra_weighed_tap(site, steps[0], per_depth, parallax)
+            + antumbra_weighed_tap(site, -steps[0], per_depth, parallax);
         let is_plain = sums.x == 0.0 || sums.x == sums.y;
         if all(steps[1] == vec2(0.0)) || (is_plain && are_close) {
             break;

@@ -12,12 +12,15 @@ struct AntumbraIncidence {
     reached: bool,    // false if it faces away, or is outside the range or the cone
 }
 
+// These four are limits that ordinary surfaces stay far from. The tests of grazing light, of coarse balls and of a far
+// origin hold them.
+//
 // A plane seen edge-on from the light has no slope to speak of.
 const ANTUMBRA_LEAST_COSINE = 0.0005;
 // The most that a receiver is advanced, in pixels, where the normals hardly turn and imply a huge triangle.
 const ANTUMBRA_MOST_ADVANCE = 100.0;
 // A shading normal that strays farther from the triangle's than this implies is a normal map's, not a crease's.
-const ANTUMBRA_MOST_CREASE = 0.1;
+const ANTUMBRA_MOST_CREASE = 0.15;
 // Past this much doubt about the triangle's plane, the shading normal is the better guess.
 const ANTUMBRA_MOST_TILT = 0.1;
 

@@ -11,15 +11,18 @@ struct AntumbraReceiver {
     normal: vec3f,      // the shading normal, on the side that is seen; zero for a point in a volume
     pixel: vec2f,
     blur_channel: u32,  // 0 to 3 for a caster with that blur channel; 4 for any other
-    radius: f32,        // of the curvature that the shading normals imply; 0 if it is not known
+    radius: f32,        // of the curvature that the shading normals imply; 0 in a hollow, or if it is not known
     error: f32,         // how far rounding may have moved `position`
 }
 
 // A surface in a fragment shader. It takes derivatives, so call it outside loops and branches.
 fn antumbra_receiver(position: vec3f, normal: vec3f, pixel: vec2f) -> AntumbraReceiver {
     var receiver = antumbra_receiver_with_derivatives(position, dpdx(position), dpdy(position), normal, pixel);
-    let turn = length(dpdx(receiver.normal)) + length(dpdy(receiver.normal));
-    receiver.radius = select(0.0, (length(receiver.dx) + length(receiver.dy)) / turn, turn > 1e-5);
+    let turn_across = dpdx(receiver.normal);
+    let turn_down = dpdy(receiver.normal);
+    let turn = length(turn_across) + length(turn_down);
+    let is_convex = turn > 1e-5 && dot(turn_across, receiver.dx) + dot(turn_down, receiver.dy) > 0.0;
+    receiver.radius = select(0.0, (length(receiver.dx) + length(receiver.dy)) / turn, is_convex);
     return receiver;
 }
 

@@ -64,7 +64,8 @@ fn antumbra_site(
     site.map = number;
     site.first_node = light.first_node;
     site.may_be_soft = light.is_soft != 0u;
-    site.search = antumbra_search_radius(light, antumbra_scene().casters_min, antumbra_scene().casters_max, incidence.offset);
+    let scene = antumbra_scene();
+    site.search = antumbra_search_radius(light, scene.casters_min, scene.casters_max, incidence.offset);
     site = antumbra_biased(site, light, receiver, incidence);
     site.bias = site.depth - depth.w;
     return site;

@@ -4,5 +4,6 @@
 
 fn antumbra_square(site: AntumbraSite, center: vec2f, half: f32) -> f32 {
     let above = antumbra_tap(site, center + vec2(-half, -half)) + antumbra_tap(site, center + vec2(half, -half));
-    return (above + antumbra_tap(site, center + vec2(-half, half)) + antumbra_tap(site, center + vec2(half, half))) / 4.0;
+    let below = antumbra_tap(site, center + vec2(-half, half)) + antumbra_tap(site, center + vec2(half, half));
+    return (above + below) / 4.0;
 }

@@ -19,8 +19,6 @@ pub(super) fn of(light: &Light, inputs: &PlanInputs) -> LightRecord {
     let casters = if inputs.casters.is_empty() { Bounds::around([light.position]) } else { inputs.casters };
     let axis = light.direction;
     let right = axis.cross(Vec3::Y).try_normalize().unwrap_or(Vec3::X);
-    let right =
-        glam::Quat::from_axis_angle(axis, std::env::var("ROT").map_or(0.0, |v| v.parse().unwrap())) * right;
     let axes = LightRecord {
         axis,
         right,

@@ -125,16 +125,19 @@ impl Plan {
         let share = ((self.screen[1] - self.screen[0]) / 2.0).element_product() as f32;
         let picture = inputs.eye.size[0] as f32 * inputs.eye.size[1] as f32;
         // In a small picture the triangles cost more than the texels, so it can afford more of those.
-        let pixels = share * picture * (9e5 / picture).powf(0.25).clamp(1.0, 2.0);
-        // Texels for each pixel in one map: the fewer the maps, the more each must hold.
+        // 9e5 pixels are 1280×720.
+        let pixels = share * picture * (9e5 / picture).sqrt().clamp(1.0, 2.0);
+        // Texels for each pixel in one map: the fewer the maps, the more each must hold. These numbers and the 1.3
+        // below trade error against time, and were found by trial against the ray tracer.
         let density = match (self.light.faces, self.light.map_count) {
             (1, 1) => 4.5,
             (1, _) => 1.45,
             _ => 0.9,
         };
+        // A penumbra that starts at a contact is measured from single texels, and shows their size more.
+        let density = if inputs.is_soft(&self.light) { 1.3 * density } else { density };
         // A blur throws detail away, so it needs little to begin with.
-        (pixels * density * std::env::var("DEN").map_or(1.0, |v| v.parse::<f32>().unwrap())).sqrt()
-            * if inputs.settings.filter == Filter::Blur { 0.5 } else { 1.0 }
+        (pixels * density).sqrt() * if inputs.settings.filter == Filter::Blur { 0.5 } else { 1.0 }
     }
 
     /// Leaves the filter its border in maps of `size` texels.

@@ -71,7 +71,7 @@ choice! {
         Dither4 = "dither4",
         /// An unaligned box of 4×4 texels.
         Pcf16 = "pcf16",
-        /// Percentage-closer soft shadows: a penumbra that follows the light's size.
+        /// Percentage-closer soft shadows: one penumbra from the mean of the blockers. `Auto` errs less.
         Pcss = "pcss",
         /// A hard edge rebuilt from the distance to the casters' silhouettes.
         Silhouette = "silhouette",

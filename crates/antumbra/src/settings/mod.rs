@@ -93,7 +93,7 @@ impl Settings {
         /// size and the light's share of the picture.
         map_size: Option<u32>;
         /// The most bytes that one view's maps may take. Past it every map shrinks, down to 16 texels a side.
-        /// Default: 88 bytes for each pixel and at least 32 MiB; 2 GiB once `map_size` is set.
+        /// Default: 96 bytes for each pixel and at least 32 MiB; 2 GiB once `map_size` is set.
         memory_budget: Option<u64>;
         /// Whether [`Filter::Auto`] widens for a light's size, and under [blended](crate::Cutout::blend) casters.
         /// A host that has neither can turn this off for a shorter shader. Default: `true`.
@@ -130,7 +130,7 @@ impl Settings {
         /// How far the distance field reaches on each side of a silhouette, from 1.5 to 64 texels.
         /// Default: just enough for a hard edge, and 16 for a soft one.
         silhouette_width: Option<f32>;
-        /// How far a hard edge moves outward, from 0 to 16 texels. The paper's is about 1. Default: 0.
+        /// How far a hard edge moves outward, from 0 to 16 texels. Default: 0.
         silhouette_offset: f32;
         /// The width of a hard edge's ramp, from 0 to 32 texels. Default: 0, which leaves it a pixel wide.
         silhouette_softness: f32;
@@ -139,7 +139,8 @@ impl Settings {
     }
 
     /// Keeps what `filter` needs of each mesh, so that [`Shadows::set_settings`](crate::Shadows::set_settings) can
-    /// change to it later. Only the silhouette filters and the exact one need this. It costs their memory, and their time in `add_mesh`.
+    /// change to it later. Only the silhouette filters and the exact one need this. It costs their memory, and their
+    /// time in `add_mesh`.
     #[must_use]
     pub fn prepare_for(self, filter: Filter) -> Self {
         Self { kept: self.kept.and_for(filter), ..self }

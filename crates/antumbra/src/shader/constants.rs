@@ -93,6 +93,9 @@ pub(super) fn value(name: &str, shader: Shader, settings: &Settings) -> String {
             word(first_binding.saturating_add(5 + u32::from(settings.colored_shadows)))
         }
         "DEPTH_GROUP" => word(matches!(shader, Shader::Mask { .. }).into()),
+        "ANTUMBRA_IS_SEE_THROUGH" => {
+            matches!(shader, Shader::Cutout { is_see_through: true, .. }).to_string()
+        }
         "ANTUMBRA_VERTEX_OPACITY" => {
             matches!(shader, Shader::Cutout { vertex_opacity: true, .. }).to_string()
         }

@@ -56,6 +56,8 @@ pub(crate) enum Shader {
     Cutout {
         vertices: Vertices,
         vertex_opacity: bool,
+        /// Glass or blended, and no plain mask.
+        is_see_through: bool,
     },
     Silhouettes,
     Blur,
@@ -114,7 +116,11 @@ impl Shader {
                 Self::Tiles { multisampled: on },
                 Self::Survey { multisampled: on },
             ]);
-            all.push(Self::Cutout { vertices: Vertices::Streamed, vertex_opacity: on });
+            all.extend([false, true].map(|is_see_through| Self::Cutout {
+                vertices: Vertices::Streamed,
+                vertex_opacity: on,
+                is_see_through,
+            }));
         }
         all
     }

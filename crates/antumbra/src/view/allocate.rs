@@ -17,7 +17,7 @@ const MIB: u64 = 1 << 20;
 /// The most bytes for one view's maps.
 pub(super) fn budget(inputs: &PlanInputs) -> u64 {
     let pixels = UVec2::from(inputs.eye.size).as_u64vec2().element_product();
-    let default = if inputs.settings.map_size.is_some() { 2048 * MIB } else { (88 * pixels).max(32 * MIB) };
+    let default = if inputs.settings.map_size.is_some() { 2048 * MIB } else { (96 * pixels).max(32 * MIB) };
     inputs.settings.memory_budget.unwrap_or(default)
 }
 

@@ -26,7 +26,8 @@ struct Fragment {
 
 fn at_corner(index: u32) -> vec4f {
     let texel = vec2f(vec2(index % ANTUMBRA_CORNERS_WIDTH, index / ANTUMBRA_CORNERS_WIDTH)) + 0.5;
-    return vec4(texel / vec2(f32(ANTUMBRA_CORNERS_WIDTH), targets.corner_rows) * vec2(2.0, -2.0) + vec2(-1.0, 1.0), 0.0, 1.0);
+    let size = vec2(f32(ANTUMBRA_CORNERS_WIDTH), targets.corner_rows);
+    return vec4(texel / size * vec2(2.0, -2.0) + vec2(-1.0, 1.0), 0.0, 1.0);
 }
 
 // A triangle over the stencil's rows.
@@ -54,7 +55,8 @@ fn head_vertex(@builtin(vertex_index) corner: u32, @builtin(instance_index) firs
 fn head_fragment(in: Fragment) -> @location(0) vec4f {
     let modes = round(255.0 / 64.0 * textureSampleLevel(ramp, host_sampler, vec2(5.5 / 4.0), 0.0).rg);
     let between = 255.0 / 64.0 * textureSampleLevel(ramp, host_sampler, vec2(1.75 / 4.0), 0.0).r;
-    return antumbra_packed_stencil(AntumbraStencil(vec2f(textureDimensions(host_texture)), in.first_row, modes, between > 1.1));
+    let size = vec2f(textureDimensions(host_texture));
+    return antumbra_packed_stencil(AntumbraStencil(size, in.first_row, modes, between > 1.1));
 }
 
 // A point for each vertex. With no UVs, the stream of positions stands in.

@@ -11,7 +11,8 @@ struct AntumbraStencil {
 }
 
 fn antumbra_packed_stencil(stencil: AntumbraStencil) -> vec4f {
-    return vec4(stencil.size, f32(stencil.first_row), dot(stencil.modes, vec2(1.0, 4.0)) + 16.0 * f32(stencil.is_linear));
+    let sampling = dot(stencil.modes, vec2(1.0, 4.0)) + 16.0 * f32(stencil.is_linear);
+    return vec4(stencil.size, f32(stencil.first_row), sampling);
 }
 
 fn antumbra_unpacked_stencil(texel: vec4f) -> AntumbraStencil {

@@ -55,7 +55,12 @@ fn antumbra_route_of(index: u32, face: u32) -> vec4f {
 
 fn antumbra_map_of(index: u32, number: u32) -> AntumbraMap {
     let row = antumbra_maps_row(index) + ANTUMBRA_FACES + number * ANTUMBRA_MAP_ROWS;
-    return AntumbraMap(antumbra_floats(row), antumbra_floats(row + 1u), antumbra_floats(row + 2u), antumbra_floats(row + 3u));
+    return AntumbraMap(
+        antumbra_floats(row),
+        antumbra_floats(row + 1u),
+        antumbra_floats(row + 2u),
+        antumbra_floats(row + 3u),
+    );
 }
 
 fn antumbra_node_words(index: u32) -> vec2u {

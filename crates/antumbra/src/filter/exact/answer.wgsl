@@ -16,7 +16,12 @@ struct AntumbraTraced {
 
 // One beam goes to the whole light, after one from the eye if `has_relief`. More follow only if the light has a size,
 // and that beam came near a triangle.
-fn antumbra_trace(light: AntumbraLight, receiver: AntumbraReceiver, incidence: AntumbraIncidence, has_relief: bool) -> AntumbraTraced {
+fn antumbra_trace(
+    light: AntumbraLight,
+    receiver: AntumbraReceiver,
+    incidence: AntumbraIncidence,
+    has_relief: bool,
+) -> AntumbraTraced {
     let look = antumbra_look(receiver, incidence);
     let last = select(0, i32(ANTUMBRA_SQUARES * ANTUMBRA_SQUARES), light.size > 0.0);
     var walk = AntumbraWalk(0u, ANTUMBRA_MOST_STEPS, false);
@@ -25,7 +30,8 @@ fn antumbra_trace(light: AntumbraLight, receiver: AntumbraReceiver, incidence: A
     antumbra_heights = array<vec4f, ANTUMBRA_FOURS>();
     // All beams share one loop, so that a compiler makes one copy of the walk.
     for (var number = -i32(has_relief); number <= last; number++) {
-        var beam = antumbra_beam(light, receiver, incidence, u32(max(number - 1, 0)), select(1u, ANTUMBRA_SQUARES, number > 0));
+        let squares = select(1u, ANTUMBRA_SQUARES, number > 0);
+        var beam = antumbra_beam(light, receiver, incidence, u32(max(number - 1, 0)), squares);
         beam = antumbra_with_relief(beam, look, relief.most);
         if number < 0 {
             beam = antumbra_landing_beam(beam, receiver, look);

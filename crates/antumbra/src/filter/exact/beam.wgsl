@@ -63,7 +63,8 @@ fn antumbra_beam(
     side: u32,
 ) -> AntumbraBeam {
     // Each frame shifts the pattern along a sequence that stays even however far it is taken.
-    let shift = fract(0.5 + vec4f(antumbra_frame.number * vec4(0xdb4f0b91u, 0xbbe05633u, 0xa0f2ec75u, 0x89e18285u)) / 4294967296.0);
+    let strides = vec4(0xdb4f0b91u, 0xbbe05633u, 0xa0f2ec75u, 0x89e18285u);
+    let shift = fract(0.5 + vec4f(antumbra_frame.number * strides) / 4294967296.0);
     // A fixed pattern would draw a thin caster's shadow once for each ray. The angle is Jimenez's interleaved
     // gradient noise, 2014.
     let angle = 6.2831853 * fract(52.982918 * fract(dot(floor(receiver.pixel), vec2(0.06711056, 0.00583715))));

@@ -28,6 +28,10 @@ fn antumbra_meets(beam: AntumbraBeam, sight: AntumbraSight, center: vec3f, half_
     let depth = dot(abs(sight.z.xyz), half_size);
     let apart = abs(sight.x.xyz * at.y - sight.y.xyz * at.x) - sight.along.zxy * half_size.yzx
         - sight.along.yzx * half_size.zxy - sight.width - sight.growth * (at.z + depth);
-    let outside = vec3(-at.z - depth - 4.0 * beam.relief * abs(beam.lean.z), at.z - depth - beam.end, -at.w - dot(abs(sight.height.xyz), half_size) - beam.relief);
+    let outside = vec3(
+        -at.z - depth - 4.0 * beam.relief * abs(beam.lean.z),
+        at.z - depth - beam.end,
+        -at.w - dot(abs(sight.height.xyz), half_size) - beam.relief,
+    );
     return all(max(apart, outside) <= vec3(0.0));
 }

@@ -4,6 +4,8 @@
 
 #import filter/site filter/exact/relief
 
+// Both were found by trial against the ray tracer, on brickwork and grass.
+//
 // A texel whose surface lies between these heights off the receiver's plane, in pixels, is a sign of relief.
 const ANTUMBRA_RELIEF_HEIGHTS = vec2(0.1, 1.1);
 // At a shadow's edge, so is a blocker below this height: the pixel may show its foot.
@@ -27,7 +29,8 @@ fn antumbra_glance(site: AntumbraSite, receiver: AntumbraReceiver, incidence: An
         let heights = abs(depths - site.depth + site.bias - antumbra_rise(site, corner)) * pixels_per_depth;
         let blocks = depths > antumbra_thresholds(site, corner);
         is_dark = is_dark && all(blocks);
-        has_steps = has_steps || any((heights > ANTUMBRA_RELIEF_HEIGHTS.xxxx) & (heights < ANTUMBRA_RELIEF_HEIGHTS.yyyy));
+        let are_steps = (heights > ANTUMBRA_RELIEF_HEIGHTS.xxxx) & (heights < ANTUMBRA_RELIEF_HEIGHTS.yyyy);
+        has_steps = has_steps || any(are_steps);
         has_foot = has_foot || any(blocks & (heights < vec4(ANTUMBRA_FOOT_HEIGHT)));
     }
     let is_hard = site.inside && site.spread == 0.0;

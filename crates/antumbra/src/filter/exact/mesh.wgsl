@@ -26,8 +26,12 @@ fn antumbra_mesh(beam: AntumbraBeam, transform: u32, root: u32) -> AntumbraMesh 
         antumbra_float_row(antumbra_caster_tree, transform + 2u),
     );
     let moved = antumbra_placed(world, vec3(0.0), beam.origin);
-    let rows = mat4x4(vec4(world[0].xyz, moved.x), vec4(world[1].xyz, moved.y), vec4(world[2].xyz, moved.z), vec4(0.0, 0.0, 0.0, 1.0))
-        * mat4x4(beam.x, beam.y, beam.z, beam.height);
+    let rows = mat4x4(
+        vec4(world[0].xyz, moved.x),
+        vec4(world[1].xyz, moved.y),
+        vec4(world[2].xyz, moved.z),
+        vec4(0.0, 0.0, 0.0, 1.0),
+    ) * mat4x4(beam.x, beam.y, beam.z, beam.height);
     let on_grid = mat4x4(
         antumbra_on_grid(rows[0], origin, unit),
         antumbra_on_grid(rows[1], origin, unit),
@@ -85,7 +89,13 @@ fn antumbra_test_rays(beam: AntumbraBeam, corners: AntumbraTriangle, side: f32, 
 }
 
 // Of the rays that hit a cut-out's triangle, those that meet it where it is there.
-fn antumbra_stopped(beam: AntumbraBeam, mesh: AntumbraMesh, corners: AntumbraTriangle, vertices: vec3u, hits: u32) -> u32 {
+fn antumbra_stopped(
+    beam: AntumbraBeam,
+    mesh: AntumbraMesh,
+    corners: AntumbraTriangle,
+    vertices: vec3u,
+    hits: u32,
+) -> u32 {
     let stencil = antumbra_unpacked_stencil(antumbra_corner(mesh.first_corner));
     let at = mesh.first_corner + 1u + vertices;
     let first = antumbra_corner(at.x);

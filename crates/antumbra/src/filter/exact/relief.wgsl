@@ -5,6 +5,8 @@
 
 #import filter/exact/triangle
 
+// Both were found by trial against the ray tracer.
+//
 // A start that lands within this share of a pixel of the plane stays on it.
 const ANTUMBRA_LEAST_RELIEF = 0.05;
 // A ray that something stops within this many pixels above the plane does not show the receiver, and is dropped.
@@ -19,7 +21,8 @@ struct AntumbraLook {
 fn antumbra_look(receiver: AntumbraReceiver, incidence: AntumbraIncidence) -> AntumbraLook {
     let sideways = antumbra_frame.ray_direction[1].xyz;
     let is_parallel = dot(sideways, sideways) < 1e-12;
-    let to_eye = select(antumbra_unit(antumbra_difference(antumbra_frame.eye, receiver.position)), -antumbra_frame.forward, is_parallel);
+    let to_point = antumbra_unit(antumbra_difference(antumbra_frame.eye, receiver.position));
+    let to_eye = select(to_point, -antumbra_frame.forward, is_parallel);
     return AntumbraLook(to_eye, dot(to_eye, incidence.plane), length(cross(receiver.dy, to_eye)));
 }
 

@@ -28,21 +28,27 @@ fn antumbra_facing(beam: AntumbraBeam, corners: AntumbraTriangle, error: f32) ->
     let z = corners.z;
     // For each corner, the edge across from it, and that edge's moment about the receiver.
     let edges = mat3x3(x.zxy - x.yzx, y.zxy - y.yzx, z.zxy - z.yzx);
-    let moments = mat3x3(y.yzx * edges[2] - z.yzx * edges[1], z.yzx * edges[0] - x.yzx * edges[2], x.yzx * edges[1] - y.yzx * edges[0]);
+    let moments = mat3x3(
+        y.yzx * edges[2] - z.yzx * edges[1],
+        z.yzx * edges[0] - x.yzx * edges[2],
+        x.yzx * edges[1] - y.yzx * edges[0],
+    );
     let normal = cross(vec3(edges[0].x, edges[1].x, edges[2].x), vec3(edges[0].y, edges[1].y, edges[2].y));
     let ahead = dot(normal, vec3(x.x, y.x, z.x));
-    // A nearly level triangle whose plane crosses the pixel, or just beside it, is a neighbour on the same smooth surface.
+    // A nearly level triangle whose plane crosses the pixel, or just beside it, is a neighbour on the same surface.
     let sides = mat2x3(vec3(beam.pixel.xy, beam.pixel_z.x), vec3(beam.pixel.zw, beam.pixel_z.y));
     let rises = abs(normal * sides);
     let is_level = all(rises < ANTUMBRA_LEVEL_SINE * length(normal) * vec2(length(sides[0]), length(sides[1])));
-    let side = select(0.0, sign(ahead), abs(ahead) > error * length(normal) + select(0.0, 0.6 * (rises.x + rises.y), is_level));
+    let doubt = error * length(normal) + select(0.0, 0.6 * (rises.x + rises.y), is_level);
+    let side = select(0.0, sign(ahead), abs(ahead) > doubt);
 
     // A weight is the moment's z for the middle ray, and `play` is the most that any other's can differ from it.
     let reach = antumbra_width(beam, vec3(0.0, 1.0, 0.0), vec3(1.0, 0.0, 0.0)).xy;
     let slope = beam.spread / 2.0 + reach * beam.closing;
     let play = antumbra_width(beam, edges[0], edges[1]) + abs(moments[0]) * slope.x + abs(moments[1]) * slope.y
         + abs(edges[2]) * dot(reach, slope.yx) + antumbra_seam(corners);
-    let by_sign = vec2(all(moments[2] >= -play), all(moments[2] <= play)) & ((vec2(side, -side) > vec2(0.0)) | vec2(beam.relief > 0.0 || beam.is_landing));
+    let by_sign = vec2(all(moments[2] >= -play), all(moments[2] <= play))
+        & ((vec2(side, -side) > vec2(0.0)) | vec2(beam.relief > 0.0 || beam.is_landing));
     return AntumbraFacing(any(by_sign) && any(normal != vec3(0.0)) && any(corners.height > vec3(-beam.relief)), side);
 }
 

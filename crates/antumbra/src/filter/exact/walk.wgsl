@@ -28,9 +28,11 @@ fn antumbra_next_quad(beam: AntumbraBeam, mesh: AntumbraMesh, last: AntumbraCurs
     if cursor.next < mesh.end {
         loop {
             let node = antumbra_row(antumbra_mesh_trees, cursor.next);
-            let is_met = antumbra_meets(beam, mesh.sight, vec3f(vec3i(node.xyz & vec3(0xffffu))), vec3f(vec3i(node.xyz >> vec3(16u))));
+            let center = vec3f(vec3i(node.xyz & vec3(0xffffu)));
+            let is_met = antumbra_meets(beam, mesh.sight, center, vec3f(vec3i(node.xyz >> vec3(16u))));
             let is_quad = node.w >= ANTUMBRA_QUAD;
-            cursor = AntumbraCursor(select(0u, node.w, is_met && is_quad), select(node.w, cursor.next + 1u, is_met || is_quad), cursor.steps_left - 1);
+            let next = select(node.w, cursor.next + 1u, is_met || is_quad);
+            cursor = AntumbraCursor(select(0u, node.w, is_met && is_quad), next, cursor.steps_left - 1);
             if cursor.found != 0u || cursor.next >= mesh.end || cursor.steps_left <= 0 {
                 break;
             }
@@ -85,7 +87,8 @@ fn antumbra_next_caster(beam: AntumbraBeam, layers: u32, end: u32, last: Antumbr
     let sight = antumbra_sight(beam, mat4x4(beam.x, beam.y, beam.z, beam.height));
     // A box that the rays leave behind along one of the world's axes stops none, as a flat ground that they start on.
     let way = select(vec3(0.0), sign(beam.z.xyz), abs(beam.z.xyz) > vec3(beam.cone));
-    let behind = select(vec3(-ANTUMBRA_HUGE), vec3(beam.error), (way != vec3(0.0)) & vec3(beam.relief == 0.0 && !beam.is_landing));
+    let starts_on_plane = beam.relief == 0.0 && !beam.is_landing;
+    let behind = select(vec3(-ANTUMBRA_HUGE), vec3(beam.error), (way != vec3(0.0)) & vec3(starts_on_plane));
     var cursor = AntumbraCursor(0u, last.next, last.steps_left);
     if cursor.next < end {
         loop {
@@ -95,7 +98,8 @@ fn antumbra_next_caster(beam: AntumbraBeam, layers: u32, end: u32, last: Antumbr
             let half_size = bitcast<vec3f>(second.xyz);
             let is_met = antumbra_meets(beam, sight, center, half_size) && all(center * way + half_size > behind);
             let next = select(select(first.w, cursor.next + 2u, is_met), cursor.next + 5u, second.w != 0u);
-            cursor = AntumbraCursor(select(0u, second.w, is_met && (first.w & layers) != 0u), next, cursor.steps_left - 1);
+            let found = select(0u, second.w, is_met && (first.w & layers) != 0u);
+            cursor = AntumbraCursor(found, next, cursor.steps_left - 1);
             if cursor.found != 0u || cursor.next >= end || cursor.steps_left <= 0 {
                 break;
             }

@@ -2,7 +2,7 @@
 
 #import filter/soft/narrow filter/see_through filter/one_texture
 
-// A penumbra of a smaller radius than this, in texels, is lost in a bilinear tap's own width.
+// A penumbra of a smaller radius than this, in texels, is lost in a bilinear tap's own width: its deviation, 1 / √6.
 const ANTUMBRA_HARD_RADIUS = 0.4;
 
 fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
@@ -17,13 +17,13 @@ fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
             return rest.visibility * (1.0 - rest.behind);
         }
         let least = antumbra_least_radius(site, receiver);
-        var nearby = AntumbraNearby(0.0, false);
+        var nearby = AntumbraNearby(0.0, false, false);
         if rest.widest > ANTUMBRA_HARD_RADIUS {
             nearby = antumbra_nearby(site, disc, rest.widest);
         }
         visibility = rest.visibility;
         if nearby.radius + least > ANTUMBRA_HARD_RADIUS || nearby.is_hidden {
-            return visibility * antumbra_narrow(site, disc, rest, nearby.radius, least);
+            return visibility * antumbra_narrow(site, disc, rest, nearby, least);
         }
     }
     return visibility * antumbra_footprint(site, receiver);

@@ -27,7 +27,8 @@ fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
         let step = direction * reach * sqrt((sample + 0.5) / ANTUMBRA_SAMPLES);
         let edge = antumbra_edge(site, step);
         let penumbra = antumbra_edge_penumbra(site, edge);
-        let radius = clamp(shares.y * penumbra, min(0.6 * length(edge.inward * mat2x2(site.across, site.down)), 1.0) + 1e-3, widest);
+        let pixel = length(edge.inward * mat2x2(site.across, site.down));
+        let radius = clamp(shares.y * penumbra, min(0.6 * pixel, 1.0) + 1e-3, widest);
         sum += antumbra_decide(site, step, edge, antumbra_disc_beyond(edge.distance / radius));
         reach = select(reach, min(shares.x * penumbra, widest), sample == 0.0);
         direction = antumbra_golden_turn(direction);

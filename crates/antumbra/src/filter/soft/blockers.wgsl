@@ -3,6 +3,7 @@
 
 #import filter/site
 
+// The usual number for this algorithm.
 const ANTUMBRA_SEARCH_TAPS = 16.0;
 
 // The radius of the penumbra of the blockers that hide some of the light; 0 if none is found.

@@ -6,7 +6,7 @@
 const ANTUMBRA_LAYER_NODES = 2.0;
 // The radius in texels from which level 0 takes over from the narrow filter.
 const ANTUMBRA_WIDE_RADIUS = ANTUMBRA_LAYER_NODES * f32(ANTUMBRA_NODE_TEXELS);
-// Neighbouring layers fade into each other within this share of the radius that parts them.
+// Neighbouring layers fade into each other within this share of the radius that parts them; by trial.
 const ANTUMBRA_LAYER_FADE = 0.1;
 // The top level's layer ends here.
 const ANTUMBRA_WIDEST_RADIUS = 1600.0;

@@ -3,6 +3,7 @@
 
 #import filter/footprint
 
+// A bound on a pixel's cost. Bilinear taps this many cover every texel of a disc with a radius of 9.
 const ANTUMBRA_MOST_PAIRS = 32.0;
 
 struct AntumbraSpiral {

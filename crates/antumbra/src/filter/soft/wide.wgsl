@@ -76,7 +76,13 @@ fn antumbra_falloff(nodes: f32) -> f32 {
     return root * root * root * root;
 }
 
-fn antumbra_filter_layer(site: AntumbraSite, disc: AntumbraDisc, level: AntumbraLevel, radius: f32, rest: AntumbraRest) -> AntumbraRest {
+fn antumbra_filter_layer(
+    site: AntumbraSite,
+    disc: AntumbraDisc,
+    level: AntumbraLevel,
+    radius: f32,
+    rest: AntumbraRest,
+) -> AntumbraRest {
     // A disc's variance is r² / 4. A node's own width and the ramp at the rim each add a twelfth, and a blocker
     // that is anywhere in its node about as much again.
     let nodes = sqrt(radius * radius / (level.texels * level.texels) - 1.2);
@@ -87,6 +93,7 @@ fn antumbra_filter_layer(site: AntumbraSite, disc: AntumbraDisc, level: Antumbra
     let half_rise = 0.5 * (abs(site.slope.x) + abs(site.slope.y));
     var blocked = 0.0;
     var open = 0.0;
+    // Of the lower surfaces, nearest first: those over the receiver, all, and the way to them.
     var beside = vec4(0.0);
     var at = first;
     while at.y <= last.y {
@@ -109,7 +116,10 @@ fn antumbra_filter_layer(site: AntumbraSite, disc: AntumbraDisc, level: Antumbra
         at = select(vec2(at.x + 1.0, at.y), vec2(first.x, at.y + 1.0), at.x + 1.0 > last.x);
     }
     let visibility = rest.visibility * (1.0 - blocked / max(blocked + open, 0.2));
-    return AntumbraRest(visibility, rest.widest, (beside.x + 2e-3 * rest.behind) / (beside.y + 2e-3), select(rest.to_open, 2.0 * level.texels * beside.zw / max(beside.y, 1e-9), open > 0.05 && blocked > 0.05));
+    let behind = (beside.x + 2e-3 * rest.behind) / (beside.y + 2e-3);
+    let to_open = 2.0 * level.texels * beside.zw / max(beside.y, 1e-9);
+    let has_edge = open > 0.05 && blocked > 0.05;
+    return AntumbraRest(visibility, rest.widest, behind, select(rest.to_open, to_open, has_edge));
 }
 
 // The level whose layer holds the widest of a radius; -1 for the narrow filter's.
@@ -127,6 +137,10 @@ fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraRest {
         let floor_radius = ANTUMBRA_WIDE_RADIUS / 2.0 * f32(1 << u32(number + 1));
         let level = antumbra_level(site, u32(clamp(number + coarser, 0, i32(ANTUMBRA_LEVELS) - 1)));
         let survey = antumbra_survey(site, disc, level, floor_radius);
+        if survey.greatest < 0.0 {
+            // Nothing near lies above the receiver, so nothing is hidden either.
+            return AntumbraRest(rest.visibility, -1.0, 0.0, vec2(0.0));
+        }
         rest.widest = min(rest.widest, survey.greatest);
         if survey.least > 0.0 {
             // All around lies under something. Unless higher layers hide it all, that is an umbra.

@@ -2,7 +2,7 @@
 
 #import maps/draw/vertex casters/cutout
 #choose texel
-#const ANTUMBRA_VERTEX_OPACITY ANTUMBRA_IS_COLORED
+#const ANTUMBRA_VERTEX_OPACITY ANTUMBRA_IS_SEE_THROUGH ANTUMBRA_IS_COLORED
 
 @group(1) @binding(0) var<uniform> antumbra_cutout: AntumbraCutout;
 @group(1) @binding(1) var antumbra_cutout_texture: texture_2d<f32>;
@@ -24,8 +24,10 @@ fn antumbra_vertex(
     @builtin(vertex_index) index: u32,
 ) -> AntumbraFragment {
     let offset = antumbra_caster_offset(part, in, index);
-    let uv_opacity = vec3(uv, select(1.0, opacity, ANTUMBRA_VERTEX_OPACITY));
-    return AntumbraFragment(vec4(offset, 1.0) * antumbra_map.rows, offset, uv_opacity, antumbra_parts[part].blur_channel);
+    let moved_uv = vec3(uv, 1.0) * mat2x3(antumbra_cutout.u, antumbra_cutout.v);
+    let uv_opacity = vec3(moved_uv, select(1.0, opacity, ANTUMBRA_VERTEX_OPACITY));
+    let clip = vec4(offset, 1.0) * antumbra_map.rows;
+    return AntumbraFragment(clip, offset, uv_opacity, antumbra_parts[part].blur_channel);
 }
 
 // The 4×4 ordered dither (Bayer, 1973): the bits of x xor y and of y, interleaved and reversed.
@@ -34,19 +36,30 @@ fn antumbra_dither(texel: vec2u) -> f32 {
     return (f32((mixed & 1u) * 8u + (texel.y & 1u) * 4u + (mixed & 2u) + ((texel.y & 2u) >> 1u)) + 0.5) / 16.0;
 }
 
-// The share of each colour that gets through.
-fn antumbra_through(in: AntumbraFragment) -> vec3f {
-    let uv = vec3(in.uv_opacity.xy, 1.0) * mat2x3(antumbra_cutout.u, antumbra_cutout.v);
-    let texel = textureSampleLevel(antumbra_cutout_texture, antumbra_cutout_sampler, uv, 0.0);
-    let alpha = texel.a * in.uv_opacity.z * antumbra_cutout.opacity;
-    let opacity = select(step(antumbra_cutout.cutoff, alpha), saturate(alpha), antumbra_cutout.cutoff < 0.0);
-    return 1.0 - opacity + opacity * saturate(antumbra_cutout.transmission * texel.rgb);
+fn antumbra_surface(in: AntumbraFragment) -> vec4f {
+    let texel = textureSampleLevel(antumbra_cutout_texture, antumbra_cutout_sampler, in.uv_opacity.xy, 0.0);
+    return vec4(texel.rgb, texel.a * in.uv_opacity.z * antumbra_cutout.opacity);
 }
 
-// With colour, a pane is there wherever it takes any light. Without, the share that it takes is dithered.
-fn antumbra_cut(in: AntumbraFragment) {
+// The share of each colour that gets through.
+fn antumbra_through(in: AntumbraFragment) -> vec3f {
+    let surface = antumbra_surface(in);
+    let opacity = select(step(antumbra_cutout.cutoff, surface.a), saturate(surface.a), antumbra_cutout.cutoff < 0.0);
+    return 1.0 - opacity + opacity * saturate(antumbra_cutout.transmission * surface.rgb);
+}
+
+fn antumbra_is_open(in: AntumbraFragment) -> bool {
+    // Foliage is drawn many times over, and needs only its alpha.
+    if !ANTUMBRA_IS_SEE_THROUGH {
+        return antumbra_surface(in).a < antumbra_cutout.cutoff;
+    }
+    // With colour, a pane is there wherever it takes any light. Without, the share that it takes is dithered.
     let least = select(antumbra_dither(vec2u(in.clip.xy - antumbra_map.tile.xy)), 1e-3, ANTUMBRA_IS_COLORED);
-    if 1.0 - dot(antumbra_through(in), vec3(1.0 / 3.0)) < least {
+    return 1.0 - dot(antumbra_through(in), vec3(1.0 / 3.0)) < least;
+}
+
+fn antumbra_cut(in: AntumbraFragment) {
+    if antumbra_is_open(in) {
         discard;
     }
 }

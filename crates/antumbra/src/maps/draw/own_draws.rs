@@ -27,7 +27,6 @@ pub(crate) struct OwnDraw {
     pub pipeline: Option<wgpu::RenderPipeline>,
     /// Multiplies a see-through mesh's colour into the tints, if shadows have colour.
     pub tint_pipeline: Option<wgpu::RenderPipeline>,
-    is_see_through: bool,
     /// A cut-out's or an outline's, as group 1.
     pub group: Option<wgpu::BindGroup>,
     pub host_group: Option<wgpu::BindGroup>,
@@ -58,6 +57,7 @@ impl OwnDraw {
                 .map(|more| (more.name.to_owned(), more.format, bind(&more.stream, more.format.size())))
                 .collect(),
             is_cut_out: cutout.is_some(),
+            is_see_through: cutout.is_some_and(Cutout::is_see_through),
             tints: false,
             shader: mesh.shader.map(str::to_owned),
             bindings: mesh.bindings.as_ref().map(|(layout, _)| layout.clone()),
@@ -68,7 +68,6 @@ impl OwnDraw {
             draw.verdicts.push(verdict);
             draw.bytes += size_of_val(&cutout.record()) as u64;
         }
-        draw.is_see_through = cutout.is_some_and(Cutout::is_see_through);
         draw.variant = Some(variant);
         draw.host_group = mesh.bindings.as_ref().map(|(_, group)| group.clone());
         Indices { buffer: draw.indices, range: draw.range } = match &mesh.source {
@@ -90,7 +89,7 @@ impl OwnDraw {
             draw.pipeline = Some(pipeline);
             draw.verdicts.retain(|verdict| verdict.is_valid() != Ok(true));
             draw.verdicts.push(verdict);
-            let tints = (self.is_see_through && pipelines.settings.colored_shadows)
+            let tints = (variant.is_see_through && pipelines.settings.colored_shadows)
                 .then(|| pipelines.for_mesh(gpu, &Variant { tints: true, ..variant.clone() }));
             let (pipeline, verdict) = tints.transpose()?.unzip();
             draw.tint_pipeline = pipeline;

@@ -65,7 +65,7 @@ impl Pipelines {
         Self {
             settings: *settings,
             color,
-            cutout_layout: gpu.layout("antumbra cut-out", ShaderStages::FRAGMENT, &cutout),
+            cutout_layout: gpu.layout("antumbra cut-out", ShaderStages::VERTEX_FRAGMENT, &cutout),
             block_indices: gpu.constant_buffer("antumbra block", wgpu::BufferUsages::INDEX, &indices),
             white: gpu.white_texel(),
             meshes: HashMap::new(),

@@ -18,6 +18,7 @@ pub(super) struct Variant {
     pub opacities: Option<StreamLayout>,
     pub attributes: Vec<(String, VertexFormat, StreamLayout)>,
     pub is_cut_out: bool,
+    pub is_see_through: bool,
     /// Whether it draws colour into the tints, and no depth.
     pub tints: bool,
     pub shader: Option<String>,
@@ -28,7 +29,11 @@ impl Variant {
     pub fn source(&self, settings: &Settings, has_color: bool) -> String {
         let vertices = if self.shader.is_some() { Vertices::Bent } else { Vertices::Streamed };
         let shader = match self.is_cut_out {
-            true => Shader::Cutout { vertices, vertex_opacity: self.opacities.is_some() },
+            true => Shader::Cutout {
+                vertices,
+                vertex_opacity: self.opacities.is_some(),
+                is_see_through: self.is_see_through,
+            },
             false => Shader::caster(vertices, has_color),
         };
         // The host's text comes first, so that wgpu's line numbers are the host's.
@@ -91,6 +96,7 @@ mod tests {
                 opacities: None,
                 attributes: attributes.map(|(name, format)| (name.to_owned(), format, layout)).into(),
                 is_cut_out,
+                is_see_through: false,
                 tints: false,
                 shader: Some(
                     "fn antumbra_deform(v: AntumbraVertex) -> vec3f { return v.weights.xyz * vec3f(v.joints.xyz); }".into(),

@@ -24,7 +24,8 @@ fn upper(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) t
         for (var index = thread; index < size.x * size.y; index += THREADS) {
             let at = first + vec2(index % size.x, index / size.x);
             if is_outdated(rect, at, ANTUMBRA_NODE_TEXELS << level) {
-                store.nodes[map.first_node + antumbra_level_start(side, level) + at.y * side + at.x] = antumbra_packed_node(merged_nodes(
+                let row = map.first_node + antumbra_level_start(side, level) + at.y * side;
+                store.nodes[row + at.x] = antumbra_packed_node(merged_nodes(
                     node_at(map.first_node, side, level - 1u, 2u * at),
                     node_at(map.first_node, side, level - 1u, 2u * at + vec2(1u, 0u)),
                     node_at(map.first_node, side, level - 1u, 2u * at + vec2(0u, 1u)),

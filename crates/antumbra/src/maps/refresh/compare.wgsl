@@ -58,7 +58,8 @@ fn compare(@builtin(global_invocation_id) id: vec3u) {
         u32(is_kept),
         light.range,
         antumbra_frame.serial,
-        select(0u, light.first_node + id.y * antumbra_nodes_per_map(antumbra_node_side(light.map_size)), light.first_node != 0u),
+        (light.first_node + id.y * antumbra_nodes_per_map(antumbra_node_side(light.map_size)))
+            * u32(light.first_node != 0u),
         0u,
         0u,
         0u,

@@ -15,7 +15,8 @@ fn save(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
     for (var y = group.x; y < side; y += SAVE_GROUPS) {
         for (var x = thread; x < side; x += THREADS) {
             let last = clamp(vec2i(vec2(x, y)) + scroll.by, vec2(0), vec2(i32(side) - 1));
-            saved.texels[scroll.first + y * side + x] = textureLoad(atlas, vec2i(scroll.tile.xy) + last, u32(scroll.tile.w), 0);
+            let depth = textureLoad(atlas, vec2i(scroll.tile.xy) + last, u32(scroll.tile.w), 0);
+            saved.texels[scroll.first + y * side + x] = depth;
         }
     }
 }

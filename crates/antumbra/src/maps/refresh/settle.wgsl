@@ -79,7 +79,8 @@ fn settle(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) 
     if thread == 0u && side > 0u {
         for (var other = 1u; other < THREADS; other++) {
             let more = found[other];
-            own = Found(vec4(min(own.needy.xy, more.needy.xy), max(own.needy.zw, more.needy.zw)), own.cells + more.cells);
+            let needy = vec4(min(own.needy.xy, more.needy.xy), max(own.needy.zw, more.needy.zw));
+            own = Found(needy, own.cells + more.cells);
         }
         passes[slot_of(job, group.y)].needy = own.needy;
         let texels = min(f32(own.cells) * map.cell * map.cell, map.tile.z * map.tile.z);

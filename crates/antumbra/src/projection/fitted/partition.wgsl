@@ -21,9 +21,11 @@ struct Shares {
 @group(0) @binding(3) var<storage, read_write> shares: array<Shares>;
 @group(0) @binding(4) var<storage, read_write> maps: array<AntumbraMaps>;
 
-// Another map means drawing casters again, so it must lower the cost by at least this share.
+// Another map means drawing casters again, so it must lower the cost by at least this share. A choice: about the
+// least that the eye can tell.
 const WORTH_A_MAP = 0.04;
 // New shares mean drawing all again, and a jump in every edge, so they must cost at most this share of the old.
+// A choice, held by the tests of popping and of a jittered camera that settles.
 const WORTH_A_CHANGE = 0.8;
 const WORTH_A_CHANGE_WHEN_STILL = 0.5;
 // A route has room for this many.
@@ -120,7 +122,8 @@ fn cut_runs(light: AntumbraLight, is_pinned: bool) -> u32 {
             runs[later] = runs[later - 1u];
         }
         for (var half = 0u; half < 2u; half++) {
-            runs[best + half] = survey(run.face, select(run.first, run.cut, half == 1u), select(run.cut - 1u, run.last, half == 1u));
+            let ends = select(vec2(run.first, run.cut - 1u), vec2(run.cut, run.last), half == 1u);
+            runs[best + half] = survey(run.face, ends.x, ends.y);
         }
         cuts += 1u << (4u * run.face);
         total -= gain;
@@ -188,7 +191,8 @@ fn publish(light: AntumbraLight, job: FitJob, count: u32) {
         let route = record.routes[window.face];
         let is_own_end = vec3(1.0, 2.0, 3.0) == vec3(f32(map) - route.w);
         let first_map = vec4(route.xyz, f32(map));
-        record.routes[window.face] = select(vec4(select(route.xyz, vec3(window.start), is_own_end), route.w), first_map, route.w < 0.0);
+        let later_map = vec4(select(route.xyz, vec3(window.start), is_own_end), route.w);
+        record.routes[window.face] = select(later_map, first_map, route.w < 0.0);
     }
 }
 
@@ -200,7 +204,8 @@ fn share_out(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_inde
     for (var face = 0u; face < light.faces; face++) {
         let bin = bins[(group.x * ANTUMBRA_FACES + face) * BINS + thread];
         // An empty bin's keys are no numbers.
-        let keys = select(rect_keys(nothing().rect), vec4(bin.keys[0], bin.keys[1], bin.keys[2], bin.keys[3]), bin.weight > 0u);
+        let held = vec4(bin.keys[0], bin.keys[1], bin.keys[2], bin.keys[3]);
+        let keys = select(rect_keys(nothing().rect), held, bin.weight > 0u);
         rects[face * BINS + thread] = keys_rect(keys);
         weights[face * BINS + thread] = f32(bin.weight) / unit;
     }

@@ -11,6 +11,7 @@ const PATCH = 4u;
 const TILE_PATCHES = TILE / PATCH;
 const SIDE = GROUP_TILES * TILE_PATCHES;
 // A shader's own position and the one rebuilt from depth can fall on different sides of a bin's edge.
+// In bins: about a thousandth of the distance or more, which is far above a float's rounding.
 const BIN_SLACK = 0.02;
 
 var<workgroup> patches: array<Tile, SIDE * SIDE>;

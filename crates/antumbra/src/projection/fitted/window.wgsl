@@ -11,12 +11,12 @@ struct Window {
 }
 
 // A new window is this much wider than its receivers, so that the next frames' still fit. Each time that its
-// texels change size, every edge in it jumps a little.
+// texels change size, every edge in it jumps a little. A choice: it costs 6% of the sharpness.
 const SLACK = 0.06;
-// A window shrinks once its receivers take less than this share of a side.
+// A window shrinks once its receivers take less than this share of a side: half of its texels, on both.
 const LEAST_FILL = 0.7;
 
-// A pyramid's nodes cannot follow a disc whose axes differ by more than this.
+// A pyramid's nodes cannot follow a disc whose axes differ by more than this: `wide.wgsl` reads nine on each side.
 const LEAST_ASPECT = 0.25;
 
 fn inner_texels(light: AntumbraLight) -> f32 {
@@ -40,7 +40,8 @@ fn new_window(light: AntumbraLight, rect: vec4f, face: u32, start: f32) -> Windo
     let wider = vec4(rect.xy - size * (SLACK / 2.0), rect.xy + size * (1.0 + SLACK / 2.0));
     let within_face = clamp(wider, vec4(-light.limit), vec4(light.limit));
     let sides = max(within_face.zw - within_face.xy, size);
-    let texel = max(sides, sides.yx * select(0.0, LEAST_ASPECT, light.first_node != 0u)) / (inner_texels(light) - stride_texels(light));
+    let least_sides = sides.yx * select(0.0, LEAST_ASPECT, light.first_node != 0u);
+    let texel = max(sides, least_sides) / (inner_texels(light) - stride_texels(light));
     return Window(centred(light, within_face, texel), texel, face, start);
 }
 
