@@ -22,24 +22,6 @@ fn ground(light: Light) -> Scene {
     scene
 }
 
-/// As [`quad`], in `cells` × `cells` uneven cells whose corners are raised by `height`.
-fn sheet(cells: u32, height: fn(f32, f32) -> f32) -> Mesh {
-    let side = cells + 1;
-    let point = |index: u32| {
-        let [x, z] = [index % side, index / side].map(|step| 2.0 * step as f32 / cells as f32 - 1.0);
-        [x + 0.4 * (index as f32).sin() / cells as f32, height(x, z), z]
-    };
-    let corners = (0..side * cells).filter(|corner| corner % side < cells);
-    Mesh {
-        positions: (0..side * side).map(point).collect(),
-        normals: vec![[0.0, 1.0, 0.0]; (side * side) as usize],
-        triangles: corners
-            .flat_map(|at| [[at, at + side, at + 1], [at + 1, at + side, at + side + 1]])
-            .collect(),
-        ..Mesh::default()
-    }
-}
-
 #[test]
 fn every_kind_of_light_hard_and_soft() {
     for (light, size) in each_kind().into_iter().zip([0.2, 0.3, 0.6]) {

@@ -2,10 +2,12 @@
 
 mod bias;
 mod exact;
+mod faults;
 mod glass;
 mod hard;
 mod meshes;
 mod motion;
+mod penumbras;
 mod pictures;
 mod scenes;
 mod techniques;
@@ -31,6 +33,26 @@ fn trace(scene: &Scene, quality: Quality) -> Reference {
 
 fn truth(scene: &Scene) -> Reference {
     trace(scene, Quality { points: 16, light_rays: 64 })
+}
+
+/// The percentage of the lit picture that is over 12 levels from the traced one, where that is smooth.
+fn blemishes(scene: &Scene) -> f64 {
+    const LEVELS: u8 = 12;
+    let greens = |pixels: Vec<[u8; 4]>| pixels.into_iter().map(|pixel| pixel[1]).collect::<Vec<_>>();
+    let traced = Tracer::new(scene).picture(&scene.cameras[0], SIZE, Quality::default(), &|_| true);
+    let mut renderer = renderer(scene, Settings::default());
+    renderer.render(scene, &shot(scene)).unwrap();
+    let (traced, drawn) = (greens(traced.unwrap()), greens(renderer.read().unwrap()));
+
+    let [width, height] = SIZE.map(|side| side as usize);
+    let around = |at: usize, side: usize| at.saturating_sub(2)..side.min(at + 3);
+    let is_blemish = |&pixel: &usize| {
+        let rows = around(pixel / width, height).map(|y| &traced[y * width..][around(pixel % width, width)]);
+        let (least, most) =
+            rows.flatten().fold((u8::MAX, 0), |(least, most), &level| (least.min(level), most.max(level)));
+        most - least <= LEVELS && drawn[pixel].abs_diff(traced[pixel]) > LEVELS
+    };
+    100.0 * (0..traced.len()).filter(is_blemish).count() as f64 / traced.len() as f64
 }
 
 /// A scene with its true shadows.

@@ -68,6 +68,24 @@ pub fn quad() -> Mesh {
     }
 }
 
+/// As [`quad`], in `cells` × `cells` uneven cells whose corners are raised by `height`.
+pub fn sheet(cells: u32, height: fn(f32, f32) -> f32) -> Mesh {
+    let side = cells + 1;
+    let point = |index: u32| {
+        let [x, z] = [index % side, index / side].map(|step| 2.0 * step as f32 / cells as f32 - 1.0);
+        [x + 0.4 * (index as f32).sin() / cells as f32, height(x, z), z]
+    };
+    let corners = (0..side * cells).filter(|corner| corner % side < cells);
+    Mesh {
+        positions: (0..side * side).map(point).collect(),
+        normals: vec![[0.0, 1.0, 0.0]; (side * side) as usize],
+        triangles: corners
+            .flat_map(|at| [[at, at + side, at + 1], [at + 1, at + side, at + side + 1]])
+            .collect(),
+        ..Mesh::default()
+    }
+}
+
 pub fn cube() -> Mesh {
     let mut mesh = Mesh::default();
     for (axis, side) in (0..3).flat_map(|axis| [(axis, -1.0), (axis, 1.0)]) {
@@ -120,6 +138,20 @@ pub fn yard(light: Light) -> Scene {
     for post in 0..5 {
         add(&mut scene, cube(), placed([post as f32 - 2.5, 0.6, 3.0], [0.08, 0.6, 0.08]));
     }
+    scene
+}
+
+/// The inside of a box, 4 units wide and deep, with a table, a ball and a shelf on the far wall.
+pub fn room(light: Light) -> Scene {
+    let mut scene = void(light, camera([1.2, 1.5, 1.8], [-0.3, 0.9, -2.0]));
+    let normals = cube().normals.iter().map(|normal| normal.map(|along| -along)).collect();
+    add(&mut scene, Mesh { normals, ..cube() }, placed([0.0, 1.3, 0.0], [2.0, 1.3, 2.0]));
+    add(&mut scene, cube(), placed([-0.6, 0.7, -0.8], [0.6, 0.03, 0.4]));
+    for [x, z] in [[-1.1, -1.1], [-0.1, -1.1], [-1.1, -0.5], [-0.1, -0.5]] {
+        add(&mut scene, cube(), placed([x, 0.34, z], [0.03, 0.34, 0.03]));
+    }
+    add(&mut scene, ball(24), placed([0.8, 0.3, -1.2], [0.3; 3]));
+    add(&mut scene, cube(), placed([-0.8, 1.4, -1.85], [0.5, 0.02, 0.15]));
     scene
 }
 

@@ -89,7 +89,7 @@ fn maps_whose_clusters_do_not_fit_the_list_are_drawn_more_coarsely() {
         }
         work.triangles
     };
-    assert!(triangles(128 << 10) > triangles(128 << 20));
+    assert!(triangles(160 << 10) > triangles(128 << 20));
 }
 
 #[test]

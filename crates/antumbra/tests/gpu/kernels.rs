@@ -86,7 +86,7 @@ fn nine_gathers_equal_the_sixteen_taps_as_printed() {
     let rig = under_a_lamp(Settings::default().filter(Filter::Pcf16), 0.5);
     let printed = "let light = antumbra_light(0u);
         let incidence = antumbra_incidence(light, receiver);
-        let site = antumbra_site(light, antumbra_map_of(0u, u32(antumbra_inspect(0u, receiver).map)), receiver, incidence);
+        let site = antumbra_site(light, 0u, u32(antumbra_inspect(0u, receiver).map), receiver, incidence);
         var sum = 0.0;
         for (var y = -1.5; y <= 1.5; y += 1.0) {
             for (var x = -1.5; x <= 1.5; x += 1.0) { sum += antumbra_tap(site, vec2(x, y)); }

@@ -59,7 +59,9 @@ fn a_mirror_at_any_angle_and_water_show_the_true_shadows() {
     let water =
         [-1.0, -3.0, -8.0].map(|height| (Vec4::new(0.0, 1.0, 0.0, -0.1), Vec3::new(-7.0, height, 3.0)));
     for projection in [Projection::Auto, Projection::Cascades, Projection::Psm] {
-        rig.shadows.set_settings(Settings::default().projection(projection).map_size(Some(512))).unwrap();
+        // Fitted texels far finer than the pixels would show how coarsely SwiftShader snaps the depth buffer's corners.
+        let size = if projection == Projection::Auto { 96 } else { 512 };
+        rig.shadows.set_settings(Settings::default().projection(projection).map_size(Some(size))).unwrap();
         for (number, (plane, position)) in wall.into_iter().chain(water).enumerate() {
             let eye = in_mirror(plane, position, number % 2 == 1);
             let camera = if number % 3 == 2 {

@@ -8,6 +8,7 @@ mod crowds;
 mod diagnosis;
 mod draws;
 mod edits;
+mod exact;
 mod examples;
 mod hosts;
 mod kernels;
