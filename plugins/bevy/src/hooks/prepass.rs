@@ -17,10 +17,7 @@ use bevy::{
     window::PrimaryWindow,
 };
 
-use crate::{
-    AntumbraSettings, AntumbraStatus, ShadowSource,
-    switch::{Active, Switch},
-};
+use crate::{AntumbraSettings, AntumbraStatus, ShadowSource, switch::Switch};
 
 /// The camera's `DepthPrepass` is the plug-in's.
 #[derive(Component)]
@@ -29,8 +26,9 @@ struct Given;
 pub(super) fn install(app: &mut App) {
     // Bevy chooses each view's pipelines after `PostUpdate`.
     app.add_systems(PostUpdate, give_and_take.after(Switch));
+    // Always, since cameras have their prepass while the plug-in is still starting.
     let before_queueing = skip_deferred.after(RenderSystems::Specialize).before(RenderSystems::Queue);
-    app.sub_app_mut(RenderApp).add_systems(Render, before_queueing.run_if(resource_exists::<Active>));
+    app.sub_app_mut(RenderApp).add_systems(Render, before_queueing);
 }
 
 fn give_and_take(
