@@ -17,9 +17,7 @@ fn exact() -> Settings {
 }
 
 fn ground(light: Light) -> Scene {
-    let mut scene = void(light, camera([1.0, 4.0, 8.0], [0.0; 3]));
-    add(&mut scene, quad(), placed([0.0; 3], [15.0; 3]));
-    scene
+    on_ground(light, camera([1.0, 4.0, 8.0], [0.0; 3]), 15.0)
 }
 
 #[test]
@@ -117,8 +115,7 @@ fn cut_outs_wrap_and_filter_as_their_samplers_do() {
 fn no_ray_slips_between_the_triangles_of_a_fine_roof() {
     for light in [sun([0.0, -1.0, 0.0]), sun([0.3, -1.0, 0.2]), lamp([0.0, 9.0, 0.0])] {
         // Under a light with no size, the maps would rule every pixel dark.
-        let mut scene = void(Light { size: 1e-3, ..light }, camera([0.0, 2.0, 0.5], [0.0; 3]));
-        add(&mut scene, quad(), placed([0.0; 3], [15.0; 3]));
+        let mut scene = on_ground(Light { size: 1e-3, ..light }, camera([0.0, 2.0, 0.5], [0.0; 3]), 15.0);
         let roof = sheet(160, |x, z| 0.02 * (40.0 * x).sin() * (31.0 * z).cos());
         add(&mut scene, roof, placed([0.0, 3.0, 0.0], [4.0; 3]));
         let mut renderer = renderer(&scene, exact());

@@ -7,7 +7,7 @@ use antumbra_render::Shot;
 use antumbra_scene::{Mesh, Scene};
 use glam::{Mat4, Quat, Vec3, vec3};
 
-use crate::{Case, blemishes, renderer, scenes::*, shot, truth};
+use crate::{Case, blemishes, measure, renderer, scenes::*, shot, truth};
 
 #[track_caller]
 fn check_lit(scene: &Scene) {
@@ -18,8 +18,7 @@ fn check_lit(scene: &Scene) {
 #[test]
 fn no_triangles_edge_shows_in_a_multisampled_picture() {
     for light in each_kind() {
-        let mut scene = void(light, camera([0.5, 1.2, 2.6], [0.0, 0.7, 0.0]));
-        add(&mut scene, quad(), placed([0.0; 3], [15.0; 3]));
+        let mut scene = on_ground(light, camera([0.5, 1.2, 2.6], [0.0, 0.7, 0.0]), 15.0);
         add(&mut scene, ball(16), placed([0.0, 0.8, 0.0], [0.8; 3]));
         check_lit(&scene);
     }
@@ -42,8 +41,7 @@ fn a_lamp_close_to_a_wall_draws_no_rings_on_it() {
 fn a_lamp_at_the_eye_leaves_no_outlines() {
     let mut scene = room(lamp([0.0; 3]));
     scene.lights[0].position = scene.cameras[0].world_from_view.w_axis.truncate();
-    let measures = truth(&scene)
-        .measure(&renderer(&scene, Settings::default()).visibility(&scene, &shot(&scene)).unwrap());
+    let measures = measure(&scene, &truth(&scene), Settings::default());
     assert!(measures.error < 0.02 && measures.acne < 0.02, "{measures:?}");
     check_lit(&scene);
 }
@@ -92,16 +90,14 @@ fn smooth_land_at_sunset_has_no_lit_facets_in_its_shadows() {
 fn a_sun_below_the_ground_lights_nothing_at_the_feet_of_what_stands_on_it() {
     let mut scene = yard(sun([0.5, 0.05, -0.8]));
     scene.instances[0].world_from_object = placed([0.0; 3], [100.0; 3]);
-    let measures = truth(&scene)
-        .measure(&renderer(&scene, Settings::default()).visibility(&scene, &shot(&scene)).unwrap());
+    let measures = measure(&scene, &truth(&scene), Settings::default());
     assert!(measures.error < 0.1 && measures.leak <= 0.05, "{measures:?}");
     check_lit(&scene);
 }
 
 #[test]
 fn a_suns_shadows_do_not_pop_while_the_camera_creeps() {
-    let mut scene = void(sun([0.5, -0.5, 0.6]), camera([2.0, 1.7, 9.0], [0.0, 0.6, 0.0]));
-    add(&mut scene, quad(), placed([0.0; 3], [40.0; 3]));
+    let mut scene = on_ground(sun([0.5, -0.5, 0.6]), camera([2.0, 1.7, 9.0], [0.0, 0.6, 0.0]), 40.0);
     for post in -20..20 {
         add(&mut scene, cube(), placed([0.3 * post as f32, 0.7, 2.0], [0.04, 0.7, 0.02]));
     }

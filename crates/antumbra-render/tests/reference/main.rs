@@ -35,6 +35,10 @@ fn truth(scene: &Scene) -> Reference {
     trace(scene, Quality { points: 16, light_rays: 64 })
 }
 
+fn measure(scene: &Scene, truth: &Reference, settings: Settings) -> Measures {
+    truth.measure(&renderer(scene, settings).visibility(scene, &shot(scene)).unwrap())
+}
+
 /// The percentage of the lit picture that is over 12 levels from the traced one, where that is smooth.
 fn blemishes(scene: &Scene) -> f64 {
     const LEVELS: u8 = 12;
@@ -75,8 +79,7 @@ impl Case {
     }
 
     fn measure(&self, settings: Settings) -> Measures {
-        self.truth
-            .measure(&renderer(&self.scene, settings).visibility(&self.scene, &shot(&self.scene)).unwrap())
+        measure(&self.scene, &self.truth, settings)
     }
 
     /// The error is at most `most` times that of one ray a pixel, and no leak or acne hides in that mean.

@@ -15,9 +15,7 @@ fn wide_sun(direction: [f32; 3], degrees: f32) -> Light {
 }
 
 fn ground(light: Light, eye: [f32; 3], target: [f32; 3]) -> Scene {
-    let mut scene = void(light, camera(eye, target));
-    add(&mut scene, quad(), placed([0.0; 3], [60.0; 3]));
-    scene
+    on_ground(light, camera(eye, target), 60.0)
 }
 
 /// The error is at most `most` percent, and no leak or acne hides in that mean.

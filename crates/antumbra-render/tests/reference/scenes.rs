@@ -47,6 +47,13 @@ pub fn void(light: Light, camera: Camera) -> Scene {
     }
 }
 
+/// As [`void`], with a square ground that reaches `half_size` from the origin.
+pub fn on_ground(light: Light, camera: Camera, half_size: f32) -> Scene {
+    let mut scene = void(light, camera);
+    add(&mut scene, quad(), placed([0.0; 3], [half_size; 3]));
+    scene
+}
+
 pub fn add(scene: &mut Scene, mesh: Mesh, world_from_object: Mat4) {
     scene.instances.push(Instance {
         mesh: scene.meshes.len(),
@@ -130,8 +137,7 @@ pub fn placed(center: [f32; 3], half_size: [f32; 3]) -> Mat4 {
 
 /// A ground with a box, a ball, a mirrored and tilted sheet, and a row of posts.
 pub fn yard(light: Light) -> Scene {
-    let mut scene = void(light, camera([1.0, 4.0, 8.0], [0.0, 0.3, 0.0]));
-    add(&mut scene, quad(), placed([0.0; 3], [15.0; 3]));
+    let mut scene = on_ground(light, camera([1.0, 4.0, 8.0], [0.0, 0.3, 0.0]), 15.0);
     add(&mut scene, cube(), Mat4::from_rotation_y(0.4) * placed([-2.0, 0.7, 0.5], [0.7; 3]));
     add(&mut scene, ball(24), placed([1.2, 0.9, 1.2], [0.8; 3]));
     add(&mut scene, quad(), Mat4::from_rotation_z(0.2) * placed([1.5, 1.3, -1.5], [-0.9, 1.0, 0.7]));

@@ -12,8 +12,8 @@ struct AntumbraIncidence {
     reached: bool,    // false if it faces away, or is outside the range or the cone
 }
 
-// These four are limits that ordinary surfaces stay far from. The tests of grazing light, of coarse balls and of a far
-// origin hold them.
+// The crease's limit was found by trial against the ray tracer, on hills at sunset. The other three are choices, held by
+// the tests of grazing light, of coarse balls and of a far origin.
 //
 // A plane seen edge-on from the light has no slope to speak of.
 const ANTUMBRA_LEAST_COSINE = 0.0005;

@@ -21,8 +21,8 @@ struct AntumbraLook {
 fn antumbra_look(receiver: AntumbraReceiver, incidence: AntumbraIncidence) -> AntumbraLook {
     let sideways = antumbra_frame.ray_direction[1].xyz;
     let is_parallel = dot(sideways, sideways) < 1e-12;
-    let to_point = antumbra_unit(antumbra_difference(antumbra_frame.eye, receiver.position));
-    let to_eye = select(to_point, -antumbra_frame.forward, is_parallel);
+    let in_perspective = antumbra_unit(antumbra_difference(antumbra_frame.eye, receiver.position));
+    let to_eye = select(in_perspective, -antumbra_frame.forward, is_parallel);
     return AntumbraLook(to_eye, dot(to_eye, incidence.plane), length(cross(receiver.dy, to_eye)));
 }
 
