@@ -12,6 +12,7 @@ mod light;
 mod maps;
 mod mask;
 mod matrix;
+mod packed_light;
 mod projection;
 mod records;
 mod settings;

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
 
-use crate::MAX_LIGHTS;
+use crate::{MAX_LIGHTS, packed_light::PackedLight};
 
 /// The most maps that one light has. A map's *slot* is its light's index times this, plus its own.
 pub(crate) const MAPS_PER_LIGHT: usize = 8;
@@ -17,8 +17,8 @@ pub(crate) const LAMP: u32 = 2;
 /// Stands for no limit. WGSL may assume that numbers are finite, so this leaves room to add and to scale.
 pub(crate) const HUGE: f32 = 1e30;
 
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+/// `AntumbraLight`, which the GPU gets as a [`PackedLight`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct LightRecord {
     pub origin: Vec3,
     pub kind: u32,
@@ -28,17 +28,19 @@ pub(crate) struct LightRecord {
     pub range: f32,
     pub up: Vec3,
     pub cos_cone: f32,
-    pub depth: Vec4,
+    /// The row of depth is the axis times this slope, and then `depth`.
+    pub depth_slope: f32,
+    pub depth: f32,
     pub span: f32,
     pub limit: f32,
-    pub blend: f32,
+    pub blends: bool,
     pub faces: u32,
     pub map_size: f32,
     pub map_count: u32,
     pub cell: f32,
     pub first_cell: u32,
     pub first_node: u32,
-    pub is_soft: u32,
+    pub is_soft: bool,
     pub layers: u32,
     pub sheets: u32,
 }
@@ -77,7 +79,7 @@ pub(crate) struct FrameRecord {
     pub casters_min: Vec3,
     pub depth_step: f32,
     pub casters_max: Vec3,
-    pub any_blended: u32,
+    pub padding: u32,
     pub atlas_texel: Vec2,
     pub serial: u32,
     pub number: u32,
@@ -90,4 +92,4 @@ pub(crate) struct FrameRecord {
     pub distance_from_depth: [Vec4; 2],
 }
 
-pub(crate) const FRAME_BYTES: usize = size_of::<FrameRecord>() + (MAX_LIGHTS + 1) * size_of::<LightRecord>();
+pub(crate) const FRAME_BYTES: usize = size_of::<FrameRecord>() + (MAX_LIGHTS + 1) * size_of::<PackedLight>();

@@ -18,7 +18,7 @@ struct AntumbraEdge {
 
 fn antumbra_edge(site: AntumbraSite, step: vec2f) -> AntumbraEdge {
     let quad = antumbra_quad(site, step);
-    let place = quad.corner * antumbra_frame.atlas_texel;
+    let place = quad.corner * site.atlas_texel;
     let lit = antumbra_compare(site, quad.corner);
     let stored = textureGather(0, antumbra_field, antumbra_sampler, place, site.layer);
     let depths = textureGather(1, antumbra_field, antumbra_sampler, place, site.layer);

@@ -34,7 +34,7 @@ const ANTUMBRA_CLOSE_TAPS = 1.0;
 // That keeps outlines off corners, and off everything under a lamp at the eye.
 fn antumbra_weighed_tap(site: AntumbraSite, step: vec2f, per_depth: f32, parallax: f32) -> vec4f {
     let quad = antumbra_quad(site, step);
-    let over_receiver = (antumbra_gather(quad.corner, site.layer) - site.depth) * per_depth;
+    let over_receiver = (antumbra_depths(site, quad.corner) - site.depth) * per_depth;
     let rise = antumbra_rise(site, quad.corner) * per_depth;
     let blocks = over_receiver > max(rise, vec4(0.0));
     let as_lit = select(vec4(1.0), vec4(ANTUMBRA_DOUBT), over_receiver > vec4(ANTUMBRA_FAR_ALONG));
@@ -50,7 +50,7 @@ fn antumbra_weighed_tap(site: AntumbraSite, step: vec2f, per_depth: f32, paralla
 fn antumbra_is_at_foot(site: AntumbraSite, to_dark: vec2f) -> bool {
     // This far in, all four texels are clear of an edge that crosses the pixel.
     let corner = antumbra_quad(site, 2.2 * to_dark).corner;
-    let heights = antumbra_gather(corner, site.layer) - site.depth + site.bias - antumbra_rise(site, corner);
+    let heights = antumbra_depths(site, corner) - site.depth + site.bias - antumbra_rise(site, corner);
     let gradient = vec2(dot(heights, ANTUMBRA_QUAD_U), dot(heights, ANTUMBRA_QUAD_V));
     let at_centre = dot(heights, vec4(0.25)) + dot(gradient, site.texel - corner);
     let steepness = dot(gradient, to_dark);
@@ -68,7 +68,7 @@ fn antumbra_footprint(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     let are_close = all(max(abs(steps[0]), abs(steps[1])) < vec2(ANTUMBRA_CLOSE_TAPS));
     let per_depth = 1.0 / (site.per_unit * antumbra_texel_size(site.du, site.dv));
     let to_eye = antumbra_difference(antumbra_scene().eye, receiver.position);
-    let parallax = length(cross(antumbra_unit(to_eye), antumbra_unit(site.to_light)));
+    let parallax = length(cross(antumbra_unit(to_eye), site.to_light));
     var sums = vec4(0.0);
     loop {
         sums += antumbra_weighed_tap(site, steps[0], per_depth, parallax)

@@ -48,16 +48,18 @@ fn antumbra_map_picture(index: u32, pixel: vec2f, size: vec2f) -> vec3f {
 
     // The maps' depths have no common scale, so each is stretched over what a few of its own texels hold.
     let layer = u32(map.tile.w);
+    let atlas_texel = antumbra_scene().atlas_texel;
     var range = vec2(ANTUMBRA_HUGE, -ANTUMBRA_HUGE);
     for (var probe = 0u; probe < 64u; probe++) {
         let depth = antumbra_gather(
             floor(map.tile.xy + (vec2f(vec2(probe % 8u, probe / 8u)) + 0.5) / 8.0 * map.tile.z),
             layer,
+            atlas_texel,
         ).y;
         range = select(vec2(min(range.x, depth), max(range.y, depth)), range, antumbra_is_empty(depth));
     }
     let texel = floor(map.tile.xy + within * (map.tile.z - 1.0));
-    let depth = antumbra_gather(texel, layer).y;
+    let depth = antumbra_gather(texel, layer, atlas_texel).y;
     let share = clamp(depth - range.x, 0.0, max(range.y - range.x, 0.0)) / max(range.y - range.x, 1e-30);
     let grey = select(0.08 + 0.85 * share * share, 0.0, antumbra_is_empty(depth));
     return antumbra_second_picture(grey, vec2u(texel), layer);

@@ -9,21 +9,20 @@
 const ANTUMBRA_DITHER_RADIUS = 2.44;
 
 // Whether the way to the light passes through the box around those casters, or within `margin` of it.
-fn antumbra_under_see_through(position: vec3f, to_light: vec3f, margin: f32) -> bool {
+fn antumbra_under_see_through(site: AntumbraSite, position: vec3f, margin: f32) -> bool {
     let scene = antumbra_scene();
-    let least = vec3(1e-9 * length(to_light) + 1e-20);
-    let run = select(to_light, least, abs(to_light) < least);
-    let to_min = (position - scene.blended_min + margin) / -run;
-    let to_max = (position - scene.blended_max - margin) / -run;
-    let enters = select(to_max, to_min, run > vec3(0.0));
-    let leaves = select(to_min, to_max, run > vec3(0.0));
-    let last = select(-1.0, 1.0, scene.any_blended);
-    return max(max(enters.x, enters.y), max(enters.z, 0.0)) <= min(min(leaves.x, leaves.y), min(leaves.z, last));
+    let per_unit = 1.0 / select(site.to_light, vec3(1e-9), abs(site.to_light) < vec3(1e-9));
+    let to_min = (antumbra_difference(scene.blended_min, position) - margin) * per_unit;
+    let to_max = (antumbra_difference(scene.blended_max, position) + margin) * per_unit;
+    let enters = min(to_min, to_max);
+    let leaves = max(to_min, to_max);
+    return site.any_see_through
+        & (max(max(enters.x, enters.y), max(enters.z, 0.0)) <= min(min(leaves.x, leaves.y), min(leaves.z, site.distance)));
 }
 
 // The least radius that a filter may have at a site, in texels.
 fn antumbra_least_radius(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     let margin = ANTUMBRA_DITHER_RADIUS * antumbra_texel_size(site.du, site.dv);
-    let is_dithered = !ANTUMBRA_IS_COLORED && antumbra_under_see_through(receiver.position, site.to_light, margin);
+    let is_dithered = !ANTUMBRA_IS_COLORED && antumbra_under_see_through(site, receiver.position, margin);
     return select(0.0, ANTUMBRA_DITHER_RADIUS, is_dithered);
 }

@@ -7,6 +7,7 @@
 struct AntumbraSite {
     texel: vec2f,         // in the atlas
     layer: u32,
+    atlas_texel: vec2f,   // its size in texture coordinates
     limits: vec4f,        // the least and greatest places at which a bilinear tap stays inside the map
     inside: bool,
     du: vec3f,            // the gradients of `texel` in world space
@@ -18,10 +19,12 @@ struct AntumbraSite {
     bias: f32,            // what was added to `depth`
     per_unit: f32,        // the depth gained by going one world unit toward the light
     spread: f32,          // the tangent of half the angle that the light spans
-    to_light: vec3f,      // all the way to a lamp, or past every caster
+    to_light: vec3f,
+    distance: f32,        // to a lamp; huge for a sun
     map: u32,             // its number among the light's
     first_node: u32,      // of the light's pyramids
     may_be_soft: bool,    // whether the light has a size, or some caster is a dither
+    any_see_through: bool,
     search: f32,          // the widest that a penumbra can reach, in world units
 }
 
@@ -43,6 +46,7 @@ fn antumbra_site(
     var site: AntumbraSite;
     site.texel = map.tile.xy + (vec2(ndc.x, -ndc.y) + 1.0) * half;
     site.layer = u32(map.tile.w);
+    site.atlas_texel = antumbra_scene().atlas_texel;
     site.limits = map.tile.xyxy + vec4(0.501, 0.501, map.tile.zz - 0.501);
     site.inside = inside;
     site.du = (map.x.xyz - map.w.xyz * ndc.x) * (half / w);
@@ -59,13 +63,14 @@ fn antumbra_site(
     let along_v = cross(incidence.plane, site.du);
     site.slope = vec2(dot(depth.xyz, along_u), dot(depth.xyz, along_v)) / dot(site.du, along_u);
 
-    site.spread = light.size / select(length(incidence.offset), 1.0, light.kind == ANTUMBRA_SUN);
-    site.to_light = select(-incidence.offset, 4.0 * light.span * incidence.to_light, light.kind == ANTUMBRA_SUN);
+    site.to_light = incidence.to_light;
+    site.distance = select(length(incidence.offset), ANTUMBRA_HUGE, light.kind == ANTUMBRA_SUN);
+    site.spread = light.size / select(site.distance, 1.0, light.kind == ANTUMBRA_SUN);
     site.map = number;
     site.first_node = light.first_node;
-    site.may_be_soft = light.is_soft != 0u;
-    let scene = antumbra_scene();
-    site.search = antumbra_search_radius(light, scene.casters_min, scene.casters_max, incidence.offset);
+    site.may_be_soft = light.is_soft;
+    site.any_see_through = light.any_see_through;
+    site.search = antumbra_search_radius(light, incidence.offset);
     site = antumbra_biased(site, light, receiver, incidence);
     site.bias = site.depth - depth.w;
     return site;
@@ -88,6 +93,10 @@ fn antumbra_quad(site: AntumbraSite, step: vec2f) -> AntumbraQuad {
     return AntumbraQuad(corner, (0.5 + past.x * ANTUMBRA_QUAD_U) * (0.5 + past.y * ANTUMBRA_QUAD_V));
 }
 
+fn antumbra_depths(site: AntumbraSite, corner: vec2f) -> vec4f {
+    return antumbra_gather(corner, site.layer, site.atlas_texel);
+}
+
 // How far the receiver's plane rises from the receiver to each texel around a corner.
 fn antumbra_rise(site: AntumbraSite, corner: vec2f) -> vec4f {
     return dot(site.slope, corner - site.texel) + site.slope.x * ANTUMBRA_QUAD_U + site.slope.y * ANTUMBRA_QUAD_V;
@@ -102,7 +111,7 @@ fn antumbra_thresholds(site: AntumbraSite, corner: vec2f) -> vec4f {
 
 // 1 for each texel around a corner that lets the light through.
 fn antumbra_compare(site: AntumbraSite, corner: vec2f) -> vec4f {
-    return vec4f(antumbra_gather(corner, site.layer) <= antumbra_thresholds(site, corner));
+    return vec4f(antumbra_depths(site, corner) <= antumbra_thresholds(site, corner));
 }
 
 // Compares and then blends, `step` texels from the receiver.

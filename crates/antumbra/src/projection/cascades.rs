@@ -12,7 +12,7 @@ use super::{
 use crate::geometry::Eye;
 
 /// The share of a slice's distance over which it fades into the next.
-const BLEND: f64 = 0.1;
+pub(crate) const BLEND: f64 = 0.1;
 
 pub(super) fn plan(plan: &mut Plan, inputs: &PlanInputs) {
     let light = plan.light;
@@ -24,7 +24,7 @@ pub(super) fn plan(plan: &mut Plan, inputs: &PlanInputs) {
         plan.push(face.framing(face.project(center - light.origin.as_dvec3()), DVec2::splat(radius.into())));
     }
     plan.routes[0] = Vec4::new(splits[1] as f32, splits[2] as f32, splits[3] as f32, 0.0);
-    plan.light.blend = BLEND as f32;
+    plan.light.blends = true;
     plan.scrolls = true;
 }
 

@@ -1,6 +1,6 @@
 //! A light's own frame: its origin, axes, faces and depth. Every projection starts from it.
 
-use glam::{DVec3, DVec4, Vec3, Vec4};
+use glam::{DVec3, DVec4, Vec3};
 
 use super::{PlanInputs, Rows};
 use crate::{
@@ -41,7 +41,8 @@ pub(super) fn of(light: &Light, inputs: &PlanInputs) -> LightRecord {
             size: (light.size / 2.0).tan(),
             range: HUGE,
             // From 0 behind the casters to ½ before them; the other half is room for w to fall below 1.
-            depth: (-axis).extend(span) / (4.0 * room),
+            depth_slope: -1.0 / (4.0 * room),
+            depth: span / (4.0 * room),
             span,
             limit: HUGE,
             ..axes
@@ -54,7 +55,7 @@ pub(super) fn of(light: &Light, inputs: &PlanInputs) -> LightRecord {
         size: light.size,
         range: light.range.min(HUGE),
         // Depth is near / w. In floats that is equally precise at any distance, so near can be tiny.
-        depth: Vec4::W * span / 262_144.0,
+        depth: span / 262_144.0,
         span,
         limit: 1.0,
         faces: 6,

@@ -13,6 +13,7 @@ mod rows;
 mod tests;
 mod uniform;
 
+pub(crate) use cascades::BLEND;
 use glam::{DVec2, DVec4, Vec4};
 pub(crate) use receivers::Receivers;
 use rows::Rows;

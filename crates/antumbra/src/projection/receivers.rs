@@ -88,7 +88,7 @@ impl Receivers {
         }
         if light.kind == LAMP {
             // A pyramid's tip is a corner, and the one point that has no direction from the lamp.
-            self.offsets.retain(|offset| offset.length() > f64::from(light.depth.w));
+            self.offsets.retain(|offset| offset.length() > f64::from(light.depth));
         }
         &mut self.offsets
     }

@@ -5,14 +5,12 @@
 
 // How far beside a point, in world units, a caster can lie and still hide part of the light. The fit keeps
 // this much around every receiver, and a little more, since filters read whole nodes.
-fn antumbra_search_radius(light: AntumbraLight, casters_min: vec3f, casters_max: vec3f, offset: vec3f) -> f32 {
+fn antumbra_search_radius(light: AntumbraLight, offset: vec3f) -> f32 {
     if !ANTUMBRA_SEARCHES {
         return 0.0;
     }
     // No caster is farther toward a sun than the side of the box around them all.
-    let corner = select(casters_max, casters_min, light.axis > vec3(0.0));
-    let sides = antumbra_difference(corner, light.origin);
-    let exits = abs(sides - offset) / max(abs(light.axis), vec3(1e-6));
+    let exits = abs(light.corner - offset) / max(abs(light.axis), vec3(1e-6));
     let in_sun = light.size * min(exits.x, min(exits.y, exits.z));
     // A caster that touches a lamp has a penumbra without bound. This serves those a 32nd of the way out, and at least
     // about three of its radii from it.

@@ -46,6 +46,7 @@ pub(crate) enum Shader {
     Allot,
     PyramidBase,
     PyramidUpper,
+    PyramidAround,
     /// Draws opaque casters: into depth alone, or with a colour.
     Depth {
         vertices: Vertices,
@@ -103,6 +104,7 @@ impl Shader {
             Self::Allot,
             Self::PyramidBase,
             Self::PyramidUpper,
+            Self::PyramidAround,
             Self::Wipe,
             Self::CopyCutouts,
         ]);
@@ -159,6 +161,7 @@ impl Shader {
             Self::Allot => "maps/cull/allot",
             Self::PyramidBase => "maps/pyramid/base",
             Self::PyramidUpper => "maps/pyramid/upper",
+            Self::PyramidAround => "maps/pyramid/around",
             Self::Depth { .. } => "maps/draw/depth",
             Self::Solid { .. } => "maps/draw/solid",
             Self::Cutout { .. } => "maps/draw/cutout",

@@ -93,7 +93,7 @@ impl View {
             // The node 0 stands for none.
             plan.light.first_node =
                 (1 + self.cache.nodes.claim(key.slot as usize, nodes)) * u32::from(is_summed);
-            plan.light.is_soft = (is_summed || any_dithered).into();
+            plan.light.is_soft = is_summed || any_dithered;
         }
 
         let is_resized =

@@ -28,6 +28,7 @@ use crate::{
         work::{Work, WorkBuffers},
     },
     mask::{Content, Mask},
+    packed_light::PackedLight,
     projection::{Plan, Receivers, fitted::Fit},
     records::{FRAME_BYTES, FrameRecord, LightRecord, MapsRecord},
     statistics::Ledger,
@@ -86,6 +87,7 @@ struct Lists {
     requests: Vec<Request>,
     /// By the light's index.
     records: Vec<LightRecord>,
+    packed: Vec<PackedLight>,
     contents: Vec<Content>,
 }
 
@@ -139,7 +141,7 @@ impl View {
 
     /// The buffers that a lookup reads, and the first byte and the length of each part that is in use.
     pub fn record_spans(&self) -> impl Iterator<Item = (&wgpu::Buffer, u64, u64)> {
-        let frame = size_of::<FrameRecord>() + size_of_val(&self.lists.records[..]);
+        let frame = size_of::<FrameRecord>() + size_of_val(&self.lists.packed[..]);
         let spans = [
             (&self.frame, 0, frame),
             (&self.maps, 0, self.row_bytes()),

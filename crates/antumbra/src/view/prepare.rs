@@ -2,7 +2,7 @@
 
 use glam::{DVec3, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 
-use super::{View, World, allocate::budget, schedule::Schedule};
+use super::{Lists, View, World, allocate::budget, schedule::Schedule};
 use crate::{
     Camera, Error, MAX_LIGHTS,
     casters::Casters,
@@ -13,6 +13,7 @@ use crate::{
         refresh::{self, MAX_SCROLLS},
     },
     mask::{Content, Mask},
+    packed_light::PackedLight,
     projection::{self, Plan, PlanInputs, fitted::Targets},
     records::{FrameRecord, LightRecord},
     technique::Technique,
@@ -131,7 +132,11 @@ impl View {
         camera: &Camera,
     ) -> Result<(), Error> {
         let gpu = &technique.gpu;
-        self.frame.write_with_tail(gpu, &self.frame_record(inputs, casters, camera), &self.lists.records);
+        let (all, any_see_through) = (finite(inputs.casters), !casters.blended_bounds.is_empty());
+        let Lists { records, packed, .. } = &mut self.lists;
+        packed.clear();
+        packed.extend(records.iter().map(|light| PackedLight::new(light, all, any_see_through)));
+        self.frame.write_with_tail(gpu, &self.frame_record(inputs, casters, camera), &self.lists.packed);
         let Self { frame, maps, work, buffers, .. } = self;
         if let (Some(kernels), Some(DepthBuffer { view: depth })) = (&technique.fit, &self.depth) {
             self.fit.upload(gpu, kernels, &Targets { frame, maps, wanted: &buffers.wanted, depth })?;
@@ -169,7 +174,6 @@ impl View {
             [center - x * jitter.x - y * jitter.y, x, y].map(|row| row.as_vec3().extend(0.0))
         };
         let [width, height, _] = self.atlas.size();
-        let finite = |bounds: Bounds| if bounds.is_empty() { Bounds::around([Vec3::ZERO]) } else { bounds };
         let (all, blended) = (finite(inputs.casters), finite(casters.blended_bounds));
         FrameRecord {
             eye: eye.position.as_vec3(),
@@ -178,7 +182,7 @@ impl View {
             light_count: self.lists.records.len() as u32 - 1,
             casters_min: all.min,
             casters_max: all.max,
-            any_blended: (!casters.blended_bounds.is_empty()).into(),
+            padding: 0,
             blended_min: blended.min.extend(0.0),
             blended_max: blended.max.extend(0.0),
             depth_step: self.depth.as_ref().map_or(0.0, |depth| depth.step(eye)),
@@ -194,4 +198,8 @@ impl View {
             number: camera.frame,
         }
     }
+}
+
+fn finite(bounds: Bounds) -> Bounds {
+    if bounds.is_empty() { Bounds::around([Vec3::ZERO]) } else { bounds }
 }

@@ -13,9 +13,7 @@ fn antumbra_scene() -> AntumbraScene {
     return AntumbraScene(
         antumbra_frame.eye,
         antumbra_frame.forward,
-        antumbra_frame.casters_min,
-        antumbra_frame.casters_max,
-        antumbra_frame.any_blended != 0u,
+        antumbra_frame.atlas_texel,
         antumbra_frame.blended_min,
         antumbra_frame.blended_max,
     );
@@ -24,7 +22,7 @@ fn antumbra_scene() -> AntumbraScene {
 // An empty record follows the last light, and serves any index past it. That also keeps fixed uniforms out of
 // the lookup's branches, where Mesa 22's software driver crashes on them if the host has three uniform buffers.
 fn antumbra_light(index: u32) -> AntumbraLight {
-    return antumbra_frame.lights[min(index, antumbra_frame.light_count)];
+    return antumbra_unpacked_light(antumbra_frame.lights[min(index, antumbra_frame.light_count)]);
 }
 
 fn antumbra_route_of(index: u32, face: u32) -> vec4f {

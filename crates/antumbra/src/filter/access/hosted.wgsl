@@ -12,9 +12,7 @@ fn antumbra_scene() -> AntumbraScene {
     return AntumbraScene(
         antumbra_floats(0u).xyz,
         antumbra_floats(1u).xyz,
-        antumbra_floats(2u).xyz,
-        antumbra_floats(3u).xyz,
-        antumbra_host_record(3u).w != 0u,
+        antumbra_floats(4u).xy,
         antumbra_floats(5u).xyz,
         antumbra_floats(6u).xyz,
     );
@@ -29,20 +27,17 @@ fn antumbra_light(index: u32) -> AntumbraLight {
     let origin = antumbra_host_record(row);
     let axis = antumbra_floats(row + 1u);
     let right = antumbra_floats(row + 2u);
-    let up = antumbra_floats(row + 3u);
-    let shape = antumbra_host_record(row + 5u);
-    let maps = antumbra_host_record(row + 6u);
-    let soft = antumbra_host_record(row + 7u);
-    return AntumbraLight(
+    let corner = antumbra_floats(row + 3u);
+    let nodes = antumbra_host_record(row + 4u);
+    let maps = antumbra_host_record(row + 5u);
+    return antumbra_unpacked_light(AntumbraPackedLight(
         bitcast<vec3f>(origin.xyz), origin.w,
         axis.xyz, axis.w,
-        right.xyz, right.w,
-        up.xyz, up.w,
-        antumbra_floats(row + 4u),
-        bitcast<f32>(shape.x), bitcast<f32>(shape.y), bitcast<f32>(shape.z), shape.w,
-        bitcast<f32>(maps.x), maps.y, bitcast<f32>(maps.z), maps.w,
-        soft.x, soft.y, soft.z, soft.w,
-    );
+        right.xy, right.z, right.w,
+        corner.xyz, corner.w,
+        nodes.x, nodes.y, nodes.z, bitcast<f32>(nodes.w),
+        bitcast<f32>(maps.x), bitcast<f32>(maps.y), bitcast<f32>(maps.z), maps.w,
+    ));
 }
 
 fn antumbra_maps_row(index: u32) -> u32 {

@@ -25,7 +25,7 @@ fn antumbra_glance(site: AntumbraSite, receiver: AntumbraReceiver, incidence: An
     var has_foot = false;
     for (var number = 0u; number < 4u; number++) {
         let corner = antumbra_quad(site, (vec2f(vec2(number & 1u, number >> 1u)) * 2.0 - 1.0) * reach).corner;
-        let depths = antumbra_gather(corner, site.layer);
+        let depths = antumbra_depths(site, corner);
         let heights = abs(depths - site.depth + site.bias - antumbra_rise(site, corner)) * pixels_per_depth;
         let blocks = depths > antumbra_thresholds(site, corner);
         is_dark = is_dark && all(blocks);

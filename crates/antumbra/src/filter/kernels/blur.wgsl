@@ -12,7 +12,7 @@ fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
         return antumbra_square(site, vec2(0.0), ANTUMBRA_PCF_RADIUS);
     }
     let last = vec2i(textureDimensions(antumbra_coverage)) - 1;
-    let place = site.texel * antumbra_frame.atlas_texel * vec2f(last + 1) - 0.5;
+    let place = site.texel * site.atlas_texel * vec2f(last + 1) - 0.5;
     var sum = vec4(0.0);
     for (var index = 0; index < 4; index++) {
         let texel = vec2i(floor(place)) + vec2(index & 1, index >> 1u);

@@ -24,7 +24,7 @@ fn antumbra_behind(site: AntumbraSite, disc: AntumbraDisc, to_open: vec2f, other
     var depths: vec4f;
     loop {
         quad = antumbra_quad(site, along * direction);
-        depths = antumbra_gather(quad.corner, site.layer);
+        depths = antumbra_depths(site, quad.corner);
         let radius = antumbra_radii(site, disc, depths).x;
         least = select(least, ANTUMBRA_SAME_BLOCKER * radius, along == 0.0);
         if along > ends.y || !(least >= ANTUMBRA_SAME_BLOCKER * ANTUMBRA_WIDE_RADIUS) {

@@ -18,7 +18,7 @@ fn antumbra_penumbra(site: AntumbraSite, texels_from_world: mat2x2f) -> f32 {
         let share = tap / (ANTUMBRA_SEARCH_TAPS - 1.0);
         let aside = site.search * share * share;
         let quad = antumbra_quad(site, texels_from_world * direction * aside);
-        let depths = antumbra_gather(quad.corner, site.layer);
+        let depths = antumbra_depths(site, quad.corner);
         let radii = (depths - site.depth) * radius_per_depth;
         // A blocker counts out to three of its radii, since the few taps must also find it from its penumbra's rim.
         let in_cone = saturate(3.0 * (radii + slack) / (aside + slack) - 1.0);

@@ -22,7 +22,7 @@ fn antumbra_nearby(site: AntumbraSite, disc: AntumbraDisc, widest: f32) -> Antum
     for (var aside = 0.0; aside <= 2.0 * widest + 2.0 && share < 1.001; aside = reach * share * share) {
         share += 1.0 / (ANTUMBRA_NARROW_SEARCH_TAPS - 1.0);
         let quad = antumbra_quad(site, disc.texels_from_round * direction * aside);
-        let depths = antumbra_gather(quad.corner, site.layer);
+        let depths = antumbra_depths(site, quad.corner);
         let radii = antumbra_radii(site, disc, depths);
         // A blocker counts out to two of its radii, since the few taps must also find it from its penumbra's rim.
         let in_cone = saturate(2.0 * (radii + 1.0) / (aside + 1.0) - 1.0);
@@ -64,7 +64,7 @@ fn antumbra_narrow(
 // The weight of a tap's texels that are open, and of all that no wide layer hides. A radius under `low` blocks nothing.
 fn antumbra_narrow_tap(site: AntumbraSite, disc: AntumbraDisc, step: vec2f, low: f32) -> vec2f {
     let quad = antumbra_quad(site, step);
-    let depths = antumbra_gather(quad.corner, site.layer);
+    let depths = antumbra_depths(site, quad.corner);
     let radii = antumbra_radii(site, disc, depths);
     let blocks = vec4f(depths > antumbra_thresholds(site, quad.corner)) * vec4f(radii >= vec4(low));
     let hides = blocks * antumbra_at_least(radii, vec4(ANTUMBRA_WIDE_RADIUS));

@@ -19,55 +19,65 @@ struct AntumbraRest {
     to_open: vec2f,  // the way past that surface's edge, in texels; 0 if none is known
 }
 
+// A map's pyramid.
+struct AntumbraPyramid {
+    start: u32,
+    side: u32,
+    texel: vec2f,  // the receiver's, from the map's corner
+}
+
 // The nodes of one level.
 struct AntumbraLevel {
     start: u32,
     side: u32,
-    last: f32,
+    width: u32,
     texels: f32,
     place: vec2f,  // the receiver's, in nodes
 }
 
-fn antumbra_level(site: AntumbraSite, number: u32) -> AntumbraLevel {
-    let first_texel = site.limits.xy - 0.501;
+fn antumbra_pyramid(site: AntumbraSite) -> AntumbraPyramid {
     let side = antumbra_node_side(site.limits.z - site.limits.x + 1.5);
-    let start = site.first_node + site.map * antumbra_nodes_per_map(side) + antumbra_level_start(side, number);
-    let texels = f32(ANTUMBRA_NODE_TEXELS << number);
-    return AntumbraLevel(start, side, f32((side - 1u) >> number), texels, (site.texel - first_texel) / texels);
+    let start = site.first_node + site.map * antumbra_nodes_per_map(side);
+    return AntumbraPyramid(start, side, site.texel - site.limits.xy + 0.501);
+}
+
+fn antumbra_level(pyramid: AntumbraPyramid, number: u32) -> AntumbraLevel {
+    let start = pyramid.start + antumbra_level_start(pyramid.side, number);
+    let texels = f32(i32(ANTUMBRA_NODE_TEXELS << number));
+    return AntumbraLevel(start, pyramid.side, antumbra_level_width(pyramid.side, number), texels, pyramid.texel / texels);
+}
+
+fn antumbra_node_index(level: AntumbraLevel, at: vec2f) -> u32 {
+    let inside = vec2u(clamp(vec2i(at), vec2(0), vec2(i32(level.width) - 1)));
+    return level.start + inside.y * level.side + inside.x;
 }
 
 fn antumbra_node_at(level: AntumbraLevel, at: vec2f) -> AntumbraNode {
-    let inside = vec2u(clamp(at, vec2(0.0), vec2(level.last)));
-    return antumbra_unpacked_node(antumbra_node_words(level.start + inside.y * level.side + inside.x));
+    return antumbra_unpacked_node(antumbra_node_words(antumbra_node_index(level, at)));
 }
 
-// What lies around the receiver, as far as a layer's widest disc.
-struct AntumbraSurvey {
-    least: f32,
-    greatest: f32,
-    radius: f32,  // the mean in the layer that starts at `floor_radius`
+// The greatest and the least radius in the three by three nodes around the receiver.
+fn antumbra_radii_around(site: AntumbraSite, disc: AntumbraDisc, level: AntumbraLevel) -> vec2f {
+    let depths = bitcast<vec2f>(antumbra_node_words(antumbra_node_index(level, level.place) + level.width));
+    return antumbra_radii(site, disc, depths.xyxy).xy;
 }
 
-fn antumbra_survey(site: AntumbraSite, disc: AntumbraDisc, level: AntumbraLevel, floor_radius: f32) -> AntumbraSurvey {
-    var ends = vec2(ANTUMBRA_HUGE, 0.0);
+// The mean radius in those nodes, of the layer that starts at `floor_radius`.
+fn antumbra_mean_radius(site: AntumbraSite, disc: AntumbraDisc, level: AntumbraLevel, floor_radius: f32) -> f32 {
     var sum = vec2(1.5 * floor_radius, 1.0) * 1e-5;
     let first = floor(level.place) - 1.0;
     var at = first;
     while at.y < first.y + 2.5 {
         let node = antumbra_node_at(level, at);
-        ends = vec2(min(ends.x, node.farthest), max(ends.y, node.nearest));
         let radii = antumbra_radii(site, disc, vec4(node.nearest, node.farthest, 0.0, 0.0)).xy;
-        if radii.x > 0.5 * floor_radius {
-            // The weights fall to 0 before a node leaves the three by three, so that the radius never jumps.
-            let near = saturate(1.5 - abs(at + 0.5 - level.place));
-            let in_layer = saturate(4.0 * radii / floor_radius - 2.6) * saturate(6.0 - 2.0 * radii / floor_radius);
-            let weights = near.x * near.y * vec2(node.share, 1.0 - node.share) * in_layer;
-            sum += vec2(dot(weights, radii), weights.x + weights.y);
-        }
+        // The weights fall to 0 before a node leaves the three by three, so that the radius never jumps.
+        let near = saturate(1.5 - abs(at + 0.5 - level.place));
+        let in_layer = saturate(4.0 * radii / floor_radius - 2.6) * saturate(6.0 - 2.0 * radii / floor_radius);
+        let weights = near.x * near.y * vec2(node.share, 1.0 - node.share) * in_layer;
+        sum += vec2(dot(weights, radii), weights.x + weights.y);
         at = select(vec2(at.x + 1.0, at.y), vec2(first.x, at.y + 1.0), at.x > first.x + 1.5);
     }
-    let radii = antumbra_radii(site, disc, vec4(ends, 0.0, 0.0));
-    return AntumbraSurvey(radii.x, radii.y, clamp(sum.x / sum.y, 0.85 * floor_radius, 2.3 * floor_radius));
+    return clamp(sum.x / sum.y, 0.85 * floor_radius, 2.3 * floor_radius);
 }
 
 // About a quarter for each node.
@@ -131,21 +141,22 @@ fn antumbra_level_for(radius: f32) -> i32 {
 fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraRest {
     // Three by three nodes of this many levels higher span a layer's disc.
     let coarser = 2 + i32(max(disc.extent.x, disc.extent.y) > 1.25);
+    let pyramid = antumbra_pyramid(site);
     var rest = AntumbraRest(1.0, disc.widest, 0.0, vec2(0.0));
     var number = antumbra_level_for(disc.widest);
     loop {
         let floor_radius = ANTUMBRA_WIDE_RADIUS / 2.0 * f32(1 << u32(number + 1));
-        let level = antumbra_level(site, u32(clamp(number + coarser, 0, i32(ANTUMBRA_LEVELS) - 1)));
-        let survey = antumbra_survey(site, disc, level, floor_radius);
-        if survey.greatest < 0.0 {
+        let level = antumbra_level(pyramid, u32(clamp(number + coarser, 0, i32(ANTUMBRA_LEVELS) - 1)));
+        let around = antumbra_radii_around(site, disc, level);
+        if around.x < 0.0 {
             // Nothing near lies above the receiver, so nothing is hidden either.
             return AntumbraRest(rest.visibility, -1.0, 0.0, vec2(0.0));
         }
-        rest.widest = min(rest.widest, survey.greatest);
-        if survey.least > 0.0 {
+        rest.widest = min(rest.widest, around.x);
+        if around.y > 0.0 {
             // All around lies under something. Unless higher layers hide it all, that is an umbra.
-            let is_hidden = survey.least > 2.0 * floor_radius * (1.0 + ANTUMBRA_LAYER_FADE);
-            if is_hidden || survey.greatest < 2.0 * floor_radius * (1.0 - ANTUMBRA_LAYER_FADE) {
+            let is_hidden = around.y > 2.0 * floor_radius * (1.0 + ANTUMBRA_LAYER_FADE);
+            if is_hidden || around.x < 2.0 * floor_radius * (1.0 - ANTUMBRA_LAYER_FADE) {
                 rest = AntumbraRest(select(0.0, rest.visibility, is_hidden), -1.0, rest.behind, rest.to_open);
                 break;
             }
@@ -153,8 +164,8 @@ fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraRest {
         if number < 0 {
             break;
         }
-        if antumbra_level_for(survey.greatest) >= number {
-            rest = antumbra_filter_layer(site, disc, antumbra_level(site, u32(number)), survey.radius, rest);
+        if antumbra_level_for(around.x) >= number {
+            rest = antumbra_filter_layer(site, disc, antumbra_level(pyramid, u32(number)), antumbra_mean_radius(site, disc, level, floor_radius), rest);
         }
         number = min(number - 1, antumbra_level_for(rest.widest));
         if rest.visibility <= 0.0 || rest.widest < 0.25 {

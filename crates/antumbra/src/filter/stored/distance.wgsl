@@ -14,7 +14,7 @@ fn antumbra_depth(light: AntumbraLight, w_row: vec3f, w: f32, offset: vec3f) -> 
 }
 
 // Packed texels cannot be filtered or compared by a sampler: each is unpacked on its own.
-fn antumbra_gather(corner: vec2f, layer: u32) -> vec4f {
+fn antumbra_gather(corner: vec2f, layer: u32, atlas_texel: vec2f) -> vec4f {
     let texel = vec2i(corner);
     return -vec4(
         antumbra_unpack(textureLoad(antumbra_texels, texel - vec2(1, 0), layer, 0)),

@@ -17,7 +17,7 @@ fn antumbra_tint_tap(site: AntumbraSite, panes: AntumbraSite, step: vec2f) -> ve
     // The colour is that of the light which gets past the opaque casters.
     let weights = quad.weights * max(antumbra_compare(site, quad.corner), vec4(1e-3));
     let behind = weights * (1.0 - antumbra_compare(panes, quad.corner));
-    let place = quad.corner * antumbra_frame.atlas_texel;
+    let place = quad.corner * site.atlas_texel;
     let lost = behind * mat3x4(
         1.0 - textureGather(0, antumbra_tints, antumbra_sampler, place, site.layer),
         1.0 - textureGather(1, antumbra_tints, antumbra_sampler, place, site.layer),
@@ -28,7 +28,7 @@ fn antumbra_tint_tap(site: AntumbraSite, panes: AntumbraSite, step: vec2f) -> ve
 
 fn antumbra_tinted(visibility: f32, site: AntumbraSite, light: AntumbraLight, receiver: AntumbraReceiver) -> vec3f {
     let margin = site.search + ANTUMBRA_REACH * antumbra_texel_size(site.du, site.dv);
-    if visibility <= 0.0 || !antumbra_under_see_through(receiver.position, site.to_light, margin) {
+    if visibility <= 0.0 || !antumbra_under_see_through(site, receiver.position, margin) {
         return vec3(visibility);
     }
     var panes = site;

@@ -1,7 +1,7 @@
 // Makes level 0 from the texels, with a thread for each node.
 
 #import maps/pyramid/build maps/work/cell
-#const BASE_THREADS
+#const PYRAMID_THREADS
 
 @group(0) @binding(3) var<storage> cells: array<Cell>;
 @group(0) @binding(4) var atlas: texture_depth_2d_array;
@@ -23,14 +23,15 @@ fn sixteen_texels(map: AntumbraPass, first: vec2f) -> AntumbraNode {
     return AntumbraNode(ends.x, ends.y, dot(near, vec4(1.0 / 16.0)));
 }
 
-@compute @workgroup_size(BASE_THREADS)
+@compute @workgroup_size(PYRAMID_THREADS)
 fn base(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
     let map = passes[id.z * ANTUMBRA_MAPS_PER_LIGHT + id.y];
     let side = antumbra_node_side(map.tile.z);
     let rect = outdated(map);
     let first = rect.xy / ANTUMBRA_NODE_TEXELS;
-    let size = max(min((rect.zw + ANTUMBRA_NODE_TEXELS - 1u) / ANTUMBRA_NODE_TEXELS, vec2(side)), first) - first;
-    for (var index = id.x; index < size.x * size.y; index += groups.x * BASE_THREADS) {
+    let end = vec2(antumbra_node_side(f32(rect.z)), antumbra_node_side(f32(rect.w)));
+    let size = max(min(end, vec2(side)), first) - first;
+    for (var index = id.x; index < size.x * size.y; index += groups.x * PYRAMID_THREADS) {
         let at = first + vec2(index % size.x, index / size.x);
         let cell = at * ANTUMBRA_NODE_TEXELS / u32(map.cell);
         var node = AntumbraNode(0.0, 0.0, 0.0);
@@ -43,6 +44,6 @@ fn base(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
                 sixteen_texels(map, texel + vec2(4.0, 4.0)),
             );
         }
-        store.nodes[map.first_node + at.y * side + at.x] = antumbra_packed_node(node);
+        store.nodes[place_of(map, 0u, at)] = antumbra_packed_node(node);
     }
 }

@@ -1,4 +1,4 @@
-// What both steps of building the pyramids share. They run with a map's number in y and a light's in z.
+// What the steps of building the pyramids share. They run with a map's number in y and a light's in z.
 
 #import maps/pass maps/pyramid/node maps/pyramid/store
 
@@ -15,6 +15,17 @@ fn outdated(map: AntumbraPass) -> vec4u {
 
 fn is_outdated(rect: vec4u, at: vec2u, texels: u32) -> bool {
     return all(at * texels < rect.zw) && all((at + 1u) * texels > rect.xy);
+}
+
+fn place_of(map: AntumbraPass, level: u32, at: vec2u) -> u32 {
+    let side = antumbra_node_side(map.tile.z);
+    return map.first_node + antumbra_level_start(side, level) + at.y * side + at.x;
+}
+
+// Past the level's end, the last node serves.
+fn node_at(map: AntumbraPass, level: u32, at: vec2u) -> AntumbraNode {
+    let last = antumbra_level_width(antumbra_node_side(map.tile.z), level) - 1u;
+    return antumbra_unpacked_node(store.nodes[place_of(map, level, min(at, vec2(last)))]);
 }
 
 fn greatest(four: vec4f) -> f32 {

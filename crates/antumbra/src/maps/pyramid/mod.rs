@@ -13,16 +13,21 @@ use crate::{
 pub(crate) const NODE_TEXELS: u32 = 8;
 pub(crate) const LEVELS: u32 = 8;
 pub(crate) const NODE_BYTES: usize = 8;
-pub(crate) const BASE_THREADS: u32 = 64;
+pub(crate) const THREADS: u32 = 64;
 /// Workgroups that share level 0 of all maps: enough to fill a GPU, and few enough to be cheap when idle.
 const BASE_GROUPS: u32 = 2048;
 
 /// The head of `AntumbraStore`, which the nodes follow.
 pub(crate) const STORE_HEAD_BYTES: usize = MAX_LIGHTS * size_of::<MapsRecord>();
 
+/// As `antumbra_node_side`.
+fn node_side(map_size: u32) -> u32 {
+    2 * map_size.div_ceil(2 * NODE_TEXELS)
+}
+
 /// As `antumbra_nodes_per_map`.
 pub(crate) fn nodes_per_map(map_size: u32) -> u32 {
-    let side = map_size.div_ceil(NODE_TEXELS);
+    let side = node_side(map_size);
     side * (2 * side + LEVELS)
 }
 
@@ -30,6 +35,7 @@ pub(crate) fn nodes_per_map(map_size: u32) -> u32 {
 pub(crate) struct Kernels {
     base: Kernel,
     upper: Kernel,
+    around: Kernel,
     sampler: wgpu::Sampler,
 }
 
@@ -38,6 +44,7 @@ impl Kernels {
         Self {
             base: Kernel::new(gpu, Shader::PyramidBase, settings),
             upper: Kernel::new(gpu, Shader::PyramidUpper, settings),
+            around: Kernel::new(gpu, Shader::PyramidAround, settings),
             sampler: gpu.device.create_sampler(&Default::default()),
         }
     }
@@ -56,6 +63,7 @@ pub(crate) struct Inputs<'a> {
 pub(crate) struct Pyramids {
     base: Binding,
     upper: Binding,
+    around: Binding,
 }
 
 impl Pyramids {
@@ -72,6 +80,7 @@ impl Pyramids {
         ];
         self.base.update(gpu, &kernels.base.layout, &resources);
         self.upper.update(gpu, &kernels.upper.layout, &resources[..3]);
+        self.around.update(gpu, &kernels.around.layout, &resources[..3]);
     }
 
     pub fn encode(
@@ -82,8 +91,8 @@ impl Pyramids {
         ledger: &Ledger,
         encoder: &mut wgpu::CommandEncoder,
     ) {
-        let (side, maps) = (work.summed_side.div_ceil(NODE_TEXELS), work.most_maps);
-        let groups = (side * side).div_ceil(BASE_THREADS).min(BASE_GROUPS.div_ceil(maps * lights));
+        let (side, maps) = (node_side(work.summed_side), work.most_maps);
+        let groups = (side * side).div_ceil(THREADS).min(BASE_GROUPS.div_ceil(maps * lights));
         let mut pass = ledger.begin_compute(encoder, Step::Draw);
         kernels.base.dispatch(&mut pass, &self.base, [groups, maps, lights]);
         kernels.upper.dispatch(
@@ -91,5 +100,6 @@ impl Pyramids {
             &self.upper,
             [side.div_ceil(1 << (LEVELS - 1)).pow(2), maps, lights],
         );
+        kernels.around.dispatch(&mut pass, &self.around, [groups.div_ceil(16), maps, lights]);
     }
 }

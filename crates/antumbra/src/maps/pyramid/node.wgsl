@@ -18,12 +18,17 @@ fn antumbra_unpacked_node(words: vec2u) -> AntumbraNode {
     return AntumbraNode(bitcast<f32>(words.x), bitcast<f32>(words.y & ~255u), f32(words.y & 255u) / 255.0);
 }
 
-// Nodes on a side of level 0.
+// Nodes on a side of level 0: an even number, so that two rows of any other level fit in one of its own.
 fn antumbra_node_side(map_size: f32) -> u32 {
-    return (u32(map_size) + ANTUMBRA_NODE_TEXELS - 1u) / ANTUMBRA_NODE_TEXELS;
+    return 2u * ((u32(map_size) + 2u * ANTUMBRA_NODE_TEXELS - 1u) / (2u * ANTUMBRA_NODE_TEXELS));
 }
 
-// A map's levels lie one below the other, in rows as long as level 0's.
+fn antumbra_level_width(side: u32, level: u32) -> u32 {
+    return ((side - 1u) >> level) + 1u;
+}
+
+// A map's levels lie one below the other, in rows as long as level 0's. Above level 0, a row's nodes are followed by
+// as many pairs of depths: the greatest and the least in the three by three around each.
 fn antumbra_level_start(side: u32, level: u32) -> u32 {
     return side * (2u * side - ((2u * side) >> level) + level);
 }

@@ -17,7 +17,7 @@ fn compare(@builtin(global_invocation_id) id: vec3u) {
     if !has_bit(job.maps, id.y) {
         return;
     }
-    let light = antumbra_frame.lights[job.light];
+    let light = antumbra_unpacked_light(antumbra_frame.lights[job.light]);
     let map = maps[job.light].maps[id.y];
     let last = passes[slot_of(job, id.y)].rows;
     let cells = cells_on_a_side(light.map_size, light.cell);

@@ -36,7 +36,7 @@ fn section(light: AntumbraLight, ndc: vec2f, distance: f32) -> Box {
     let across = (antumbra_frame.ray_origin[1] + antumbra_frame.ray_direction[1] * distance).xyz * half_tile.x;
     let down = (antumbra_frame.ray_origin[2] + antumbra_frame.ray_direction[2] * distance).xyz * half_tile.y;
     let rounding = 5e-7 * length(antumbra_frame.eye);
-    let search = antumbra_search_radius(light, antumbra_frame.casters_min, antumbra_frame.casters_max, offset);
+    let search = antumbra_search_radius(light, offset);
     let margin = search * select(1.0, ANTUMBRA_SEARCH_ROOM, light.kind == ANTUMBRA_SUN);
     let half_size = abs(across * axes) + abs(down * axes) + rounding + margin;
     return Box(offset * axes - half_size, offset * axes + half_size);
@@ -75,7 +75,7 @@ fn walk(
         return;
     }
     let index = screen.jobs[block.job].light;
-    let light = antumbra_frame.lights[index];
+    let light = antumbra_unpacked_light(antumbra_frame.lights[index]);
     let tile = tiles[at.y * screen.tiles.x + at.x];
     let ndc = antumbra_ndc((vec2f(at) + 0.5) * f32(TILE));
     let weight = 1.0 / f32(max(dot(countOneBits(tile.bins), vec2(1u)), 1u));

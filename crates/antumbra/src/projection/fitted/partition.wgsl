@@ -199,7 +199,7 @@ fn publish(light: AntumbraLight, job: FitJob, count: u32) {
 @compute @workgroup_size(BINS)
 fn share_out(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let job = screen.jobs[group.x];
-    let light = antumbra_frame.lights[job.light];
+    let light = antumbra_unpacked_light(antumbra_frame.lights[job.light]);
     let unit = select(1.0, pixel_size(distance_of(f32(thread) + 0.5)), light.kind == ANTUMBRA_SUN);
     for (var face = 0u; face < light.faces; face++) {
         let bin = bins[(group.x * ANTUMBRA_FACES + face) * BINS + thread];

@@ -16,6 +16,7 @@ use crate::{
         refresh::*,
         work::*,
     },
+    packed_light::PackedLight,
     projection::fitted::*,
     records::*,
     view::diagnosis::SurveyRecord,
@@ -34,11 +35,11 @@ macro_rules! layouts {
 
 fn in_rust() -> BTreeMap<String, Layout> {
     layouts! {
-        "AntumbraLight" = LightRecord: origin kind axis size right range up cos_cone depth span limit blend faces map_size
-            map_count cell first_cell first_node is_soft layers sheets;
+        "AntumbraPackedLight" = PackedLight: origin traits axis cos_cone right depth range_or_slope corner size first_node
+            sheets layers span limit map_size cell first_cell;
         "AntumbraMap" = MapRecord: x y w tile;
         "AntumbraMaps" = MapsRecord: routes maps;
-        "AntumbraFrame" = FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max any_blended
+        "AntumbraFrame" = FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max
             atlas_texel serial number blended_min blended_max viewport blur_plane ray_origin ray_direction distance_from_depth;
         "AntumbraPart" = PartRecord: rows center layers half_size data first clusters blur_channel kind;
         "Targets" = TargetsRecord: corner_rows stencil_width;

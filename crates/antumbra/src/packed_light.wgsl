@@ -1,0 +1,83 @@
+// A light, and the six rows in which the GPU holds it. A hard shadow's lookup reads only the first three, which counts
+// where each pixel has lights of its own.
+
+#const ANTUMBRA_SUN ANTUMBRA_HUGE ANTUMBRA_BLEND
+
+// Positions near a light are kept as offsets from its `origin`, so that a distant scene loses no precision.
+struct AntumbraLight {
+    origin: vec3f,   // a lamp's position, or a point near the casters for a sun
+    kind: u32,       // 0 where there is no light
+    axis: vec3f,     // where a sun or a spot shines; with `right` and `up`, the light's own frame
+    size: f32,       // a lamp's radius, or the tangent of half of a sun's diameter
+    right: vec3f,
+    range: f32,
+    up: vec3f,
+    cos_cone: f32,   // below -1 for all but a spot
+    depth: vec4f,    // the z row of each of its maps: z / w grows toward the light, and an empty texel is 0
+    corner: vec3f,   // the offset of that corner of the casters' box which is nearest to a sun
+    span: f32,       // every caster lies within this distance of the origin, or out of range
+    limit: f32,      // half of a face's width, one unit from a lamp
+    blend: f32,      // the share of each slice's distance over which it fades into the next
+    faces: u32,      // 1, or 6 for a cube
+    map_size: f32,   // texels on a side
+    map_count: u32,
+    cell: f32,       // texels on a side of a cell, by which maps are culled, cached and scrolled
+    first_cell: u32,
+    first_node: u32, // of its maps' pyramids; 0 if it has none
+    is_soft: bool,   // whether it has a size, or some caster is a dither
+    layers: u32,
+    sheets: u32,     // layers from a map to its panes, and in the high 16 bits to its untested casters; 0 for none
+    any_see_through: bool,  // among the casters
+}
+
+struct AntumbraPackedLight {
+    origin: vec3f,
+    traits: u32,          // four bits for each small number, in the order that they are unpacked
+    axis: vec3f,
+    cos_cone: f32,
+    right: vec2f,         // x and z, since it is level
+    depth: f32,           // the row's w
+    range_or_slope: f32,  // a lamp's range; a sun has none, but its depth changes by this much along its axis
+    corner: vec3f,
+    size: f32,
+    first_node: u32,
+    sheets: u32,
+    layers: u32,
+    span: f32,
+    limit: f32,
+    map_size: f32,
+    cell: f32,
+    first_cell: u32,
+}
+
+fn antumbra_trait(packed: AntumbraPackedLight, number: u32) -> u32 {
+    return (packed.traits >> (4u * number)) & 15u;
+}
+
+fn antumbra_unpacked_light(packed: AntumbraPackedLight) -> AntumbraLight {
+    var light: AntumbraLight;
+    light.kind = antumbra_trait(packed, 0u);
+    light.faces = antumbra_trait(packed, 1u);
+    light.map_count = antumbra_trait(packed, 2u);
+    light.blend = select(0.0, ANTUMBRA_BLEND, antumbra_trait(packed, 3u) != 0u);
+    light.is_soft = antumbra_trait(packed, 4u) != 0u;
+    light.any_see_through = antumbra_trait(packed, 5u) != 0u;
+    light.origin = packed.origin;
+    light.axis = packed.axis;
+    light.right = vec3(packed.right.x, 0.0, packed.right.y);
+    light.up = cross(light.right, light.axis);
+    light.cos_cone = packed.cos_cone;
+    light.range = select(packed.range_or_slope, ANTUMBRA_HUGE, light.kind == ANTUMBRA_SUN);
+    light.depth = vec4(light.axis * select(0.0, packed.range_or_slope, light.kind == ANTUMBRA_SUN), packed.depth);
+    light.corner = packed.corner;
+    light.size = packed.size;
+    light.first_node = packed.first_node;
+    light.sheets = packed.sheets;
+    light.layers = packed.layers;
+    light.span = packed.span;
+    light.limit = packed.limit;
+    light.map_size = packed.map_size;
+    light.cell = packed.cell;
+    light.first_cell = packed.first_cell;
+    return light;
+}
