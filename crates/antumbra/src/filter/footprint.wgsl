@@ -27,27 +27,67 @@ const ANTUMBRA_FAR_ALONG = 12.0;
 // Taps within this many texels of the receiver overlap so much that two opposite ones can answer for all.
 const ANTUMBRA_CLOSE_TAPS = 1.0;
 
+// The four texels of a bilinear tap.
+struct AntumbraTexels {
+    weights: vec4f,
+    heights: vec4f,  // over the receiver, in depth
+    rise: vec4f,     // of the receiver's plane, to each
+}
+
+fn antumbra_texels_at(site: AntumbraSite, step: vec2f) -> AntumbraTexels {
+    let quad = antumbra_quad(site, step);
+    return AntumbraTexels(quad.weights, antumbra_depths(site, quad.corner) - site.depth, antumbra_rise(site, quad.corner));
+}
+
+fn antumbra_blocks(texels: AntumbraTexels) -> vec4<bool> {
+    return texels.heights > max(texels.rise, vec4(0.0));
+}
+
+// What the taps in a pixel have in common.
+struct AntumbraPixel {
+    texels_per_depth: f32,
+    parallax: f32,         // the sine of the angle between eye and light
+    has_close_taps: bool,
+}
+
+fn antumbra_pixel(site: AntumbraSite, receiver: AntumbraReceiver) -> AntumbraPixel {
+    let steps = antumbra_footprint_steps(site);
+    let from_eye = antumbra_difference(receiver.position, antumbra_scene().eye);
+    return AntumbraPixel(
+        1.0 / (site.per_unit * antumbra_texel_size(site.du, site.dv)),
+        length(cross(antumbra_unit(from_eye), site.to_light)),
+        all(max(abs(steps[0]), abs(steps[1])) < vec2(ANTUMBRA_CLOSE_TAPS)),
+    );
+}
+
 // The weight of a tap's texels that are lit, and of all; and the way to those that block.
 //
-// A blocker's shadow shows only as far as the eye can see past it: its height in texels, times the sine of the angle
-// between eye and light. Within a texel, the pixel's footprint reaches under the blocker, and such a texel counts less.
-// That keeps outlines off corners, and off everything under a lamp at the eye.
-fn antumbra_weighed_tap(site: AntumbraSite, step: vec2f, per_depth: f32, parallax: f32) -> vec4f {
-    let quad = antumbra_quad(site, step);
-    let over_receiver = (antumbra_depths(site, quad.corner) - site.depth) * per_depth;
-    let rise = antumbra_rise(site, quad.corner) * per_depth;
-    let blocks = over_receiver > max(rise, vec4(0.0));
-    let as_lit = select(vec4(1.0), vec4(ANTUMBRA_DOUBT), over_receiver > vec4(ANTUMBRA_FAR_ALONG));
-    let as_blocker = clamp((over_receiver - rise + 1.0) * parallax, vec4(ANTUMBRA_DOUBT), vec4(1.0));
-    let weights = quad.weights * select(as_lit, as_blocker, blocks);
+// A blocker's shadow shows only as far as the eye can see past it: its height in texels, times the parallax. Within a
+// texel, the pixel's footprint reaches under the blocker, and such a texel counts less. That keeps outlines off
+// corners, and off everything under a lamp at the eye.
+fn antumbra_hard_tap(pixel: AntumbraPixel, texels: AntumbraTexels) -> vec4f {
+    let blocks = antumbra_blocks(texels);
+    let is_far_along = texels.heights > vec4(ANTUMBRA_FAR_ALONG / pixel.texels_per_depth);
+    let as_lit = select(vec4(1.0), vec4(ANTUMBRA_DOUBT), is_far_along);
+    let seen_past = (texels.heights - texels.rise) * (pixel.texels_per_depth * pixel.parallax) + pixel.parallax;
+    let weights = texels.weights * select(as_lit, clamp(seen_past, vec4(ANTUMBRA_DOUBT), vec4(1.0)), blocks);
     let count = vec4f(blocks);
     let to_dark = vec2(dot(count, ANTUMBRA_QUAD_U), dot(count, ANTUMBRA_QUAD_V));
-    return vec4(dot(weights, 1.0 - count), dot(weights, vec4(1.0)), to_dark);
+    return vec4(dot(select(weights, vec4(0.0), blocks), vec4(1.0)), dot(weights, vec4(1.0)), to_dark);
+}
+
+// Whether the `sums` of two opposite taps can answer for all four.
+fn antumbra_is_plain(pixel: AntumbraPixel, sums: vec4f) -> bool {
+    return pixel.has_close_taps & ((sums.x == 0.0) | (sums.x == sums.y));
 }
 
 // Whether the shadow's edge is the line where a flat blocker meets the receiver, with the pixel's centre on the dark
 // side. The rest of the pixel then shows that blocker, and the light there is on no surface that is seen.
-fn antumbra_is_at_foot(site: AntumbraSite, to_dark: vec2f) -> bool {
+fn antumbra_is_at_foot(site: AntumbraSite, sums: vec4f) -> bool {
+    if all(sums.zw == vec2(0.0)) {
+        return false;
+    }
+    let to_dark = normalize(sums.zw);
     // This far in, all four texels are clear of an edge that crosses the pixel.
     let corner = antumbra_quad(site, 2.2 * to_dark).corner;
     let heights = antumbra_depths(site, corner) - site.depth + site.bias - antumbra_rise(site, corner);
@@ -64,23 +104,16 @@ fn antumbra_is_at_foot(site: AntumbraSite, to_dark: vec2f) -> bool {
 }
 
 fn antumbra_footprint(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
+    let pixel = antumbra_pixel(site, receiver);
     var steps = antumbra_footprint_steps(site);
-    let are_close = all(max(abs(steps[0]), abs(steps[1])) < vec2(ANTUMBRA_CLOSE_TAPS));
-    let per_depth = 1.0 / (site.per_unit * antumbra_texel_size(site.du, site.dv));
-    let to_eye = antumbra_difference(antumbra_scene().eye, receiver.position);
-    let parallax = length(cross(antumbra_unit(to_eye), site.to_light));
     var sums = vec4(0.0);
     loop {
-        sums += antumbra_weighed_tap(site, steps[0], per_depth, parallax)
-            + antumbra_weighed_tap(site, -steps[0], per_depth, parallax);
-        let is_plain = sums.x == 0.0 || sums.x == sums.y;
-        if all(steps[1] == vec2(0.0)) || (is_plain && are_close) {
+        sums += antumbra_hard_tap(pixel, antumbra_texels_at(site, steps[0]))
+            + antumbra_hard_tap(pixel, antumbra_texels_at(site, -steps[0]));
+        if all(steps[1] == vec2(0.0)) | antumbra_is_plain(pixel, sums) {
             break;
         }
         steps = mat2x2(steps[1], vec2(0.0));
     }
-    if any(sums.zw != vec2(0.0)) && antumbra_is_at_foot(site, normalize(sums.zw)) {
-        return 0.0;
-    }
-    return antumbra_sharpened(site, sums.x / sums.y, 0.0);
+    return select(antumbra_sharpened(site, sums.x / sums.y, 0.0), 0.0, antumbra_is_at_foot(site, sums));
 }

@@ -6,25 +6,24 @@
 const ANTUMBRA_HARD_RADIUS = 0.4;
 
 fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
-    var visibility = 1.0;
+    var rest = AntumbraRest(1.0, 0.0, 0.0, vec2(0.0));
+    var narrow = AntumbraNarrow();
     if site.may_be_soft {
         let disc = antumbra_disc(site);
-        var rest = AntumbraRest(1.0, 0.0, 0.0, vec2(0.0));
         if site.spread > 0.0 {
             rest = antumbra_wide(site, disc);
         }
-        if rest.widest < 0.0 || rest.visibility <= 0.0 {
+        if (rest.widest < 0.0) | (rest.visibility <= 0.0) {
             return rest.visibility * (1.0 - rest.behind);
         }
         let least = antumbra_least_radius(site, receiver);
-        var nearby = AntumbraNearby(0.0, false, false);
+        var nearby = AntumbraNearby();
         if rest.widest > ANTUMBRA_HARD_RADIUS {
             nearby = antumbra_nearby(site, disc, rest.widest);
         }
-        visibility = rest.visibility;
-        if nearby.radius + least > ANTUMBRA_HARD_RADIUS || nearby.is_hidden {
-            return visibility * antumbra_narrow(site, disc, rest, nearby, least);
+        if (nearby.radius + least > ANTUMBRA_HARD_RADIUS) | nearby.is_hidden {
+            narrow = antumbra_narrow(site, disc, nearby, least);
         }
     }
-    return visibility * antumbra_footprint(site, receiver);
+    return rest.visibility * antumbra_filter_texels(site, receiver, narrow, rest.behind);
 }

@@ -38,5 +38,5 @@ fn antumbra_radii(site: AntumbraSite, disc: AntumbraDisc, depths: vec4f) -> vec4
 }
 
 fn antumbra_at_least(radii: vec4f, least: vec4f) -> vec4f {
-    return saturate(0.5 + (radii / least - 1.0) / (2.0 * ANTUMBRA_LAYER_FADE));
+    return saturate(radii * (0.5 / ANTUMBRA_LAYER_FADE / least) + (0.5 - 0.5 / ANTUMBRA_LAYER_FADE));
 }

@@ -38,35 +38,55 @@ fn antumbra_nearby(site: AntumbraSite, disc: AntumbraDisc, widest: f32) -> Antum
     return AntumbraNearby(sum.x / max(sum.y, 1e-6), is_hidden, is_under);
 }
 
-// `least` is the least radius on each axis of the map.
-fn antumbra_narrow(
-    site: AntumbraSite,
-    disc: AntumbraDisc,
-    rest: AntumbraRest,
-    nearby: AntumbraNearby,
-    least: f32,
-) -> f32 {
-    var spiral = antumbra_spiral(site, disc.texels_from_round * nearby.radius, least);
-    // What is far too low for its own penumbra to reach a tap is a neighbour, and no blocker. But where the map hides
-    // the receiver's own ray, whatever stands higher than it is far aside may go on over the receiver, as a wall does.
-    let reach = nearby.radius * select(0.1, min(0.1, site.spread), nearby.is_under);
-    var sums = vec2(0.0);
-    for (; spiral.pair < spiral.pairs; spiral = antumbra_next_pair(spiral)) {
-        let pair = antumbra_pair(spiral);
-        let low = pair.aside * reach;
-        sums += pair.weight
-            * (antumbra_narrow_tap(site, disc, pair.step, low) + antumbra_narrow_tap(site, disc, -pair.step, low));
-    }
-    let unseen = max(0.1 * spiral.pairs - sums.y, 0.0);
-    return antumbra_sharpened(site, (sums.x + unseen * (1.0 - rest.behind)) / (sums.y + unseen), 2.0 * spiral.radius);
+// A penumbra in the lowest layer. All zeros stand for a hard edge.
+struct AntumbraNarrow {
+    is_soft: bool,
+    axes: vec3f,            // of its disc, in texels: the first is (x, y), and the second (0, z)
+    least: f32,             // the least radius on each axis of the map
+    radius_per_depth: f32,
+    low: f32,               // a blocker of a smaller radius does not reach a tap at the disc's rim
+    most_hidden: f32,       // the share of a texel that the wide layers can take
 }
 
-// The weight of a tap's texels that are open, and of all that no wide layer hides. A radius under `low` blocks nothing.
-fn antumbra_narrow_tap(site: AntumbraSite, disc: AntumbraDisc, step: vec2f, low: f32) -> vec2f {
-    let quad = antumbra_quad(site, step);
-    let depths = antumbra_depths(site, quad.corner);
-    let radii = antumbra_radii(site, disc, depths);
-    let blocks = vec4f(depths > antumbra_thresholds(site, quad.corner)) * vec4f(radii >= vec4(low));
-    let hides = blocks * antumbra_at_least(radii, vec4(ANTUMBRA_WIDE_RADIUS));
-    return vec2(dot(quad.weights, 1.0 - blocks), dot(quad.weights, 1.0 - hides));
+fn antumbra_narrow(site: AntumbraSite, disc: AntumbraDisc, nearby: AntumbraNearby, least: f32) -> AntumbraNarrow {
+    let axes = disc.texels_from_round * nearby.radius;
+    // What is far too low for its own penumbra to reach a tap is a neighbour, and no blocker. But where the map hides
+    // the receiver's own ray, whatever stands higher than it is far aside may go on over the receiver, as a wall does.
+    let low = nearby.radius * select(0.1, min(0.1, site.spread), nearby.is_under);
+    let most_hidden = antumbra_at_least(vec4(disc.widest), vec4(ANTUMBRA_WIDE_RADIUS)).x;
+    return AntumbraNarrow(true, vec3(axes[0], axes[1].y), least, site.spread * disc.texels_per_depth, low, most_hidden);
+}
+
+// The weight of a tap's texels that are open, and of all that no wide layer hides.
+fn antumbra_soft_tap(narrow: AntumbraNarrow, pair: AntumbraPair, texels: AntumbraTexels) -> vec2f {
+    let radii = texels.heights * narrow.radius_per_depth;
+    let blocks = antumbra_blocks(texels) & (radii >= vec4(pair.aside * narrow.low));
+    let hidden = min(antumbra_at_least(radii, vec4(ANTUMBRA_WIDE_RADIUS)), vec4(narrow.most_hidden));
+    let blocking = select(vec4(0.0), texels.weights, blocks);
+    return pair.weight * (1.0 - vec2(dot(blocking, vec4(1.0)), dot(blocking, hidden)));
+}
+
+// A spiral with no radius is the pixel's footprint, so hard and soft edges read their texels in one loop. `behind` is
+// the share of blockers that is taken to lie behind the wide layers.
+fn antumbra_filter_texels(site: AntumbraSite, receiver: AntumbraReceiver, narrow: AntumbraNarrow, behind: f32) -> f32 {
+    let pixel = antumbra_pixel(site, receiver);
+    var spiral = antumbra_spiral(site, mat2x2(narrow.axes.xy, vec2(0.0, narrow.axes.z)), narrow.least);
+    var sums = vec4(0.0);
+    loop {
+        let pair = antumbra_pair(spiral);
+        let ahead = antumbra_texels_at(site, pair.step);
+        let back = antumbra_texels_at(site, -pair.step);
+        if narrow.is_soft {
+            sums += vec4(antumbra_soft_tap(narrow, pair, ahead) + antumbra_soft_tap(narrow, pair, back), 0.0, 0.0);
+        } else {
+            sums += antumbra_hard_tap(pixel, ahead) + antumbra_hard_tap(pixel, back);
+        }
+        spiral = antumbra_next_pair(spiral);
+        if (spiral.pair >= spiral.pairs) | (!narrow.is_soft & antumbra_is_plain(pixel, sums)) {
+            break;
+        }
+    }
+    let unseen = select(0.0, max(0.1 * spiral.pairs - sums.y, 0.0), narrow.is_soft);
+    let visibility = (sums.x + unseen * (1.0 - behind)) / (sums.y + unseen);
+    return select(antumbra_sharpened(site, visibility, 2.0 * spiral.radius), 0.0, antumbra_is_at_foot(site, sums));
 }
