@@ -5,6 +5,14 @@ fn depth_key(depth: f32) -> u32 {
     return ~bitcast<u32>(select(0.0, depth, depth > 0.0));
 }
 
+// Cells on a side of a *plot*.
+const PLOT_CELLS = 4u;
+
+// The first cell of the plot that holds `cell`.
+fn plot_of(cell: vec2u) -> vec2u {
+    return cell / PLOT_CELLS * PLOT_CELLS;
+}
+
 fn cells_on_a_side(map_size: f32, cell: f32) -> u32 {
     return (u32(map_size) + u32(cell) - 1u) / u32(cell);
 }

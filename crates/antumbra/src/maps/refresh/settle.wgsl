@@ -3,7 +3,7 @@
 // Drawing a caster twice changes nothing. So a cell is cleared only if it is stale, and it needs just the casters
 // between the depth that it holds and the depth of its farthest receiver.
 
-#import maps/work/work maps/refresh/run
+#import maps/work/work maps/refresh/run projection/cells
 
 @group(0) @binding(1) var<storage> wanted: array<u32>;
 @group(0) @binding(2) var<storage, read_write> passes: array<AntumbraPass>;
@@ -31,6 +31,12 @@ fn held_before(map: AntumbraPass, cell: vec2u) -> u32 {
     return cells[map.first_cell + u32(last.y) * map.cells + u32(last.x)].complete;
 }
 
+// As `fitted/mark.wgsl` left it.
+fn wanted_at(map: AntumbraPass, cell: vec2u) -> u32 {
+    let row = vec2(1u, map.cells);
+    return max(wanted[2u * (map.first_cell + dot(cell, row))], wanted[2u * (map.first_cell + dot(plot_of(cell), row)) + 1u]);
+}
+
 fn clear_later(map: AntumbraPass, y: u32, first_x: u32, end_x: u32) {
     let texels = vec4u(map.tile.xyxy + min(vec4f(vec4(first_x, y, end_x, y + 1u)) * map.cell, map.tile.zzzz));
     let corners = texels.xz | (texels.yw << vec2(16u));
@@ -44,7 +50,7 @@ fn settle_row(map: AntumbraPass, y: u32, so_far: Found) -> Found {
     for (var x = 0u; x < map.cells; x++) {
         let at = map.first_cell + y * map.cells + x;
         let held = cells[at].held;
-        let complete = max(max(held, EMPTY), select(~0u, wanted[at], work.is_fitted != 0u));
+        let complete = max(max(held, EMPTY), select(~0u, wanted_at(map, vec2(x, y)), work.is_fitted != 0u));
         cells[at].complete = complete;
         if complete > max(held, EMPTY) {
             row = Found(vec4(min(row.needy.xy, vec2(x, y)), max(row.needy.zw, vec2(x, y) + 1u)), row.cells);

@@ -179,7 +179,7 @@ impl WorkBuffers {
     pub fn reserve(&mut self, gpu: &Gpu, lights: usize, cells: usize) -> Result<bool, Error> {
         let slots = lights * MAPS_PER_LIGHT;
         self.draws.reserve(gpu, size_of::<DrawsRecord>() + slots * size_of::<MapDrawRecord>())?;
-        self.wanted.reserve(gpu, cells * size_of::<u32>())?;
+        self.wanted.reserve(gpu, cells * size_of::<[u32; 2]>())?;
         Ok(self.cells.reserve(gpu, cells * size_of::<CellRecord>())?
             | self.passes.reserve(gpu, slots * PASS_BYTES)?)
     }

@@ -2,7 +2,11 @@
 
 #import projection/fitted/blocks projection/cells
 
+// A region over more cells than this marks whole plots of them, as a wide penumbra's margin needs.
+const MOST_CELLS_MARKED = 64u;
+
 @group(0) @binding(4) var<storage> maps: array<AntumbraMaps>;
+// Two keys for each cell: its own, and that of the plot which starts at it.
 @group(0) @binding(5) var<storage, read_write> wanted: array<atomic<u32>>;
 
 fn visit(light: AntumbraLight, region: Region) {
@@ -24,9 +28,12 @@ fn visit(light: AntumbraLight, region: Region) {
     let key = depth_key(select(in_lamp, in_sun, light.kind == ANTUMBRA_SUN));
     let side = cells_on_a_side(light.map_size, light.cell);
     let first = light.first_cell + number * side * side;
-    for (var y = cells.y; y < cells.w; y++) {
-        for (var x = cells.x; x < cells.z; x++) {
-            atomicMax(&wanted[first + y * side + x], key);
+    let is_wide = (cells.z - cells.x) * (cells.w - cells.y) > MOST_CELLS_MARKED;
+    let step = select(1u, PLOT_CELLS, is_wide);
+    let start = select(cells.xy, plot_of(cells.xy), is_wide);
+    for (var y = start.y; y < cells.w; y += step) {
+        for (var x = start.x; x < cells.z; x += step) {
+            atomicMax(&wanted[2u * (first + y * side + x) + u32(is_wide)], key);
         }
     }
 }

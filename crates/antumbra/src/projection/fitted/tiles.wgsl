@@ -1,7 +1,7 @@
 // Reduces each tile of the depth buffer to the bins that it occupies. A thread takes a patch of 4×4 pixels, and a
 // workgroup 2×2 tiles.
 
-#import projection/fitted/screen
+#import projection/fitted/screen projection/fitted/regions
 #choose depth_buffer
 #const GROUP_TILES
 
@@ -14,7 +14,8 @@ const SIDE = GROUP_TILES * TILE_PATCHES;
 // In bins: about a thousandth of the distance or more, which is far above a float's rounding.
 const BIN_SLACK = 0.02;
 
-var<workgroup> patches: array<Tile, SIDE * SIDE>;
+// For each tile: the two words of its bins, and the keys of its nearest and farthest distance.
+var<workgroup> sums: array<atomic<u32>, 4u * GROUP_TILES * GROUP_TILES>;
 
 fn no_tile() -> Tile {
     return Tile(vec2(0u), ANTUMBRA_HUGE, -ANTUMBRA_HUGE);
@@ -96,23 +97,23 @@ fn with_volumes(seen: Tile, at: vec2u) -> Tile {
 }
 
 @compute @workgroup_size(SIDE, SIDE)
-fn reduce(
-    @builtin(global_invocation_id) id: vec3u,
-    @builtin(workgroup_id) group: vec3u,
-    @builtin(local_invocation_index) thread: u32,
-) {
-    patches[thread] = reduce_patch(id.xy * PATCH);
+fn reduce(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_id) local: vec3u) {
+    let first = 4u * (local.y / TILE_PATCHES * GROUP_TILES + local.x / TILE_PATCHES);
+    atomicStore(&sums[first + local.x % 4u], 0u);
     workgroupBarrier();
 
-    let within = vec2(thread % GROUP_TILES, thread / GROUP_TILES);
-    let at = group.xy * GROUP_TILES + within;
-    if within.y >= GROUP_TILES || any(at >= screen.tiles) {
-        return;
+    let seen = reduce_patch(id.xy * PATCH);
+    let keys = rect_keys(vec4(seen.near, seen.near, seen.far, seen.far));
+    atomicOr(&sums[first], seen.bins.x);
+    atomicOr(&sums[first + 1u], seen.bins.y);
+    atomicMax(&sums[first + 2u], keys.x);
+    atomicMax(&sums[first + 3u], keys.z);
+    workgroupBarrier();
+
+    let at = id.xy / TILE_PATCHES;
+    if all(local.xy % TILE_PATCHES == vec2(0u)) && all(at < screen.tiles) {
+        let bins = vec2(atomicLoad(&sums[first]), atomicLoad(&sums[first + 1u]));
+        let ends = keys_rect(vec2(atomicLoad(&sums[first + 2u]), atomicLoad(&sums[first + 3u])).xxyy);
+        tiles[at.y * screen.tiles.x + at.x] = with_volumes(Tile(bins, ends.x, ends.z), at);
     }
-    var tile = no_tile();
-    for (var index = 0u; index < TILE_PATCHES * TILE_PATCHES; index++) {
-        let place = within * TILE_PATCHES + vec2(index % TILE_PATCHES, index / TILE_PATCHES);
-        tile = united(tile, patches[place.y * SIDE + place.x]);
-    }
-    tiles[at.y * screen.tiles.x + at.x] = with_volumes(tile, at);
 }
