@@ -2,9 +2,6 @@
 
 #import filter/soft/narrow filter/see_through filter/one_texture
 
-// A penumbra of a smaller radius than this, in texels, is lost in a bilinear tap's own width: its deviation, 1 / √6.
-const ANTUMBRA_HARD_RADIUS = 0.4;
-
 fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     var rest = AntumbraRest(1.0, 0.0, 0.0, vec2(0.0));
     var narrow = AntumbraNarrow();
@@ -21,9 +18,7 @@ fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
         if rest.widest > ANTUMBRA_HARD_RADIUS {
             nearby = antumbra_nearby(site, disc, rest.widest);
         }
-        if (nearby.radius + least > ANTUMBRA_HARD_RADIUS) | nearby.is_hidden {
-            narrow = antumbra_narrow(site, disc, nearby, least);
-        }
+        narrow = antumbra_narrow(site, disc, nearby, least);
     }
     return rest.visibility * antumbra_filter_texels(site, receiver, narrow, rest.behind);
 }

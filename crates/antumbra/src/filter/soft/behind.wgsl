@@ -10,7 +10,7 @@ const ANTUMBRA_SAME_BLOCKER = 0.6;
 // 1 for each of `heights` above the receiver's plane, in depth, that is too steep `aside` texels away to be the
 // receiver's own neighbourhood.
 fn antumbra_is_over(disc: AntumbraDisc, heights: vec4f, aside: f32) -> vec4f {
-    return saturate(heights * disc.texels_per_depth / aside - 1.5);
+    return saturate(heights * (disc.texels_per_depth / aside) - 1.5);
 }
 
 // The share of lower blockers at the edge that lies within `to_open`, in texels; `otherwise` if there is no such edge.
@@ -34,7 +34,7 @@ fn antumbra_behind(site: AntumbraSite, disc: AntumbraDisc, to_open: vec2f, other
         along = select(ends.y + 2.0, (ends.x + ends.y) / 2.0, ends.y - ends.x > 2.0);
     }
     // A surface that slopes down from the blocker is part of it, and has no edge there.
-    let is_lower = saturate(4.0 - 5.0 * antumbra_radii(site, disc, depths) / max(least, 1.0));
+    let is_lower = saturate(4.0 - antumbra_radii(site, disc, depths) * (5.0 / max(least, 1.0)));
     let weights = quad.weights * is_lower * f32(along > 0.0);
     let is_over = antumbra_is_over(disc, depths - antumbra_thresholds(site, quad.corner), 0.25 * along + 2.0);
     return (dot(weights, is_over) + 0.01 * otherwise) / (dot(weights, vec4(1.0)) + 0.01);

@@ -2,6 +2,8 @@
 
 #import filter/soft/wide filter/soft/spiral
 
+// A penumbra of a smaller radius than this, in texels, is lost in a bilinear tap's own width: its deviation, 1 / √6.
+const ANTUMBRA_HARD_RADIUS = 0.4;
 // By trial against the ray tracer.
 const ANTUMBRA_NARROW_SEARCH_TAPS = 18.0;
 
@@ -25,7 +27,7 @@ fn antumbra_nearby(site: AntumbraSite, disc: AntumbraDisc, widest: f32) -> Antum
         let depths = antumbra_depths(site, quad.corner);
         let radii = antumbra_radii(site, disc, depths);
         // A blocker counts out to two of its radii, since the few taps must also find it from its penumbra's rim.
-        let in_cone = saturate(2.0 * (radii + 1.0) / (aside + 1.0) - 1.0);
+        let in_cone = saturate((radii + 1.0) * (2.0 / (aside + 1.0)) - 1.0);
         let hides = antumbra_at_least(radii, vec4(ANTUMBRA_WIDE_RADIUS));
         let blocks = vec4f(depths > antumbra_thresholds(site, quad.corner));
         is_hidden |= aside <= ANTUMBRA_REACH && dot(blocks, hides) > 0.0;
@@ -49,12 +51,13 @@ struct AntumbraNarrow {
 }
 
 fn antumbra_narrow(site: AntumbraSite, disc: AntumbraDisc, nearby: AntumbraNearby, least: f32) -> AntumbraNarrow {
-    let axes = disc.texels_from_round * nearby.radius;
+    let is_soft = (nearby.radius + least > ANTUMBRA_HARD_RADIUS) | nearby.is_hidden;
+    let axes = disc.texels_from_round * select(0.0, nearby.radius, is_soft);
     // What is far too low for its own penumbra to reach a tap is a neighbour, and no blocker. But where the map hides
     // the receiver's own ray, whatever stands higher than it is far aside may go on over the receiver, as a wall does.
     let low = nearby.radius * select(0.1, min(0.1, site.spread), nearby.is_under);
     let most_hidden = antumbra_at_least(vec4(disc.widest), vec4(ANTUMBRA_WIDE_RADIUS)).x;
-    return AntumbraNarrow(true, vec3(axes[0], axes[1].y), least, site.spread * disc.texels_per_depth, low, most_hidden);
+    return AntumbraNarrow(is_soft, vec3(axes[0], axes[1].y), least, site.spread * disc.texels_per_depth, low, most_hidden);
 }
 
 // The weight of a tap's texels that are open, and of all that no wide layer hides.

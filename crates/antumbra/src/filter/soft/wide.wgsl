@@ -72,7 +72,7 @@ fn antumbra_mean_radius(site: AntumbraSite, disc: AntumbraDisc, level: AntumbraL
         let radii = antumbra_radii(site, disc, vec4(node.nearest, node.farthest, 0.0, 0.0)).xy;
         // The weights fall to 0 before a node leaves the three by three, so that the radius never jumps.
         let near = saturate(1.5 - abs(at + 0.5 - level.place));
-        let in_layer = saturate(4.0 * radii / floor_radius - 2.6) * saturate(6.0 - 2.0 * radii / floor_radius);
+        let in_layer = saturate(radii * (4.0 / floor_radius) - 2.6) * saturate(6.0 - radii * (2.0 / floor_radius));
         let weights = near.x * near.y * vec2(node.share, 1.0 - node.share) * in_layer;
         sum += vec2(dot(weights, radii), weights.x + weights.y);
         at = select(vec2(at.x + 1.0, at.y), vec2(first.x, at.y + 1.0), at.x > first.x + 1.5);
