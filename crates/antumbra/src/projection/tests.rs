@@ -44,7 +44,8 @@ fn route(plan: &Plan, offset: DVec3) -> usize {
 /// A point's place in a map and its depth, from the floats that the GPU gets.
 fn project(plan: &Plan, map: &MapRecord, offset: DVec3) -> (DVec2, f64) {
     let [x, y, z, w] =
-        [map.x, map.y, (plan.light.axis * plan.light.depth_slope).extend(plan.light.depth), map.w].map(|row| row.as_dvec4().dot(offset.extend(1.0)));
+        [map.x, map.y, (plan.light.axis * plan.light.depth_slope).extend(plan.light.depth), map.w]
+            .map(|row| row.as_dvec4().dot(offset.extend(1.0)));
     assert!(w > 0.0, "the point is behind the map");
     (DVec2::new(x, y) / w, z / w)
 }

@@ -23,6 +23,20 @@ fn sixteen_texels(map: AntumbraPass, first: vec2f) -> AntumbraNode {
     return AntumbraNode(ends.x, ends.y, dot(near, vec4(1.0 / 16.0)));
 }
 
+// All zeros where nothing is drawn. It is a loop, so that a driver which runs both sides of a branch still skips most.
+fn node_of_texels(map: AntumbraPass, first: vec2f, is_drawn: bool) -> AntumbraNode {
+    var nearest = vec4(0.0);
+    var farthest = vec4(0.0);
+    var share = vec4(0.0);
+    for (var quarter = select(4, 0, is_drawn); quarter < 4; quarter++) {
+        let part = sixteen_texels(map, first + 4.0 * vec2f(vec2(quarter & 1, quarter >> 1u)));
+        nearest = vec4(nearest.yzw, part.nearest);
+        farthest = vec4(farthest.yzw, part.farthest);
+        share = vec4(share.yzw, part.share);
+    }
+    return merged(nearest, farthest, share);
+}
+
 @compute @workgroup_size(PYRAMID_THREADS)
 fn base(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
     let map = passes[id.z * ANTUMBRA_MAPS_PER_LIGHT + id.y];
@@ -34,16 +48,8 @@ fn base(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     for (var index = id.x; index < size.x * size.y; index += groups.x * PYRAMID_THREADS) {
         let at = first + vec2(index % size.x, index / size.x);
         let cell = at * ANTUMBRA_NODE_TEXELS / u32(map.cell);
-        var node = AntumbraNode(0.0, 0.0, 0.0);
-        if cells[map.first_cell + cell.y * map.cells + cell.x].complete > EMPTY {
-            let texel = vec2f(at * ANTUMBRA_NODE_TEXELS);
-            node = merged_nodes(
-                sixteen_texels(map, texel),
-                sixteen_texels(map, texel + vec2(4.0, 0.0)),
-                sixteen_texels(map, texel + vec2(0.0, 4.0)),
-                sixteen_texels(map, texel + vec2(4.0, 4.0)),
-            );
-        }
+        let is_drawn = cells[map.first_cell + cell.y * map.cells + cell.x].complete > EMPTY;
+        let node = node_of_texels(map, vec2f(at * ANTUMBRA_NODE_TEXELS), is_drawn);
         store.nodes[place_of(map, 0u, at)] = antumbra_packed_node(node);
     }
 }

@@ -39,11 +39,3 @@ fn merged(nearest: vec4f, farthest: vec4f, share: vec4f) -> AntumbraNode {
     let near = share * vec4f(nearest >= middle) + (1.0 - share) * vec4f(farthest >= middle);
     return AntumbraNode(ends.x, ends.y, dot(near, vec4(0.25)));
 }
-
-fn merged_nodes(a: AntumbraNode, b: AntumbraNode, c: AntumbraNode, d: AntumbraNode) -> AntumbraNode {
-    return merged(
-        vec4(a.nearest, b.nearest, c.nearest, d.nearest),
-        vec4(a.farthest, b.farthest, c.farthest, d.farthest),
-        vec4(a.share, b.share, c.share, d.share),
-    );
-}

@@ -5,6 +5,14 @@
 
 const TOP = ANTUMBRA_LEVELS - 1u;
 
+fn merged_nodes(a: AntumbraNode, b: AntumbraNode, c: AntumbraNode, d: AntumbraNode) -> AntumbraNode {
+    return merged(
+        vec4(a.nearest, b.nearest, c.nearest, d.nearest),
+        vec4(a.farthest, b.farthest, c.farthest, d.farthest),
+        vec4(a.share, b.share, c.share, d.share),
+    );
+}
+
 @compute @workgroup_size(PYRAMID_THREADS)
 fn upper(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
     let map = passes[group.z * ANTUMBRA_MAPS_PER_LIGHT + group.y];

@@ -3,7 +3,7 @@
 #import projection/fitted/blocks projection/cells
 
 // A region over more cells than this marks whole plots of them, as a wide penumbra's margin needs.
-const MOST_CELLS_MARKED = 64u;
+const MOST_CELLS_MARKED = 160u;
 
 @group(0) @binding(4) var<storage> maps: array<AntumbraMaps>;
 // Two keys for each cell: its own, and that of the plot which starts at it.
