@@ -8,7 +8,7 @@ pub struct AntumbraSettings {
     /// Whether Antumbra casts the shadows, rather than Bevy. A switch compiles the materials' pipelines again.
     /// Default: `true`.
     pub enabled: bool,
-    /// The library's settings, such as its memory budget. A change hands it the whole scene again. A technique that
+    /// The library's settings, such as its memory budget. A change draws all the maps again. A technique that
     /// needs bindings of its own, or a pass for each light, is refused with a warning, and Bevy keeps the shadows.
     /// Default: the library's.
     pub technique: antumbra::Settings,

@@ -42,6 +42,7 @@ pub(crate) struct Active {
 #[derive(Resource)]
 struct Attempt {
     technique: Settings,
+    has_new_device: bool,
     /// The lookup's WGSL, or why there is none.
     outcome: Result<String, String>,
     /// Until the render world takes it.
@@ -83,14 +84,15 @@ fn decline(world: &World, reason: &str) -> ShadowSource {
 fn take_over(world: &mut World) -> Result<(), String> {
     let technique = world.resource::<NeedsSoftFilter>().technique(world.resource());
     // Bevy makes another device when it recovers from losing one.
-    let is_current = !world.is_resource_changed::<RenderDevice>()
+    let has_new_device = world.is_resource_changed::<RenderDevice>();
+    let is_current = !has_new_device
         && world.get_resource::<Attempt>().is_some_and(|attempt| attempt.technique == technique);
     if !is_current {
         let (outcome, shadows) = match start(world, technique) {
             Ok((lookup, shadows)) => (Ok(lookup), Some(shadows)),
             Err(error) => (Err(error.to_string()), None),
         };
-        world.insert_resource(Attempt { technique, outcome, shadows });
+        world.insert_resource(Attempt { technique, has_new_device, outcome, shadows });
     }
     world.resource_scope(|world, mut attempt: Mut<Attempt>| {
         let patched = Shaders::patch(world, attempt.outcome.as_ref()?);
@@ -116,10 +118,21 @@ fn carry_over(world: &mut World) {
         return;
     }
     let caching = main.get_resource::<AntumbraSettings>().is_none_or(|settings| settings.caching);
-    if let Some(shadows) = main.resource_mut::<Attempt>().shadows.take() {
+    let mut attempt = main.resource_mut::<Attempt>();
+    let (started, has_new_device) = (attempt.shadows.take(), attempt.has_new_device);
+    if let Some(shadows) = started
+        && (has_new_device || !adopt(world, shadows.settings()))
+    {
         let casters = Casters::new(world.resource::<RenderDevice>().wgpu_device());
         let (lights, layers, views) = default();
         world.insert_resource(Active { shadows, casters, lights, layers, views, is_new: true, caching });
     }
     world.resource_mut::<Active>().caching = caching;
+}
+
+/// Changes the technique of the library that is in use, which keeps its meshes. False if there is none, or it refuses.
+fn adopt(world: &mut World, technique: Settings) -> bool {
+    world
+        .get_resource_mut::<Active>()
+        .is_some_and(|mut active| active.shadows.set_settings(technique).is_ok())
 }

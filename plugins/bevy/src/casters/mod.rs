@@ -213,9 +213,8 @@ impl Casters {
         if motion == Motion::Rigid {
             return Some(caster);
         }
-        let pose = &placement.pose;
         Some(
-            caster.bounds(cover::corners(pose.bounds(geometry))).data(self.shapes.poses.push(pose, geometry)),
+            caster.bounds(cover::corners(role.posed)).data(self.shapes.poses.push(&placement.pose, geometry)),
         )
     }
 

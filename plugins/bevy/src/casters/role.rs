@@ -20,6 +20,8 @@ pub(super) struct Role {
     pub receives: bool,
     pub is_in_prepass: bool,
     pub culls_back_faces: bool,
+    /// Around the mesh in its pose, before the caster's transform.
+    pub posed: Aabb3d,
     /// In world space.
     pub bounds: Aabb3d,
 }
@@ -48,6 +50,7 @@ impl Role {
             receives,
             is_in_prepass: material.is_in_prepass,
             culls_back_faces,
+            posed,
             bounds: if motion == Motion::Skinned {
                 posed
             } else {
