@@ -43,20 +43,25 @@ fn antumbra_blocks(texels: AntumbraTexels) -> vec4<bool> {
     return texels.heights > max(texels.rise, vec4(0.0));
 }
 
-// What the taps in a pixel have in common.
+// Whether two opposite taps can answer for all four, and need no weighing.
+fn antumbra_is_plain(site: AntumbraSite, ahead: AntumbraTexels, back: AntumbraTexels) -> bool {
+    let steps = antumbra_footprint_steps(site);
+    let are_close = all(max(abs(steps[0]), abs(steps[1])) < vec2(ANTUMBRA_CLOSE_TAPS));
+    let blocks = antumbra_blocks(ahead);
+    return are_close & all((blocks == blocks.xxxx) & (antumbra_blocks(back) == blocks.xxxx));
+}
+
+// What weighs the texels at an edge.
 struct AntumbraPixel {
     texels_per_depth: f32,
-    parallax: f32,         // the sine of the angle between eye and light
-    has_close_taps: bool,
+    parallax: f32,  // the sine of the angle between eye and light
 }
 
 fn antumbra_pixel(site: AntumbraSite, receiver: AntumbraReceiver) -> AntumbraPixel {
-    let steps = antumbra_footprint_steps(site);
     let from_eye = antumbra_difference(receiver.position, antumbra_scene().eye);
     return AntumbraPixel(
         1.0 / (site.per_unit * antumbra_texel_size(site.du, site.dv)),
         length(cross(antumbra_unit(from_eye), site.to_light)),
-        all(max(abs(steps[0]), abs(steps[1])) < vec2(ANTUMBRA_CLOSE_TAPS)),
     );
 }
 
@@ -74,11 +79,6 @@ fn antumbra_hard_tap(pixel: AntumbraPixel, texels: AntumbraTexels) -> vec4f {
     let count = vec4f(blocks);
     let to_dark = vec2(dot(count, ANTUMBRA_QUAD_U), dot(count, ANTUMBRA_QUAD_V));
     return vec4(dot(select(weights, vec4(0.0), blocks), vec4(1.0)), dot(weights, vec4(1.0)), to_dark);
-}
-
-// Whether the `sums` of two opposite taps can answer for all four.
-fn antumbra_is_plain(pixel: AntumbraPixel, sums: vec4f) -> bool {
-    return pixel.has_close_taps & ((sums.x == 0.0) | (sums.x == sums.y));
 }
 
 // Whether the shadow's edge is the line where a flat blocker meets the receiver, with the pixel's centre on the dark
@@ -104,16 +104,17 @@ fn antumbra_is_at_foot(site: AntumbraSite, sums: vec4f) -> bool {
 }
 
 fn antumbra_footprint(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
-    let pixel = antumbra_pixel(site, receiver);
     var steps = antumbra_footprint_steps(site);
     var sums = vec4(0.0);
-    loop {
-        sums += antumbra_hard_tap(pixel, antumbra_texels_at(site, steps[0]))
-            + antumbra_hard_tap(pixel, antumbra_texels_at(site, -steps[0]));
-        if all(steps[1] == vec2(0.0)) | antumbra_is_plain(pixel, sums) {
-            break;
+    for (var pair = 0; pair < 2; pair++) {
+        let ahead = antumbra_texels_at(site, steps[0]);
+        let back = antumbra_texels_at(site, -steps[0]);
+        if (sums.y == 0.0) & antumbra_is_plain(site, ahead, back) {
+            return f32(!antumbra_blocks(ahead).x);
         }
-        steps = mat2x2(steps[1], vec2(0.0));
+        let pixel = antumbra_pixel(site, receiver);
+        sums += antumbra_hard_tap(pixel, ahead) + antumbra_hard_tap(pixel, back);
+        steps[0] = steps[1];
     }
     return select(antumbra_sharpened(site, sums.x / sums.y, 0.0), 0.0, antumbra_is_at_foot(site, sums));
 }

@@ -72,7 +72,6 @@ fn antumbra_soft_tap(narrow: AntumbraNarrow, pair: AntumbraPair, texels: Antumbr
 // A spiral with no radius is the pixel's footprint, so hard and soft edges read their texels in one loop. `behind` is
 // the share of blockers that is taken to lie behind the wide layers.
 fn antumbra_filter_texels(site: AntumbraSite, receiver: AntumbraReceiver, narrow: AntumbraNarrow, behind: f32) -> f32 {
-    let pixel = antumbra_pixel(site, receiver);
     var spiral = antumbra_spiral(site, mat2x2(narrow.axes.xy, vec2(0.0, narrow.axes.z)), narrow.least);
     var sums = vec4(0.0);
     loop {
@@ -81,11 +80,14 @@ fn antumbra_filter_texels(site: AntumbraSite, receiver: AntumbraReceiver, narrow
         let back = antumbra_texels_at(site, -pair.step);
         if narrow.is_soft {
             sums += vec4(antumbra_soft_tap(narrow, pair, ahead) + antumbra_soft_tap(narrow, pair, back), 0.0, 0.0);
+        } else if (spiral.pair == 0.0) & antumbra_is_plain(site, ahead, back) {
+            return f32(!antumbra_blocks(ahead).x);
         } else {
+            let pixel = antumbra_pixel(site, receiver);
             sums += antumbra_hard_tap(pixel, ahead) + antumbra_hard_tap(pixel, back);
         }
         spiral = antumbra_next_pair(spiral);
-        if (spiral.pair >= spiral.pairs) | (!narrow.is_soft & antumbra_is_plain(pixel, sums)) {
+        if spiral.pair >= spiral.pairs {
             break;
         }
     }
