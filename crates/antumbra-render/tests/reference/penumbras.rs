@@ -64,6 +64,18 @@ fn a_penumbra_that_fills_the_picture_has_no_steps() {
 }
 
 #[test]
+fn a_wide_penumbra_holds_in_maps_that_end_within_a_node() {
+    let mut scene = ground(wide_sun([0.0, -1.0, 0.0], 6.0), [0.0, 3.0, 2.0], [0.0; 3]);
+    add(&mut scene, cube(), Mat4::from_rotation_y(0.4) * placed([-5.0, 20.0, 0.0], [5.0, 0.1, 30.0]));
+    let case = Case::new(scene);
+    // An odd number of nodes, a last node that is cut short, and more than one node at the top level.
+    for size in [200, 203, 1100] {
+        let measures = case.measure(Settings::default().map_size(Some(size)));
+        assert!(measures.error <= 1.0 && measures.leak + measures.acne <= 0.1, "{size}: {measures:?}");
+    }
+}
+
+#[test]
 fn a_wide_suns_penumbra_reaches_in_from_a_caster_beside_the_view() {
     // The shadow's middle line lies outside the picture, so only the margin keeps this caster.
     for side in [-1.0, 1.0] {

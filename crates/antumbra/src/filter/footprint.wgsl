@@ -36,7 +36,8 @@ struct AntumbraTexels {
 
 fn antumbra_texels_at(site: AntumbraSite, step: vec2f) -> AntumbraTexels {
     let quad = antumbra_quad(site, step);
-    return AntumbraTexels(quad.weights, antumbra_depths(site, quad.corner) - site.depth, antumbra_rise(site, quad.corner));
+    let heights = antumbra_depths(site, quad.corner) - site.depth;
+    return AntumbraTexels(quad.weights, heights, antumbra_rise(site, quad.corner));
 }
 
 fn antumbra_blocks(texels: AntumbraTexels) -> vec4<bool> {
@@ -48,7 +49,7 @@ fn antumbra_is_plain(site: AntumbraSite, ahead: AntumbraTexels, back: AntumbraTe
     let steps = antumbra_footprint_steps(site);
     let are_close = all(max(abs(steps[0]), abs(steps[1])) < vec2(ANTUMBRA_CLOSE_TAPS));
     let blocks = antumbra_blocks(ahead);
-    return are_close & all((blocks == blocks.xxxx) & (antumbra_blocks(back) == blocks.xxxx));
+    return are_close && all((blocks == blocks.xxxx) & (antumbra_blocks(back) == blocks.xxxx));
 }
 
 // What weighs the texels at an edge.
@@ -109,7 +110,7 @@ fn antumbra_footprint(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     for (var pair = 0; pair < 2; pair++) {
         let ahead = antumbra_texels_at(site, steps[0]);
         let back = antumbra_texels_at(site, -steps[0]);
-        if (sums.y == 0.0) & antumbra_is_plain(site, ahead, back) {
+        if pair == 0 && antumbra_is_plain(site, ahead, back) {
             return f32(!antumbra_blocks(ahead).x);
         }
         let pixel = antumbra_pixel(site, receiver);

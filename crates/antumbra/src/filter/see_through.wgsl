@@ -16,8 +16,8 @@ fn antumbra_under_see_through(site: AntumbraSite, position: vec3f, margin: f32) 
     let to_max = (antumbra_difference(scene.blended_max, position) + margin) * per_unit;
     let enters = min(to_min, to_max);
     let leaves = max(to_min, to_max);
-    return site.any_see_through
-        & (max(max(enters.x, enters.y), max(enters.z, 0.0)) <= min(min(leaves.x, leaves.y), min(leaves.z, site.distance)));
+    let first = max(max(enters.x, enters.y), max(enters.z, 0.0));
+    return site.any_see_through && first <= min(min(leaves.x, leaves.y), min(leaves.z, site.distance));
 }
 
 // The least radius that a filter may have at a site, in texels.

@@ -1,6 +1,6 @@
 // The default: a hard shadow averaged over the pixel, or layers of penumbra where the light has a size.
 
-#import filter/soft/narrow filter/see_through filter/one_texture
+#import filter/soft/wide filter/soft/narrow filter/see_through filter/one_texture
 
 fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     var rest = AntumbraRest(1.0, 0.0, 0.0, vec2(0.0));
@@ -10,7 +10,7 @@ fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
         if site.spread > 0.0 {
             rest = antumbra_wide(site, disc);
         }
-        if (rest.widest < 0.0) | (rest.visibility <= 0.0) {
+        if rest.widest < 0.0 || rest.visibility <= 0.0 {
             return rest.visibility * (1.0 - rest.behind);
         }
         let least = antumbra_least_radius(site, receiver);

@@ -1,44 +1,9 @@
 // The lowest layer, whose penumbras are a few texels wide, from the texels themselves.
 
-#import filter/soft/wide filter/soft/spiral
+#import filter/soft/nearby filter/soft/spiral
 
 // A penumbra of a smaller radius than this, in texels, is lost in a bilinear tap's own width: its deviation, 1 / √6.
 const ANTUMBRA_HARD_RADIUS = 0.4;
-// By trial against the ray tracer.
-const ANTUMBRA_NARROW_SEARCH_TAPS = 18.0;
-
-struct AntumbraNearby {
-    radius: f32,      // the mean of the blockers that hide some of the light; 0 if none is found
-    is_hidden: bool,  // whether a wide layer hides texels that a hard filter would read
-    is_under: bool,   // whether the receiver's own texel holds a blocker
-}
-
-fn antumbra_nearby(site: AntumbraSite, disc: AntumbraDisc, widest: f32) -> AntumbraNearby {
-    var direction = vec2(1.0, 0.0);
-    var sum = vec2(0.0);
-    var is_hidden = false;
-    var is_under = false;
-    let reach = 1.5 * min(disc.widest, ANTUMBRA_WIDE_RADIUS);
-    var share = 0.0;
-    // Most blockers are far lower than the highest that there could be, so the taps crowd the middle.
-    for (var aside = 0.0; aside <= 2.0 * widest + 2.0 && share < 1.001; aside = reach * share * share) {
-        share += 1.0 / (ANTUMBRA_NARROW_SEARCH_TAPS - 1.0);
-        let quad = antumbra_quad(site, disc.texels_from_round * direction * aside);
-        let depths = antumbra_depths(site, quad.corner);
-        let radii = antumbra_radii(site, disc, depths);
-        // A blocker counts out to two of its radii, since the few taps must also find it from its penumbra's rim.
-        let in_cone = saturate((radii + 1.0) * (2.0 / (aside + 1.0)) - 1.0);
-        let hides = antumbra_at_least(radii, vec4(ANTUMBRA_WIDE_RADIUS));
-        let blocks = vec4f(depths > antumbra_thresholds(site, quad.corner));
-        is_hidden |= aside <= ANTUMBRA_REACH && dot(blocks, hides) > 0.0;
-        is_under |= aside == 0.0 && dot(blocks, quad.weights) > 0.5;
-        // Low blockers weigh more, so that a high one does not wash out a shadow at its contact.
-        let weights = quad.weights * in_cone / (abs(radii) + 1.0) * blocks * (1.0 - hides);
-        sum += vec2(dot(weights, radii), dot(weights, vec4(1.0)));
-        direction = antumbra_golden_turn(direction);
-    }
-    return AntumbraNearby(sum.x / max(sum.y, 1e-6), is_hidden, is_under);
-}
 
 // A penumbra in the lowest layer. All zeros stand for a hard edge.
 struct AntumbraNarrow {
@@ -51,13 +16,14 @@ struct AntumbraNarrow {
 }
 
 fn antumbra_narrow(site: AntumbraSite, disc: AntumbraDisc, nearby: AntumbraNearby, least: f32) -> AntumbraNarrow {
-    let is_soft = (nearby.radius + least > ANTUMBRA_HARD_RADIUS) | nearby.is_hidden;
+    let is_soft = nearby.radius + least > ANTUMBRA_HARD_RADIUS || nearby.is_hidden;
     let axes = disc.texels_from_round * select(0.0, nearby.radius, is_soft);
     // What is far too low for its own penumbra to reach a tap is a neighbour, and no blocker. But where the map hides
     // the receiver's own ray, whatever stands higher than it is far aside may go on over the receiver, as a wall does.
     let low = nearby.radius * select(0.1, min(0.1, site.spread), nearby.is_under);
     let most_hidden = antumbra_at_least(vec4(disc.widest), vec4(ANTUMBRA_WIDE_RADIUS)).x;
-    return AntumbraNarrow(is_soft, vec3(axes[0], axes[1].y), least, site.spread * disc.texels_per_depth, low, most_hidden);
+    let radius_per_depth = site.spread * disc.texels_per_depth;
+    return AntumbraNarrow(is_soft, vec3(axes[0], axes[1].y), least, radius_per_depth, low, most_hidden);
 }
 
 // The weight of a tap's texels that are open, and of all that no wide layer hides.
@@ -74,21 +40,17 @@ fn antumbra_soft_tap(narrow: AntumbraNarrow, pair: AntumbraPair, texels: Antumbr
 fn antumbra_filter_texels(site: AntumbraSite, receiver: AntumbraReceiver, narrow: AntumbraNarrow, behind: f32) -> f32 {
     var spiral = antumbra_spiral(site, mat2x2(narrow.axes.xy, vec2(0.0, narrow.axes.z)), narrow.least);
     var sums = vec4(0.0);
-    loop {
+    for (; spiral.pair < spiral.pairs; spiral = antumbra_next_pair(spiral)) {
         let pair = antumbra_pair(spiral);
         let ahead = antumbra_texels_at(site, pair.step);
         let back = antumbra_texels_at(site, -pair.step);
         if narrow.is_soft {
             sums += vec4(antumbra_soft_tap(narrow, pair, ahead) + antumbra_soft_tap(narrow, pair, back), 0.0, 0.0);
-        } else if (spiral.pair == 0.0) & antumbra_is_plain(site, ahead, back) {
+        } else if spiral.pair == 0.0 && antumbra_is_plain(site, ahead, back) {
             return f32(!antumbra_blocks(ahead).x);
         } else {
             let pixel = antumbra_pixel(site, receiver);
             sums += antumbra_hard_tap(pixel, ahead) + antumbra_hard_tap(pixel, back);
-        }
-        spiral = antumbra_next_pair(spiral);
-        if spiral.pair >= spiral.pairs {
-            break;
         }
     }
     let unseen = select(0.0, max(0.1 * spiral.pairs - sums.y, 0.0), narrow.is_soft);

@@ -9,7 +9,7 @@
 // where a layer's disc counts neither as blocked nor as open what a higher layer hides. That takes a layer to go on
 // behind the higher ones as it does beside them, so no light passes where two overlap.
 
-#import filter/soft/behind maps/pyramid/node
+#import filter/soft/behind filter/soft/pyramid
 
 // What the wide layers leave.
 struct AntumbraRest {
@@ -19,50 +19,7 @@ struct AntumbraRest {
     to_open: vec2f,  // the way past that surface's edge, in texels; 0 if none is known
 }
 
-// A map's pyramid.
-struct AntumbraPyramid {
-    start: u32,
-    side: u32,
-    texel: vec2f,  // the receiver's, from the map's corner
-}
-
-// The nodes of one level.
-struct AntumbraLevel {
-    start: u32,
-    side: u32,
-    width: u32,
-    texels: f32,
-    place: vec2f,  // the receiver's, in nodes
-}
-
-fn antumbra_pyramid(site: AntumbraSite) -> AntumbraPyramid {
-    let side = antumbra_node_side(site.limits.z - site.limits.x + 1.5);
-    let start = site.first_node + site.map * antumbra_nodes_per_map(side);
-    return AntumbraPyramid(start, side, site.texel - site.limits.xy + 0.501);
-}
-
-fn antumbra_level(pyramid: AntumbraPyramid, number: u32) -> AntumbraLevel {
-    let start = pyramid.start + antumbra_level_start(pyramid.side, number);
-    let texels = f32(i32(ANTUMBRA_NODE_TEXELS << number));
-    return AntumbraLevel(start, pyramid.side, antumbra_level_width(pyramid.side, number), texels, pyramid.texel / texels);
-}
-
-fn antumbra_node_index(level: AntumbraLevel, at: vec2f) -> u32 {
-    let inside = vec2u(clamp(vec2i(at), vec2(0), vec2(i32(level.width) - 1)));
-    return level.start + inside.y * level.side + inside.x;
-}
-
-fn antumbra_node_at(level: AntumbraLevel, at: vec2f) -> AntumbraNode {
-    return antumbra_unpacked_node(antumbra_node_words(antumbra_node_index(level, at)));
-}
-
-// The greatest and the least radius in the three by three nodes around the receiver.
-fn antumbra_radii_around(site: AntumbraSite, disc: AntumbraDisc, level: AntumbraLevel) -> vec2f {
-    let depths = bitcast<vec2f>(antumbra_node_words(antumbra_node_index(level, level.place) + level.width));
-    return antumbra_radii(site, disc, depths.xyxy).xy;
-}
-
-// The mean radius in those nodes, of the layer that starts at `floor_radius`.
+// The mean radius in three by three nodes, of the layer that starts at `floor_radius`.
 fn antumbra_mean_radius(site: AntumbraSite, disc: AntumbraDisc, level: AntumbraLevel, floor_radius: f32) -> f32 {
     var sum = vec2(1.5 * floor_radius, 1.0) * 1e-5;
     let first = floor(level.place) - 1.0;
@@ -147,16 +104,18 @@ fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraRest {
     loop {
         let floor_radius = ANTUMBRA_WIDE_RADIUS / 2.0 * f32(1 << u32(number + 1));
         let level = antumbra_level(pyramid, u32(clamp(number + coarser, 0, i32(ANTUMBRA_LEVELS) - 1)));
-        let around = antumbra_radii_around(site, disc, level);
-        if around.x < 0.0 {
+        let radii = antumbra_radii(site, disc, antumbra_depths_around(level).xyxy);
+        let greatest = radii.x;
+        let least = radii.y;
+        if greatest < 0.0 {
             // Nothing near lies above the receiver, so nothing is hidden either.
             return AntumbraRest(rest.visibility, -1.0, 0.0, vec2(0.0));
         }
-        rest.widest = min(rest.widest, around.x);
-        if around.y > 0.0 {
+        rest.widest = min(rest.widest, greatest);
+        if least > 0.0 {
             // All around lies under something. Unless higher layers hide it all, that is an umbra.
-            let is_hidden = around.y > 2.0 * floor_radius * (1.0 + ANTUMBRA_LAYER_FADE);
-            if is_hidden || around.x < 2.0 * floor_radius * (1.0 - ANTUMBRA_LAYER_FADE) {
+            let is_hidden = least > 2.0 * floor_radius * (1.0 + ANTUMBRA_LAYER_FADE);
+            if is_hidden || greatest < 2.0 * floor_radius * (1.0 - ANTUMBRA_LAYER_FADE) {
                 rest = AntumbraRest(select(0.0, rest.visibility, is_hidden), -1.0, rest.behind, rest.to_open);
                 break;
             }
@@ -164,8 +123,9 @@ fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraRest {
         if number < 0 {
             break;
         }
-        if antumbra_level_for(around.x) >= number {
-            rest = antumbra_filter_layer(site, disc, antumbra_level(pyramid, u32(number)), antumbra_mean_radius(site, disc, level, floor_radius), rest);
+        if antumbra_level_for(greatest) >= number {
+            let radius = antumbra_mean_radius(site, disc, level, floor_radius);
+            rest = antumbra_filter_layer(site, disc, antumbra_level(pyramid, u32(number)), radius, rest);
         }
         number = min(number - 1, antumbra_level_for(rest.widest));
         if rest.visibility <= 0.0 || rest.widest < 0.25 {

@@ -34,7 +34,8 @@ fn held_before(map: AntumbraPass, cell: vec2u) -> u32 {
 // As `fitted/mark.wgsl` left it.
 fn wanted_at(map: AntumbraPass, cell: vec2u) -> u32 {
     let row = vec2(1u, map.cells);
-    return max(wanted[2u * (map.first_cell + dot(cell, row))], wanted[2u * (map.first_cell + dot(plot_of(cell), row)) + 1u]);
+    let places = 2u * (map.first_cell + vec2(dot(cell, row), dot(plot_of(cell), row)));
+    return max(wanted[places.x], wanted[places.y + 1u]);
 }
 
 fn clear_later(map: AntumbraPass, y: u32, first_x: u32, end_x: u32) {

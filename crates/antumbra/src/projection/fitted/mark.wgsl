@@ -2,7 +2,8 @@
 
 #import projection/fitted/blocks projection/cells
 
-// A region over more cells than this marks whole plots of them, as a wide penumbra's margin needs.
+// A region over more cells than this marks whole plots of them, which bounds the atomics of a wide penumbra's margin.
+// By trial: at 64, a soft sun drew 15% more triangles.
 const MOST_CELLS_MARKED = 160u;
 
 @group(0) @binding(4) var<storage> maps: array<AntumbraMaps>;
