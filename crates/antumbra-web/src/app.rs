@@ -70,12 +70,12 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(instance: &wgpu::Instance, gpu: Gpu) -> Result<Self, Error> {
+    pub async fn new(instance: &wgpu::Instance, gpu: Gpu) -> Result<Self, Error> {
         controls::set_up();
         dom::set_text("adapter", gpu.describe());
         let orbit = orbit::steered();
         Ok(Self {
-            screen: Screen::new(instance, &gpu)?,
+            screen: Screen::new(instance, &gpu).await?,
             figures: Figures::default(),
             sun: sky::steered(&orbit),
             check_requested: check::requested(),

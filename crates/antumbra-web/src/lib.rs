@@ -31,7 +31,7 @@ async fn run() -> Result<std::convert::Infallible, Error> {
     let instance = Gpu::instance();
     let gpu = Gpu::request(&instance).await?;
     gpu.device.set_device_lost_callback(|_, cause| dom::stop(format_args!("the GPU was lost: {cause}")));
-    let mut app = app::App::new(&instance, gpu)?;
+    let mut app = app::App::new(&instance, gpu).await?;
     loop {
         dom::next_frame().await;
         app.step().await;

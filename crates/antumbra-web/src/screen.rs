@@ -13,7 +13,7 @@ const MOST_SOFTWARE_PIXELS: f64 = 1024.0 * 768.0;
 pub struct Screen {
     canvas: HtmlCanvasElement,
     surface: wgpu::Surface<'static>,
-    /// The renderer's pictures are already in sRGB, so this is a plain format.
+    /// The one that the browser prefers. It is a plain format, which suits pictures that are already in sRGB.
     format: wgpu::TextureFormat,
     blitter: TextureBlitter,
     configured: [u32; 2],
@@ -21,14 +21,17 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn new(instance: &wgpu::Instance, gpu: &Gpu) -> Result<Self, Error> {
+    pub async fn new(instance: &wgpu::Instance, gpu: &Gpu) -> Result<Self, Error> {
         let canvas: HtmlCanvasElement = dom::get("picture");
         let surface = instance.create_surface(wgpu::SurfaceTarget::Canvas(canvas.clone()));
-        let format = wgpu::TextureFormat::Rgba8Unorm;
+        let surface = surface.map_err(|error| Error::Device(error.to_string()))?;
+        // wgpu lists the preferred format first, whatever the adapter. Headless Firefox crashes on another.
+        let adapter = instance.request_adapter(&Default::default()).await.map_err(|_| Error::NoAdapter)?;
+        let format = surface.get_capabilities(&adapter).formats[0];
         let is_software = gpu.device.adapter_info().device_type == wgpu::DeviceType::Cpu;
         Ok(Self {
             canvas,
-            surface: surface.map_err(|error| Error::Device(error.to_string()))?,
+            surface,
             format,
             blitter: TextureBlitter::new(&gpu.device, format),
             configured: [0; 2],
