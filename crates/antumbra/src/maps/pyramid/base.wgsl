@@ -5,11 +5,17 @@
 
 @group(0) @binding(3) var<storage> cells: array<Cell>;
 @group(0) @binding(4) var atlas: texture_depth_2d_array;
-@group(0) @binding(5) var nearest_texel: sampler;
 
+// The texels around a corner. A gather would need a sampler, which an automatic layout does not allow on depth.
 fn four_texels(map: AntumbraPass, corner: vec2f) -> vec4f {
-    let place = (map.tile.xy + min(corner, map.tile.zz - 1.0)) * map.atlas_texel;
-    return textureGather(atlas, nearest_texel, place, u32(map.tile.w));
+    let last = vec2i(map.tile.xy + min(corner, map.tile.zz - 1.0));
+    let layer = u32(map.tile.w);
+    return vec4(
+        textureLoad(atlas, last - vec2(1, 1), layer, 0),
+        textureLoad(atlas, last - vec2(0, 1), layer, 0),
+        textureLoad(atlas, last - vec2(1, 0), layer, 0),
+        textureLoad(atlas, last, layer, 0),
+    );
 }
 
 fn sixteen_texels(map: AntumbraPass, first: vec2f) -> AntumbraNode {

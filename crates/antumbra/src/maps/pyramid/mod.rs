@@ -36,7 +36,6 @@ pub(crate) struct Kernels {
     base: Kernel,
     upper: Kernel,
     around: Kernel,
-    sampler: wgpu::Sampler,
 }
 
 impl Kernels {
@@ -45,7 +44,6 @@ impl Kernels {
             base: Kernel::new(gpu, Shader::PyramidBase, settings),
             upper: Kernel::new(gpu, Shader::PyramidUpper, settings),
             around: Kernel::new(gpu, Shader::PyramidAround, settings),
-            sampler: gpu.device.create_sampler(&Default::default()),
         }
     }
 }
@@ -76,7 +74,6 @@ impl Pyramids {
             inputs.store.resource(),
             inputs.buffers.cells.resource(),
             Resource::Texture(inputs.atlas.array.clone()),
-            Resource::Sampler(kernels.sampler.clone()),
         ];
         self.base.update(gpu, &kernels.base.layout, &resources);
         self.upper.update(gpu, &kernels.upper.layout, &resources[..3]);
