@@ -9,15 +9,26 @@
 //! ```
 
 mod fault;
+mod hlsl;
 mod rules;
 mod shader;
 
 pub use fault::{Fault, Rule};
+pub use hlsl::{Hlsl, hlsl_for_dxc};
 use shader::Shader;
 
 /// Every fault in a module, each once. One that does not validate has that fault alone.
 pub fn faults(wgsl: &str) -> Vec<Fault> {
-    let mut faults = Shader::new(wgsl).map_or_else(|fault| vec![fault], |shader| rules::check(&shader));
+    faults_by(rules::check, wgsl)
+}
+
+/// The further faults that a module has if its pipelines take their layout from it, with `layout: None`.
+pub fn automatic_layout_faults(wgsl: &str) -> Vec<Fault> {
+    faults_by(rules::check_automatic_layout, wgsl)
+}
+
+fn faults_by(check: fn(&Shader) -> Vec<Fault>, wgsl: &str) -> Vec<Fault> {
+    let mut faults = Shader::new(wgsl).map_or_else(|fault| vec![fault], |shader| check(&shader));
     faults.sort();
     faults.dedup();
     faults

@@ -1,8 +1,11 @@
 //! A validated module, and the ways in which the rules look through it.
 
+use std::borrow::Cow;
+
 use naga::{
     AddressSpace, Block, EntryPoint, Expression, Function, Handle, Module, SampleLevel, Span, Statement,
     StructMember, TypeInner,
+    back::pipeline_constants::{PipelineConstantError, process_overrides},
     valid::{Capabilities, FunctionInfo, ModuleInfo, ValidationFlags, Validator},
 };
 
@@ -49,6 +52,22 @@ impl<'a> Shader<'a> {
     pub fn bodies(&self) -> impl Iterator<Item = Body<'_>> {
         let functions = self.module.functions.iter().map(|(handle, _)| self.function(handle));
         functions.chain(self.entry_points().map(|(_, body)| body))
+    }
+
+    /// The module cut down to one entry point, as wgpu-hal hands it to a translator.
+    pub fn only(
+        &self,
+        entry: &EntryPoint,
+    ) -> Result<(Cow<'_, Module>, Cow<'_, ModuleInfo>), Box<PipelineConstantError>> {
+        // An override with no default needs some value, and 1 suits every type and use.
+        let unset = self.module.overrides.iter().filter(|(_, constant)| constant.init.is_none());
+        let constants = unset
+            .filter_map(|(_, constant)| {
+                Some((constant.id.map(|id| id.to_string()).or(constant.name.clone())?, 1.0))
+            })
+            .collect();
+        process_overrides(&self.module, &self.info, Some((entry.stage, &entry.name)), &constants)
+            .map_err(Box::new)
     }
 
     pub fn line(&self, span: Span) -> String {

@@ -1,5 +1,6 @@
 //! The rules, a file for each compiler or kind of analysis.
 
+mod automatic_layout;
 mod continuing;
 mod hlsl_inputs;
 mod hlsl_memory;
@@ -9,6 +10,7 @@ mod precedence;
 mod translation;
 mod uniformity;
 
+pub(crate) use automatic_layout::check as check_automatic_layout;
 pub(crate) use limits::storage_buffers;
 
 use crate::{Fault, shader::Shader};

@@ -4,13 +4,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use naga::{
     Binding, EntryPoint, Module, ScalarKind, ShaderStage, TypeInner,
-    back::{hlsl, msl, pipeline_constants::process_overrides},
+    back::msl,
     proc::{BoundsCheckPolicies, BoundsCheckPolicy},
     valid::ModuleInfo,
 };
 use naga_types::VertexFormat;
 
-use crate::{Fault, Rule, shader::Shader};
+use crate::{Fault, Rule, hlsl, shader::Shader};
 
 const UNTRANSLATABLE: Rule = Rule {
     name: "untranslatable",
@@ -35,34 +35,9 @@ pub(super) fn check(shader: &Shader, faults: &mut Vec<Fault>) {
 }
 
 fn translate(shader: &Shader, entry: &EntryPoint) -> Outcome {
-    // An override with no default needs some value, and 1 suits every type and use.
-    let unset = shader.module.overrides.iter().filter(|(_, constant)| constant.init.is_none());
-    let constants = unset
-        .filter_map(|(_, constant)| {
-            Some((constant.id.map(|id| id.to_string()).or(constant.name.clone())?, 1.0))
-        })
-        .collect();
-    let (module, info) =
-        process_overrides(&shader.module, &shader.info, Some((entry.stage, &entry.name)), &constants)?;
-    to_hlsl(&module, &info).map_err(|error| format!("HLSL: {error}"))?;
+    let (module, info) = shader.only(entry)?;
+    hlsl::write(&module, &info, &hlsl::options()).map_err(|error| format!("HLSL: {error}"))?;
     Ok(to_msl(&module, &info).map_err(|error| format!("MSL: {error}"))?)
-}
-
-/// `module` has one entry point.
-fn to_hlsl(module: &Module, info: &ModuleInfo) -> Outcome {
-    let options = hlsl::Options {
-        shader_model: hlsl::ShaderModel::V5_1,
-        // There is no pipeline layout to take the registers from.
-        fake_missing_bindings: true,
-        special_constants_binding: Some(hlsl::BindTarget::default()),
-        zero_initialize_workgroup_memory: true,
-        restrict_indexing: true,
-        force_loop_bounding: true,
-        ..Default::default()
-    };
-    let written =
-        hlsl::Writer::new(String::new(), &options, &Default::default()).write(module, info, None)?;
-    Ok(written.entry_point_names.into_iter().try_for_each(|name| name.map(drop))?)
 }
 
 /// `module` has one entry point.
