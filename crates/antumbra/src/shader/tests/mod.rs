@@ -1,5 +1,6 @@
 //! Every shader that any settings can lead to, checked with no GPU.
 
+mod export;
 mod layouts;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -52,6 +53,11 @@ fn parse(source: &str) -> naga::Module {
     naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)))
 }
 
+/// Whether the pipeline takes its layout from the shader, as every `Kernel` does.
+fn has_automatic_layout(source: &str) -> bool {
+    source.contains("@compute")
+}
+
 #[test]
 fn every_shader_suits_directx_metal_and_browsers() {
     let (mut faults, mut most_buffers) = (BTreeSet::new(), 0);
@@ -62,6 +68,15 @@ fn every_shader_suits_directx_metal_and_browsers() {
     }
     assert!(faults.is_empty(), "{}", Vec::from_iter(faults).join("\n"));
     assert_eq!(most_buffers, crate::support::STORAGE_BUFFERS);
+}
+
+#[test]
+fn every_automatic_layout_is_valid_in_browsers() {
+    let sources: Vec<_> = variants().into_keys().filter(|source| has_automatic_layout(source)).collect();
+    let faults = sources.iter().flat_map(|source| antumbra_lint::automatic_layout_faults(source));
+    let faults: BTreeSet<_> = faults.map(|fault| fault.to_string()).collect();
+    assert!(!sources.is_empty());
+    assert!(faults.is_empty(), "{}", Vec::from_iter(faults).join("\n"));
 }
 
 /// Browsers refuse a derivative in control flow that may differ between pixels, which naga lets pass. So only
