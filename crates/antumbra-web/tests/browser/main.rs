@@ -1,6 +1,10 @@
-//! The web page and the library in headless Chromium. `./dev browser` builds the page and runs these.
+//! The web page and the library in headless browsers. `scripts/browsers.sh` builds the page and runs these: those
+//! with `firefox` in their names in Firefox, and the others in Chromium.
 
 mod chromium;
+mod firefox;
+mod page;
+mod process;
 
 use std::{
     io::{BufRead, BufReader},
@@ -10,7 +14,12 @@ use std::{
 use image::RgbImage;
 use serde_json::json;
 
-use crate::chromium::{Chromium, NO_GPU, Process, SWIFTSHADER};
+use crate::{
+    chromium::{Chromium, NO_GPU, SWIFTSHADER},
+    firefox::Firefox,
+    page::Page,
+    process::Process,
+};
 
 /// Small, since a software driver draws it.
 const WINDOW: [u32; 2] = [720, 360];
@@ -25,8 +34,8 @@ fn serve() -> (Process, String) {
     (server, address.expect("the server did not start").unwrap())
 }
 
-fn open(query: &str) -> (Process, Chromium) {
-    let ((server, address), mut page) = (serve(), Chromium::start(SWIFTSHADER));
+fn open<P: Page>(mut page: P, query: &str) -> (Process, P) {
+    let (server, address) = serve();
     page.open(&format!("{address}{query}"), WINDOW);
     page.wait(|page| page.ask("page", "dataset.state") == "Idle");
     (server, page)
@@ -40,12 +49,32 @@ fn changed(before: &RgbImage, after: &RgbImage) -> f64 {
 
 #[test]
 fn every_case_of_the_check_agrees_with_the_ray_tracer() {
-    let (_server, mut page) = open("?scene=shapes");
+    let (_server, mut page) = open(Chromium::start(SWIFTSHADER), "?scene=shapes");
+    assert_check_passes(&mut page, "check");
+    assert_eq!(page.complaints(), [""; 0]);
+}
+
+#[test]
+fn firefox_draws_on_the_canvas_and_agrees_with_the_ray_tracer() {
+    let (_server, mut page) = open(Firefox::start(), "?scene=shapes");
+    let before = page.screenshot("picture", "firefox-start");
+    choose(&mut page, "show", "visibility");
+    page.settle();
+    assert!(changed(&before, &page.screenshot("picture", "firefox-visibility")) > 0.3);
+    assert_eq!((page.text("notice"), page.complaints()), (String::new(), &[][..]));
+    assert_check_passes(&mut page, "firefox-check");
+    // One case has a bad mesh shader on purpose, and Firefox logs its errors even though they are caught.
+    let is_of_that_shader = |complaint: &String| complaint.contains("antumbra casters");
+    assert!(page.complaints().iter().all(is_of_that_shader), "{:#?}", page.complaints());
+}
+
+/// Presses the button that runs the cases, and saves a picture of the report under `name`.
+fn assert_check_passes(page: &mut impl Page, name: &str) {
     page.click("check");
     page.wait(|page| page.ask("verdict", "className") != "");
     let table = page.text("table");
     println!("{table}");
-    page.screenshot("report", "check");
+    page.screenshot("report", name);
     assert_eq!(page.ask("verdict", "className"), "passed");
     for case in
         ["sun", "spot light", "point light", "cut-out", "filter exact", "glass", "after a bad mesh shader"]
@@ -54,18 +83,17 @@ fn every_case_of_the_check_agrees_with_the_ray_tracer() {
         assert!(table.lines().any(is_passing), "{case}");
     }
     assert!(table.contains("BrowserWebGpu") && !table.contains("FAILED"));
-    assert_eq!(page.complaints, [""; 0]);
 }
 
 #[test]
 fn each_control_changes_the_picture_and_frames_are_timed() {
-    let (_server, mut page) = open("?scene=shapes");
+    let (_server, mut page) = open(Chromium::start(SWIFTSHADER), "?scene=shapes");
     let mut before = page.screenshot("picture", "start");
     let mut expect_change = |page: &mut Chromium, name: &str, least: f64| {
         page.settle();
         let after = page.screenshot("picture", name);
         assert!(changed(&before, &after) > least, "{name} changed {}", changed(&before, &after));
-        assert_eq!((page.text("notice"), &page.complaints), (String::new(), &Vec::new()), "{name}");
+        assert_eq!((page.text("notice"), page.complaints()), (String::new(), &[][..]), "{name}");
         let milliseconds: f64 = page.text("frame").trim_end_matches(" ms").parse().unwrap();
         assert!(milliseconds > 0.0, "{name}");
         before = after;
@@ -96,14 +124,13 @@ fn each_control_changes_the_picture_and_frames_are_timed() {
     }
 }
 
-fn choose(page: &mut Chromium, list: &str, name: &str) {
-    let expression = format!("document.getElementById({list:?}).value = {name:?}");
-    page.call("Runtime.evaluate", json!({ "expression": expression }));
+fn choose(page: &mut impl Page, list: &str, name: &str) {
+    page.evaluate(&format!("document.getElementById({list:?}).value = {name:?}"));
 }
 
 #[test]
 fn a_wrong_name_in_the_address_is_shown_as_text() {
-    let (_server, mut page) = open("?scene=shapes&filter=<b>bold</b>");
+    let (_server, mut page) = open(Chromium::start(SWIFTSHADER), "?scene=shapes&filter=<b>bold</b>");
     assert!(page.text("notice").starts_with("There is no filter \"<b>bold</b>\"; choose from auto, "));
     assert_eq!(page.ask("notice", "childElementCount"), 0);
 }
