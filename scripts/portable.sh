@@ -1,9 +1,10 @@
 # shellcheck shell=bash
-# The tests on a second driver, on other versions of wgpu, and in a browser.
+# The tests on a second driver, on other versions of wgpu, on other shader compilers, and in browsers.
 
-need_chromium() {
-    command -v "${CHROMIUM:-chromium}" >/dev/null || install "Chromium is missing" chromium
-}
+source scripts/browsers.sh
+source scripts/shaders.sh
+source scripts/dawn.sh
+source scripts/dxc.sh
 
 # The GPU tests and `antumbra check`, on the Vulkan driver that Chromium ships.
 swiftshader() {
@@ -25,14 +26,6 @@ versions() {
     cargo test --locked --manifest-path versions/Cargo.toml --target-dir "${CARGO_TARGET_DIR:-target}/versions" --test gpu -- "$@"
 }
 
-# One test at a time, since each has a whole browser on a software driver.
-# shellcheck disable=SC2120 # `./dev browser` passes the names of tests.
-browser() {
-    need_chromium
-    build_page
-    cargo test --locked --profile web --package antumbra-web --features serve --test browser -- --test-threads 1 "$@"
-}
-
 # The code that `./dev test` does not compile.
 lint_web() {
     need_linters
@@ -41,8 +34,11 @@ lint_web() {
 }
 
 portable() {
+    check_dawn
     swiftshader
     versions
     lint_web
     browser
+    check_firefox
+    check_dxc
 }
