@@ -75,7 +75,7 @@ impl fmt::Display for Report {
         for row in &self.rows {
             let [error, most, leak, acne] = match row.outcome {
                 Ok(Score { measures: Measures { error, leak, acne }, most_error }) => {
-                    [error, most_error, leak, acne].map(|percent| format!("{percent:.2}"))
+                    [error, most_error, leak, acne].map(|percent| format!("{percent:.3}"))
                 }
                 Err(_) => ["-"; 4].map(String::from),
             };
@@ -117,8 +117,8 @@ mod tests {
         let rows = rows.map(|(name, outcome)| Row { name: name.into(), outcome }).into();
         let table = Report { adapter: "a mock".into(), driver: String::new(), rows }.to_string();
         for line in [
-            "| sun  |    0.50 |    1.00 |   0.00 |   0.00 | ok     |",
-            "| spot |    1.50 |    1.00 |   0.00 |   0.00 | FAILED |",
+            "| sun  |   0.500 |   1.000 |  0.000 |  0.000 | ok     |",
+            "| spot |   1.500 |   1.000 |  0.000 |  0.000 | FAILED |",
             "| b    |       - |       - |      - |      - | FAILED |",
             "1 of 4 cases passed",
         ] {

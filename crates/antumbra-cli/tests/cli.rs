@@ -210,6 +210,11 @@ fn check_passes_with_a_row_for_every_technique() {
     for start in filters.chain(projections) {
         assert!(outcome.out.lines().any(|row| row.starts_with(&start) && row.contains("| ok ")), "{start}");
     }
+    let (heading, table) = outcome.out.split_once("\n\n").unwrap();
+    for row in table.lines().filter(|row| row.contains("| ok ")) {
+        let cells: Vec<_> = row.split('|').map(str::trim).collect();
+        antumbra_baseline::hold_error(heading, cells[1], cells[2].parse().unwrap());
+    }
 }
 
 #[test]

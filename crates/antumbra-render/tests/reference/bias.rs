@@ -31,7 +31,7 @@ fn every_default_bias_removes_the_acne_at_any_scale() {
         assert!(out_to_the_camera.measure(base.bias(Bias::None)).acne > 20.0);
         for (name, settings) in defaults(base) {
             let case = if name == "constant" { &out_to_the_camera } else { &whole };
-            let measures = case.measure(settings);
+            let measures = case.measure_and_hold(format_args!("{name} at {scale}"), settings);
             assert!(
                 measures.error < case.one_ray && measures.acne == 0.0 && measures.leak == 0.0,
                 "{name} at {scale}: {measures:?}"

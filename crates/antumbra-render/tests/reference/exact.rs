@@ -6,7 +6,7 @@ use antumbra_scene::{AlphaMode, Instance, Light, Material, Mesh, Scene, Texture,
 use antumbra_trace::Quality;
 use glam::{Mat4, Vec3, vec3};
 
-use crate::{Case, renderer, scenes::*, shot, trace, truth};
+use crate::{Case, hold, renderer, scenes::*, shot, trace, truth};
 
 /// The share of one ray's error that is allowed: under a hard light, and under one with a size.
 const HARD: f64 = 0.3;
@@ -25,7 +25,7 @@ fn every_kind_of_light_hard_and_soft() {
     for (light, size) in each_kind().into_iter().zip([0.2, 0.3, 0.6]) {
         for (size, most) in [(0.0, HARD), (size, SOFT)] {
             let case = Case::new(yard(Light { size, ..light.clone() }));
-            case.check(format_args!("{:?} of size {size}", light.kind), exact(), most);
+            case.check(format_args!("{} of size {size}", light.kind.name()), exact(), most);
         }
     }
 }
@@ -79,6 +79,7 @@ fn instances_that_are_mirrored_or_flat_and_that_move_come_and_go() {
         renderer.pose(&scene).unwrap();
         let case = Case::new(scene.clone());
         let measures = case.truth.measure(&renderer.visibility(&scene, &shot(&scene)).unwrap());
+        hold(format_args!("step {step}"), measures.error);
         assert!(
             measures.error <= HARD * case.one_ray && measures.leak + measures.acne == 0.0,
             "step {step}: {measures:?}, where one ray errs by {}",
@@ -151,6 +152,7 @@ fn a_deforming_caster_casts_from_the_maps_beside_exact_ones() {
         scene.meshes.last_mut().unwrap().positions = positions;
         renderer.pose(&scene).unwrap();
         let measures = truth(&scene).measure(&renderer.visibility(&scene, &shot(&scene)).unwrap());
+        hold(format_args!("shifted by {shift}"), measures.error);
         assert!(measures.error < 0.15 && measures.leak + measures.acne == 0.0, "{shift}: {measures:?}");
     }
 }
@@ -167,6 +169,8 @@ fn the_mean_of_numbered_frames_converges() {
     let mean = |pixel: usize| frames.iter().map(|frame| frame[pixel]).sum::<f32>() / FRAMES as f32;
     let mean: Vec<_> = (0..frames[0].len()).map(mean).collect();
     let (single, averaged) = (truth.measure(&frames[0]).error, truth.measure(&mean).error);
+    hold("one frame", single);
+    hold("the mean", averaged);
     assert!(averaged < 0.4 * single, "{averaged} against {single}");
 }
 

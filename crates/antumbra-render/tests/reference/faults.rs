@@ -7,7 +7,7 @@ use antumbra_render::Shot;
 use antumbra_scene::{Mesh, Scene};
 use glam::{Mat4, Quat, Vec3, vec3};
 
-use crate::{Case, blemishes, measure, renderer, scenes::*, shot, truth};
+use crate::{Case, blemishes, hold, measure, renderer, scenes::*, shot, truth};
 
 #[track_caller]
 fn check_lit(scene: &Scene) {
@@ -42,6 +42,7 @@ fn a_lamp_at_the_eye_leaves_no_outlines() {
     let mut scene = room(lamp([0.0; 3]));
     scene.lights[0].position = scene.cameras[0].world_from_view.w_axis.truncate();
     let measures = measure(&scene, &truth(&scene), Settings::default());
+    hold("the default", measures.error);
     assert!(measures.error < 0.02 && measures.acne < 0.02, "{measures:?}");
     check_lit(&scene);
 }
@@ -54,9 +55,10 @@ fn a_caster_lost_far_away_takes_no_shadow_with_it() {
         [4e7, 1e7, 0.0],
         [-6e6, 7e6, 3e6],
     ]) {
+        let name = format!("{}, at {place:?}", light.kind.name());
         let mut scene = yard(light);
         add(&mut scene, cube(), Mat4::from_translation(place.into()));
-        Case::new(scene).check(format_args!("{place:?}"), Settings::default(), 1.2);
+        Case::new(scene).check(name, Settings::default(), 1.2);
     }
 }
 
@@ -91,6 +93,7 @@ fn a_sun_below_the_ground_lights_nothing_at_the_feet_of_what_stands_on_it() {
     let mut scene = yard(sun([0.5, 0.05, -0.8]));
     scene.instances[0].world_from_object = placed([0.0; 3], [100.0; 3]);
     let measures = measure(&scene, &truth(&scene), Settings::default());
+    hold("the default", measures.error);
     assert!(measures.error < 0.1 && measures.leak <= 0.05, "{measures:?}");
     check_lit(&scene);
 }

@@ -6,7 +6,7 @@ use antumbra_scene::{AlphaMode, Light, Material, Mesh, Scene, builtin};
 use antumbra_trace::{Quality, Reference, Tracer};
 use glam::{Mat4, Vec3, vec3};
 
-use crate::{SIZE, renderer, scenes::*, shot};
+use crate::{SIZE, hold, renderer, scenes::*, shot};
 
 type Channels = [Vec<f32>; 3];
 
@@ -101,6 +101,7 @@ impl Truth {
         );
         assert!(grey.iter().any(|&error| error > most), "{name} has too little colour");
         assert!(errors.iter().all(|&error| error <= most), "{name}: {errors:?}");
+        hold(name, errors.into_iter().fold(0.0, f64::max));
     }
 
     #[track_caller]
@@ -128,8 +129,10 @@ fn two_overlapping_panes_multiply_under_every_kind_of_light() {
         let scene = two_panes(light);
         let truth = Truth::of(&scene);
         for filter in [Filter::Auto, Filter::Exact] {
-            let (name, seen) =
-                (format!("{:?}, {filter}", scene.lights[0].kind), seen(&scene, colored().filter(filter)));
+            let (name, seen) = (
+                format!("{}, {filter}", scene.lights[0].kind.name()),
+                seen(&scene, colored().filter(filter)),
+            );
             truth.check(&name, &seen);
             let both = Vec3::from(AMBER) * Vec3::from(TEAL);
             let count = pixels(&seen).filter(|&color| both.abs_diff_eq(color.into(), 0.005)).count();
@@ -149,7 +152,7 @@ fn a_light_with_a_size_softens_the_colours_edge() {
         let unsoftened = truth.errors(&seen(&hard, colored()));
         for filter in [Filter::Auto, Filter::Exact] {
             let (name, seen) = (
-                format!("soft {:?}, {filter}", scene.lights[0].kind),
+                format!("soft {}, {filter}", scene.lights[0].kind.name()),
                 seen(&scene, colored().filter(filter)),
             );
             truth.check_errors(&name, &seen, 1.0);
@@ -222,7 +225,7 @@ fn a_thing_before_the_glass_stays_plain_and_one_between_panes_has_the_first_ones
         add_pane(&mut scene, glass(AMBER), placed([0.0, 1.5, 0.0], [9.0; 3]));
         add_pane(&mut scene, glass(TEAL), placed([0.0, 0.5, 0.0], [9.0; 3]));
         let seen = seen(&scene, colored());
-        Truth::of(&scene).check(format_args!("shelves, {:?}", scene.lights[0].kind), &seen);
+        Truth::of(&scene).check(format_args!("shelves, {}", scene.lights[0].kind.name()), &seen);
         for expected in [Vec3::ONE, AMBER.into()] {
             let count = pixels(&seen).filter(|&color| expected.abs_diff_eq(color.into(), 0.005)).count();
             assert!(count > 1000, "{count} pixels are {expected}");

@@ -8,8 +8,8 @@ use glam::{Mat4, Vec3};
 use crate::{Case, SIZE, renderer, scenes::*, shot};
 
 #[track_caller]
-fn check(scene: Scene) {
-    Case::new(scene).check("the default", Settings::default(), 1.2);
+fn check(name: impl std::fmt::Display, scene: Scene) {
+    Case::new(scene).check(name, Settings::default(), 1.2);
 }
 
 #[test]
@@ -17,7 +17,7 @@ fn light_that_grazes_or_falls_straight_down_or_follows_the_view() {
     for direction in [[1.0, -0.13, 0.2], [0.0, -1.0, 0.0], [0.1, -0.3, 1.0], [0.5, -3.7, -8.0]] {
         let mut scene = yard(sun(direction));
         add(&mut scene, quad(), placed([-2.0, 2.0, 3.0], [1.0; 3]));
-        check(scene);
+        check(format_args!("{direction:?}"), scene);
     }
 }
 
@@ -26,6 +26,7 @@ fn thin_walls_let_no_light_into_a_sealed_room() {
     for light in
         each_kind().into_iter().flat_map(|light| [0.0, 0.05].map(|size| Light { size, ..light.clone() }))
     {
+        let name = format!("{} of size {}", light.kind.name(), light.size);
         let mut scene = void(light, camera([0.8, 1.0, 0.9], [-1.0, 0.3, -1.0]));
         add(&mut scene, quad(), placed([0.0; 3], [15.0; 3]));
         add(&mut scene, cube(), placed([0.0, 2.0, 0.0], [1.5, 0.005, 1.5]));
@@ -37,7 +38,7 @@ fn thin_walls_let_no_light_into_a_sealed_room() {
                     * placed([1.5, 1.0, 0.0], [0.005, 1.0, 1.5]),
             );
         }
-        check(scene);
+        check(name, scene);
     }
 }
 
@@ -63,13 +64,14 @@ fn huge_triangles_that_pass_beside_a_lamp_keep_their_shape() {
 #[test]
 fn orthographic_and_endless_cameras() {
     for light in each_kind() {
+        let kind = light.kind.name();
         let mut scene = yard(light);
         scene.cameras[0] = Camera {
             lens: Lens::Orthographic { half_height: 3.5 },
             far: Some(300.0),
             ..camera([10.0, 40.0, 80.0], [0.0; 3])
         };
-        check(scene.clone());
+        check(format_args!("{kind}, orthographic"), scene.clone());
         scene.cameras[0] = camera([0.0, 1.7, 7.0], [0.0, 0.8, 0.0]);
         scene.instances[0].world_from_object = placed([0.0; 3], [2000.0; 3]);
         // SwiftShader interpolates between corners snapped to 1/16 of a pixel. From the horizon, that slides the
@@ -77,7 +79,7 @@ fn orthographic_and_endless_cameras() {
         if Gpu::portable().unwrap().describe().contains("SwiftShader") {
             scene.meshes[0] = graded_quad();
         }
-        check(scene);
+        check(format_args!("{kind}, endless"), scene);
     }
 }
 
@@ -103,15 +105,16 @@ fn odd_units_and_a_far_origin() {
         (1.0, 2e4),
         (1e-3, 0.0),
     ]) {
-        check(moved(yard(light), scale, Vec3::splat(offset)));
+        let name = format!("{}, scaled by {scale} and moved by {offset}", light.kind.name());
+        check(name, moved(yard(light), scale, Vec3::splat(offset)));
     }
 }
 
 #[test]
 fn very_wide_and_very_narrow_spots_and_a_lamp_among_its_casters() {
-    for light in [spot([0.0, 2.5, 0.1], 89.5), spot([-200.0, 300.0, -100.0], 0.8), lamp([0.0, 0.8, 0.5])] {
-        check(yard(light));
-    }
+    check("a wide spot", yard(spot([0.0, 2.5, 0.1], 89.5)));
+    check("a narrow spot", yard(spot([-200.0, 300.0, -100.0], 0.8)));
+    check("a lamp", yard(lamp([0.0, 0.8, 0.5])));
 }
 
 #[test]

@@ -12,6 +12,8 @@ mod pictures;
 mod scenes;
 mod techniques;
 
+use std::{fmt::Display, sync::LazyLock};
+
 use antumbra::Settings;
 use antumbra_render::{Gpu, Renderer, Shading, Shot};
 use antumbra_scene::Scene;
@@ -21,6 +23,16 @@ const SIZE: [u32; 2] = [256, 144];
 
 fn renderer(scene: &Scene, shading: impl Into<Shading>) -> Renderer {
     Renderer::new(&Gpu::portable().expect("these tests need a GPU driver"), scene, shading.into()).unwrap()
+}
+
+/// Holds an error, in percent, against the one that is recorded for this test, case and driver.
+#[track_caller]
+fn hold(case: impl Display, error: f64) {
+    static DRIVER: LazyLock<String> = LazyLock::new(|| {
+        let info = Gpu::portable().expect("these tests need a GPU driver").device.adapter_info();
+        format!("{} {}", info.name, info.driver_info)
+    });
+    antumbra_baseline::hold_error(&DRIVER, case, error);
 }
 
 fn shot(scene: &Scene) -> Shot {
@@ -82,10 +94,18 @@ impl Case {
         measure(&self.scene, &self.truth, settings)
     }
 
+    /// As [`measure`](Self::measure), and [holds](hold) the error.
+    #[track_caller]
+    fn measure_and_hold(&self, name: impl Display, settings: Settings) -> Measures {
+        let measures = self.measure(settings);
+        hold(name, measures.error);
+        measures
+    }
+
     /// The error is at most `most` times that of one ray a pixel, and no leak or acne hides in that mean.
     #[track_caller]
-    fn check(&self, name: impl std::fmt::Display, settings: Settings, most: f64) {
-        let measures = self.measure(settings);
+    fn check(&self, name: impl Display, settings: Settings, most: f64) {
+        let measures = self.measure_and_hold(&name, settings);
         assert!(
             measures.error <= most * self.one_ray + 0.001 && measures.leak <= 0.05 && measures.acne <= 0.15,
             "{name}: {measures:?}, where one ray errs by {}",

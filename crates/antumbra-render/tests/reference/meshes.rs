@@ -4,7 +4,7 @@ use antumbra::Settings;
 use antumbra_scene::{AlphaMode, Material, Mesh};
 use glam::Mat4;
 
-use crate::{Case, renderer, scenes::*, shot, truth};
+use crate::{Case, hold, renderer, scenes::*, shot, truth};
 
 #[test]
 fn a_mesh_that_deforms_off_screen_moves_its_shadow() {
@@ -25,6 +25,7 @@ fn a_mesh_that_deforms_off_screen_moves_its_shadow() {
             truth.measure(&vec![1.0; truth.visibility.len()]).error > 2.0,
             "pose {step} casts too little"
         );
+        hold(format_args!("pose {step}"), measures.error);
         assert!(measures.error < 0.3 && measures.leak + measures.acne == 0.0, "pose {step}: {measures:?}");
     }
 }

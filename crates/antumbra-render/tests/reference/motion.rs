@@ -5,7 +5,7 @@ use antumbra_scene::Scene;
 use antumbra_trace::Flicker;
 use glam::{Mat4, Quat, Vec3};
 
-use crate::{renderer, scenes::*, shot, truth};
+use crate::{hold, renderer, scenes::*, shot, truth};
 
 #[test]
 fn auto_flickers_no_more_than_cascades() {
@@ -29,6 +29,7 @@ fn auto_flickers_no_more_than_cascades() {
         }
         let [auto, cascades] = runs.map(|(_, flicker)| flicker.mean());
         println!("flicker in {name}: auto {auto:.4}%, cascades {cascades:.4}%");
+        hold(format_args!("flicker in {name}"), auto);
         assert!(0.0 < auto && auto <= cascades, "{name}: {auto} against {cascades}");
     }
 }
@@ -59,6 +60,7 @@ fn a_caster_that_moves_off_screen_moves_its_shadow_and_a_cut_is_right_at_once() 
         scene.cameras[0] = camera(eye, [0.0; 3]);
         renderer.pose(&scene).unwrap();
         let measures = truth(&scene).measure(&renderer.visibility(&scene, &shot(&scene)).unwrap());
+        hold(format_args!("at {x}, from {eye:?}"), measures.error);
         assert!(measures.error < 0.3, "{measures:?}");
     }
 }

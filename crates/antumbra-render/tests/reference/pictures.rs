@@ -6,7 +6,7 @@ use antumbra_scene::{AlphaMode, Material, Mesh, Scene};
 use antumbra_trace::{Quality, Tracer};
 use glam::Vec4;
 
-use crate::{SIZE, renderer, scenes::*, shot};
+use crate::{SIZE, hold, renderer, scenes::*, shot};
 
 fn under_all_lights() -> Scene {
     Scene { lights: each_kind().into(), ..yard(sun([0.0, -1.0, 0.0])) }
@@ -29,6 +29,7 @@ fn the_lit_picture_matches_the_traced_one() {
     let differences = differences(&picture(&scene, Settings::default(), Show::Lit), &traced);
     let mean =
         differences.iter().map(|&difference| f32::from(difference)).sum::<f32>() / differences.len() as f32;
+    hold("the default", f64::from(100.0 * mean / 255.0));
     assert!(mean < 0.6, "{mean}");
 }
 

@@ -15,7 +15,7 @@ fn every_projection_is_close_to_ray_tracing() {
         for &projection in Projection::ALL {
             let most = if projection == Projection::Auto { 1.0 } else { 2.0 };
             case.check(
-                format_args!("{projection} for {:?}", case.scene.lights[0].kind),
+                format_args!("{projection} for {}", case.scene.lights[0].kind.name()),
                 Settings::default().projection(projection),
                 most,
             );
@@ -79,8 +79,12 @@ fn a_bias_given_by_number_moves_the_receiver_as_its_formula_says() {
 #[test]
 fn soft_filters_halve_the_error_of_a_hard_one() {
     for (light, size) in each_kind().into_iter().zip([0.2, 0.3, 0.6]) {
+        let kind = light.kind.name();
         let case = Case::new(yard(Light { size, ..light }));
-        let error = |filter| case.measure(Settings::default().filter(filter)).error;
+        let error = |filter| {
+            case.measure_and_hold(format_args!("{filter} for {kind}"), Settings::default().filter(filter))
+                .error
+        };
         let (hard, soft, from_silhouettes) =
             (error(Filter::Bilinear), error(Filter::Auto), error(Filter::SilhouetteSoft));
         assert!(
@@ -94,7 +98,8 @@ fn soft_filters_halve_the_error_of_a_hard_one() {
 fn silhouettes_beat_nearest_on_coarse_maps() {
     for case in yards() {
         let error = |filter| {
-            case.measure(
+            case.measure_and_hold(
+                format_args!("{filter} for {}", case.scene.lights[0].kind.name()),
                 Settings::default().projection(Projection::Uniform).filter(filter).map_size(Some(192)),
             )
             .error
@@ -111,7 +116,7 @@ fn the_warp_and_each_of_its_refinements_gain_on_a_long_view() {
     add(&mut scene, cube(), placed([-9.0, 10.0, 14.0], [1.0, 10.0, 1.0]));
     let case = Case::new(scene);
     let psm = Settings::default().projection(Projection::Psm).filter(Filter::Bilinear).map_size(Some(256));
-    let best = case.measure(psm).error;
+    let best = case.measure_and_hold("psm", psm).error;
     for worse in
         [psm.projection(Projection::Uniform), psm.unit_cube_clipping(false), psm.virtual_camera(true)]
     {
