@@ -5,6 +5,8 @@ mod commands;
 mod motion;
 mod output;
 mod progress;
+#[cfg(all(test, feature = "viewer"))]
+mod promises;
 mod timing;
 
 use std::process::ExitCode;

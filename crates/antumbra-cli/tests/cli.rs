@@ -6,6 +6,8 @@ use serde_json::Value;
 
 #[path = "cli/files.rs"]
 mod files;
+#[path = "cli/promises.rs"]
+mod promises;
 
 /// A square one unit above the ground that the command line adds.
 const TABLE: &str = "o top\nv -1 1 -1\nv 1 1 -1\nv 1 1 1\nv -1 1 1\nf 4 3 2 1\no leg\nv 0 0 0\nv 0.1 1 0\nv -0.1 1 0\nf 5 6 7\n";

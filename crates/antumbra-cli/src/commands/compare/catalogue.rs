@@ -65,6 +65,10 @@ const PRESETS: &[Preset] = {
     ]
 };
 
+pub fn preset_names() -> impl Iterator<Item = &'static str> {
+    PRESETS.iter().map(|preset| preset.name)
+}
+
 /// A list for the help.
 pub fn help() -> String {
     let lines: Vec<_> =
@@ -115,7 +119,7 @@ fn parse(text: &str) -> Result<Entry, WrongCall> {
     if !text.starts_with('-') {
         let preset = PRESETS.iter().find(|preset| words.first().is_some_and(|name| name == preset.name));
         let preset = preset.ok_or_else(|| {
-            let names: Vec<_> = PRESETS.iter().map(|preset| preset.name).collect();
+            let names: Vec<_> = preset_names().collect();
             refuse(&format!("there is no such name; choose from {}, or give flags", names.join(", ")))
         })?;
         about = (words.len() == 1).then_some(preset.about);

@@ -1,6 +1,6 @@
 //! `antumbra compare`: techniques against ray tracing, as a table, as JSON and as a page.
 
-mod catalogue;
+pub mod catalogue;
 mod crops;
 mod page;
 mod plot;
