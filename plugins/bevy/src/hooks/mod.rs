@@ -11,6 +11,8 @@ mod own_maps;
 mod prepass;
 mod shaders;
 mod slabs;
+#[cfg(test)]
+mod tests;
 
 use bevy::prelude::*;
 pub(crate) use bindings::{bind_atlas, most_point_lights, name_lamp, name_sun};

@@ -4,7 +4,9 @@ use bevy::{
     core_pipeline::prepass::DepthPrepass,
     pbr::{Shadow, ViewShadowBindings},
     prelude::*,
-    render::{RenderApp, render_phase::ViewBinnedRenderPhases},
+    render::{
+        RenderApp, pipelined_rendering::PipelinedRenderingPlugin, render_phase::ViewBinnedRenderPhases,
+    },
 };
 use bevy_antumbra::{
     ShadowSource,
@@ -46,6 +48,25 @@ fn bevy_draws_its_maps_only_while_the_plugin_is_off() {
     assert_switches(Stage::new(sun()), 4);
     assert_switches(Stage::new(point(0.0)), 6);
     assert_switches(Stage::new(spot()), 1);
+}
+
+/// `DefaultPlugins` draw each frame on another thread, while the next is updated. The other tests turn that off.
+#[test]
+fn shadows_follow_casters_and_switches_under_pipelined_rendering() {
+    let mut stage = Stage::with(sun(), |app| _ = app.add_plugins(PipelinedRenderingPlugin));
+    assert!(stage.bevy.app.get_sub_app(RenderApp).is_none(), "the render world is still on this thread");
+    stage.assert_true("pipelined");
+    let roof = stage.add_roof();
+    stage.assert_follows("pipelined, with a new caster");
+
+    stage.settings().enabled = false;
+    stage.settle();
+    assert_eq!(stage.status().source(), ShadowSource::Bevy);
+    stage.settings().enabled = true;
+    stage.settle();
+    stage.assert_true("pipelined, and switched on again");
+    stage.edit(roof).despawn();
+    stage.assert_follows("pipelined, in the frame after a caster went");
 }
 
 #[test]
