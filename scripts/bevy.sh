@@ -11,31 +11,53 @@ warn_of_bevys_build() {
     say "the first run builds Bevy: up to half an hour on two cores"
 }
 
+# The pictures that `./dev test` draws: between them they run every kind of light, and each of the plug-in's shaders.
+bevy_pictures=(
+    lights::each_kind_of_light_matches_the_tracer_among_others
+    lights::a_size_softens_the_shadow
+    materials::deferred_shading_matches_the_tracer_under_a_normal_map
+    poses::skins_that_share_a_mesh_each_cast_their_own_pose
+    switching::shadows_follow_casters_and_switches_under_pipelined_rendering
+)
+
 bevy_checks() {
+    warn_of_bevys_build
     cargo fmt --manifest-path plugins/bevy/Cargo.toml --package bevy_antumbra --package antumbra-bevy --check
     bevy_cargo clippy --all-targets -- -D warnings
     RUSTDOCFLAGS="-D warnings" bevy_cargo doc --no-deps --lib
+    bevy_cargo test --lib
+    on_mesa_26 run_bevy_tests "${bevy_pictures[@]}"
 }
 
-# Each test has a process to itself: Mesa 22.3's lavapipe never frees the gigabytes that Bevy's PBR shader costs it.
+# shellcheck disable=SC2120 # `./dev bevy-test` passes the names of tests.
 bevy_test() {
     warn_of_bevys_build
-    local names name failed=()
-    names=$(bevy_cargo test --release --tests -- --list "$@" | sed -n 's/: test$//p')
+    local names
+    names=$(bevy_cargo test --tests -- --list "$@" | sed -n 's/: test$//p')
     if [[ -z $names ]]; then
         say "no test matches $*"
         exit 1
     fi
-    for name in $names; do
-        if RUST_LOG=${RUST_LOG:-error} bevy_cargo test --release --tests --quiet -- --exact "$name" |
-            sed '/^running\|^test result: ok\|^\.\?$/d'; then
+    # shellcheck disable=SC2086 # A test's name is one word.
+    on_mesa_26 run_bevy_tests $names
+}
+
+# Each test has a process to itself: Mesa 22.3's lavapipe never frees the gigabytes that Bevy's PBR shader costs it.
+run_bevy_tests() {
+    local name output failed=()
+    bevy_cargo test --tests --no-run
+    for name in "$@"; do
+        # Cargo also succeeds when no test has the name.
+        if output=$(RUST_LOG=${RUST_LOG:-error} bevy_cargo test --tests --quiet -- --exact "$name" 2>&1) &&
+            [[ $output == *' 1 passed;'* ]]; then
             echo "ok $name"
         else
+            echo "$output"
             failed+=("$name")
         fi
     done
     if [[ ${#failed[@]} -gt 0 ]]; then
-        say "failed: ${failed[*]}"
+        say "failed, or not found: ${failed[*]}"
         exit 1
     fi
 }
