@@ -6,6 +6,8 @@ use serde_json::Value;
 
 #[path = "cli/files.rs"]
 mod files;
+#[path = "cli/promises.rs"]
+mod promises;
 
 /// A square one unit above the ground that the command line adds.
 const TABLE: &str = "o top\nv -1 1 -1\nv 1 1 -1\nv 1 1 1\nv -1 1 1\nf 4 3 2 1\no leg\nv 0 0 0\nv 0.1 1 0\nv -0.1 1 0\nf 5 6 7\n";
@@ -209,6 +211,11 @@ fn check_passes_with_a_row_for_every_technique() {
     let projections = antumbra::Projection::ALL[1..].iter().map(|each| format!("| projection {each}, "));
     for start in filters.chain(projections) {
         assert!(outcome.out.lines().any(|row| row.starts_with(&start) && row.contains("| ok ")), "{start}");
+    }
+    let (heading, table) = outcome.out.split_once("\n\n").unwrap();
+    for row in table.lines().filter(|row| row.contains("| ok ")) {
+        let cells: Vec<_> = row.split('|').map(str::trim).collect();
+        antumbra_baseline::hold_error(heading, cells[1], cells[2].parse().unwrap());
     }
 }
 
