@@ -46,6 +46,9 @@ pub enum Error {
     /// The back end, such as its HLSL or Metal compiler, refused a sound shader or pipeline. The text is wgpu's.
     #[error("the GPU's back end could not compile a shader: {0}")]
     Backend(String),
+    /// The device has no room for even the smallest maps.
+    #[error("the GPU is out of memory, even for the smallest shadow maps")]
+    OutOfMemory,
 }
 
 /// Refuses with [`Error::Invalid`] unless `condition` holds.

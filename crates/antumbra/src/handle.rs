@@ -72,9 +72,12 @@ impl<T> Arena<T> {
         Ok(value)
     }
 
-    pub fn remove_at(&mut self, slot: u32) -> Option<T> {
-        let serial = self.slots.get(slot as usize)?.as_ref()?.0;
-        self.remove(Key { slot, serial }).ok()
+    /// Makes a new value from the one that `key` names, which goes on naming it.
+    pub fn replace(&mut self, key: Key, remake: impl FnOnce(T) -> T) -> Result<(), Error> {
+        self.get(key)?;
+        let slot = &mut self.slots[key.slot as usize];
+        *slot = slot.take().map(|(serial, value)| (serial, remake(value)));
+        Ok(())
     }
 
     pub fn get(&self, key: Key) -> Result<&T, Error> {
@@ -94,10 +97,6 @@ impl<T> Arena<T> {
     /// The value in a slot, whichever handle names it.
     pub fn at(&self, slot: u32) -> Option<&T> {
         self.slots.get(slot as usize)?.as_ref().map(|(_, value)| value)
-    }
-
-    pub fn at_mut(&mut self, slot: u32) -> Option<&mut T> {
-        self.slots.get_mut(slot as usize)?.as_mut().map(|(_, value)| value)
     }
 
     pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {

@@ -13,6 +13,7 @@ mod maps;
 mod mask;
 mod matrix;
 mod packed_light;
+mod plan;
 mod projection;
 mod records;
 mod settings;

@@ -27,7 +27,7 @@ pub(crate) struct PackedLight {
     pub limit: f32,
     pub map_size: f32,
     pub cell: f32,
-    pub first_cell: u32,
+    pub first_cell_node: u32,
 }
 
 impl PackedLight {
@@ -52,7 +52,7 @@ impl PackedLight {
             limit: light.limit,
             map_size: light.map_size,
             cell: light.cell,
-            first_cell: light.first_cell,
+            first_cell_node: light.first_cell_node,
         }
     }
 }

@@ -22,7 +22,7 @@ struct AntumbraLight {
     map_size: f32,   // texels on a side
     map_count: u32,
     cell: f32,       // texels on a side of a cell, by which maps are culled, cached and scrolled
-    first_cell: u32,
+    first_cell_node: u32,
     first_node: u32, // of its maps' pyramids; 0 if it has none
     is_soft: bool,   // whether it has a size, or some caster is a dither
     layers: u32,
@@ -47,7 +47,7 @@ struct AntumbraPackedLight {
     limit: f32,
     map_size: f32,
     cell: f32,
-    first_cell: u32,
+    first_cell_node: u32,
 }
 
 fn antumbra_trait(packed: AntumbraPackedLight, number: u32) -> u32 {
@@ -78,6 +78,6 @@ fn antumbra_unpacked_light(packed: AntumbraPackedLight) -> AntumbraLight {
     light.limit = packed.limit;
     light.map_size = packed.map_size;
     light.cell = packed.cell;
-    light.first_cell = packed.first_cell;
+    light.first_cell_node = packed.first_cell_node;
     return light;
 }

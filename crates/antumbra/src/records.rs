@@ -1,9 +1,12 @@
 //! The records that the CPU and the shaders share. `records.wgsl` declares them and says what each field means.
 
+use std::mem::offset_of;
+
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
 
-use crate::{MAX_LIGHTS, packed_light::PackedLight};
+pub(crate) use crate::shader::HUGE;
+use crate::{MAX_LIGHTS, packed_light::PackedLight, shader::Shaders};
 
 /// The most maps that one light has. A map's *slot* is its light's index times this, plus its own.
 pub(crate) const MAPS_PER_LIGHT: usize = 8;
@@ -14,8 +17,52 @@ pub(crate) const FACES: usize = 6;
 pub(crate) const SUN: u32 = 1;
 pub(crate) const LAMP: u32 = 2;
 
-/// Stands for no limit. WGSL may assume that numbers are finite, so this leaves room to add and to scale.
-pub(crate) const HUGE: f32 = 1e30;
+/// Where a record holds each field, in rows of 16 bytes.
+macro_rules! define_rows {
+    ($shaders:ident, $record:ty: $($name:literal = $field:ident,)*) => {
+        $($shaders.define($name, offset_of!($record, $field) / ROW_BYTES);)*
+    };
+}
+
+pub(crate) const ROW_BYTES: usize = 16;
+
+pub(crate) fn define(shaders: &mut Shaders) {
+    shaders
+        .define("ANTUMBRA_SUN", SUN)
+        .define("ANTUMBRA_MAX_LIGHTS", MAX_LIGHTS)
+        .define("ANTUMBRA_LIGHT_RECORDS", MAX_LIGHTS + 1)
+        .define("ANTUMBRA_MAPS_PER_LIGHT", MAPS_PER_LIGHT)
+        .define("ANTUMBRA_FACES", FACES)
+        .define("ANTUMBRA_FRAME_ROWS", size_of::<FrameRecord>() / ROW_BYTES)
+        .define("ANTUMBRA_LIGHT_ROWS", size_of::<PackedLight>() / ROW_BYTES)
+        .define("ANTUMBRA_MAPS_ROWS", size_of::<MapsRecord>() / ROW_BYTES)
+        .define("ANTUMBRA_MAP_ROWS", size_of::<MapRecord>() / ROW_BYTES);
+    define_rows! { shaders, FrameRecord:
+        "ANTUMBRA_EYE_ROW" = eye,
+        "ANTUMBRA_FORWARD_ROW" = forward,
+        "ANTUMBRA_ATLAS_TEXEL_ROW" = atlas_texel,
+        "ANTUMBRA_BLENDED_MIN_ROW" = blended_min,
+        "ANTUMBRA_BLENDED_MAX_ROW" = blended_max,
+    }
+    define_rows! { shaders, PackedLight:
+        "ANTUMBRA_ORIGIN_ROW" = origin,
+        "ANTUMBRA_AXIS_ROW" = axis,
+        "ANTUMBRA_RIGHT_ROW" = right,
+        "ANTUMBRA_CORNER_ROW" = corner,
+        "ANTUMBRA_FIRST_NODE_ROW" = first_node,
+        "ANTUMBRA_LIMIT_ROW" = limit,
+    }
+    define_rows! { shaders, MapsRecord:
+        "ANTUMBRA_ROUTES_ROW" = routes,
+        "ANTUMBRA_FIRST_MAP_ROW" = maps,
+    }
+    define_rows! { shaders, MapRecord:
+        "ANTUMBRA_X_ROW" = x,
+        "ANTUMBRA_Y_ROW" = y,
+        "ANTUMBRA_W_ROW" = w,
+        "ANTUMBRA_TILE_ROW" = tile,
+    }
+}
 
 /// `AntumbraLight`, which the GPU gets as a [`PackedLight`].
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -38,7 +85,7 @@ pub(crate) struct LightRecord {
     pub map_size: f32,
     pub map_count: u32,
     pub cell: f32,
-    pub first_cell: u32,
+    pub first_cell_node: u32,
     pub first_node: u32,
     pub is_soft: bool,
     pub layers: u32,
@@ -79,7 +126,7 @@ pub(crate) struct FrameRecord {
     pub casters_min: Vec3,
     pub depth_step: f32,
     pub casters_max: Vec3,
-    pub padding: u32,
+    pub stamp: u32,
     pub atlas_texel: Vec2,
     pub serial: u32,
     pub number: u32,

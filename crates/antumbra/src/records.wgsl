@@ -24,6 +24,7 @@ struct AntumbraFrame {
     casters_min: vec3f,
     depth_step: f32,          // the depth buffer's absolute precision
     casters_max: vec3f,
+    stamp: u32,               // read back, to learn whether the frame ran on its own records
     atlas_texel: vec2f,
     serial: u32,              // counts the view's frames
     number: u32,              // the host's own count

@@ -8,7 +8,7 @@ use crate::{Error, gpu::MOST_GROUPS};
 ///
 /// wgpu 31 also has a limit for the vertex stage and one for the fragment stage. Neither is checked: outside WebGPU's
 /// compatibility mode, which wgpu does not offer, a device sets both to the limit for any stage.
-pub(crate) const STORAGE_BUFFERS: usize = 8;
+pub(crate) const STORAGE_BUFFERS: usize = 6;
 
 pub(crate) fn check_backend(backend: wgpu::Backend) -> Result<(), Error> {
     const LACK: &str = "plain loads from depth textures (wgpu cannot translate them for OpenGL or WebGL; \

@@ -1,22 +1,35 @@
 //! The pipelines and layouts that the settings lead to, which all views share.
 
 use crate::{
-    Error, Settings,
+    Error, Settings, casters,
     filter::Lookup,
-    gpu::{Author, Gpu, Verdict},
+    gpu::{self, Author, Gpu, Turns, Verdict},
     maps::{
-        cull, draw,
+        self, cull, draw,
         formats::{Description, Format},
         pyramid, refresh,
     },
     mask::MaskPipeline,
-    projection::fitted,
+    projection::{self, fitted},
+    records,
+    shader::Shaders,
 };
+
+/// With every folder's constants.
+pub(crate) fn shaders(settings: &Settings) -> Shaders {
+    let mut shaders = Shaders::new(settings);
+    for define in [gpu::define, records::define, casters::define, projection::define, maps::define] {
+        define(&mut shaders);
+    }
+    shaders
+}
 
 #[derive(Debug)]
 pub(crate) struct Technique {
     pub gpu: Gpu,
     pub settings: Settings,
+    pub shaders: Shaders,
+    pub turns: Turns,
     pub description: Description,
     pub format: Box<dyn Format>,
     pub lookup: Lookup,
@@ -34,25 +47,27 @@ pub(crate) struct Technique {
 
 impl Technique {
     pub fn new(gpu: Gpu, settings: Settings) -> Result<Self, Error> {
-        let description = Description::of(&settings);
+        let (description, shaders) = (Description::of(&settings), shaders(&settings));
         let ((format, lookup, fit, refresh, cull, pyramids, draw), verdict) =
             gpu.checked(Author::Library, || {
-                let draw = draw::Pipelines::new(&gpu, &settings, description.color);
+                let draw = draw::Pipelines::new(&gpu, &shaders, description.color);
                 let patches = description.shares_layers && !settings.is_multipass();
                 (
-                    (description.make)(&gpu, &settings, &draw.map_layout),
+                    (description.make)(&gpu, &shaders, &draw.map_layout),
                     Lookup::new(&gpu, &settings, description.read),
-                    settings.reads_depth_buffer().then(|| fitted::Kernels::new(&gpu, &settings)),
-                    refresh::Pipelines::new(&gpu, &settings, &draw.map_layout, patches),
-                    cull::Kernels::new(&gpu, &settings),
-                    settings.has_pyramids().then(|| pyramid::Kernels::new(&gpu, &settings)),
+                    settings.reads_depth_buffer().then(|| fitted::Kernels::new(&gpu, &shaders)),
+                    refresh::Pipelines::new(&gpu, &shaders, &draw.map_layout, patches),
+                    cull::Kernels::new(&gpu, &shaders),
+                    settings.has_pyramids().then(|| pyramid::Kernels::new(&gpu, &shaders)),
                     draw,
                 )
             })?;
         let (plain_mask, multisampled_mask) = (None, None);
         Ok(Self {
+            turns: Turns::new(&gpu),
             gpu,
             settings,
+            shaders,
             description,
             format,
             lookup,
@@ -79,7 +94,7 @@ impl Technique {
     pub fn compile_mask(&mut self, multisampled: bool) -> Result<(), Error> {
         let mask = if multisampled { &mut self.multisampled_mask } else { &mut self.plain_mask };
         if mask.is_none() {
-            *mask = Some(MaskPipeline::new(&self.gpu, &self.settings, &self.lookup, multisampled)?);
+            *mask = Some(MaskPipeline::new(&self.gpu, &self.shaders, &self.lookup, multisampled)?);
         }
         Ok(())
     }

@@ -6,7 +6,8 @@ use glam::{Vec2, Vec3};
 use super::VertexStream;
 use crate::{
     error::{Error, require},
-    gpu::Gpu,
+    gpu::{Entry, Gpu},
+    shader::Slot,
 };
 
 /// `AntumbraCutout` in `cutout.wgsl`.
@@ -92,7 +93,19 @@ impl Cutout {
         self.cutoff.is_none() || self.transmission != Vec3::ZERO
     }
 
-    pub(crate) fn record(&self) -> CutoutRecord {
+    /// Its numbers in a new buffer, and its texture and sampler, or else `white`.
+    pub(crate) fn entries(&self, gpu: &Gpu, white: &(wgpu::TextureView, wgpu::Sampler)) -> [Entry; 3] {
+        let record = gpu.constant_buffer("antumbra cut-out", wgpu::BufferUsages::UNIFORM, &[self.record()]);
+        let (view, sampler) =
+            self.texture.as_ref().map_or((&white.0, &white.1), |(view, sampler, _)| (view, sampler));
+        [
+            Entry::Buffer(Slot::Cutout, record),
+            Entry::Texture(Slot::CutoutTexture, view.clone()),
+            Entry::Sampler(sampler.clone()),
+        ]
+    }
+
+    fn record(&self) -> CutoutRecord {
         let [u, v] = [0, 1].map(|row| self.uv_transform.map(|column| column[row]).into());
         let cutoff = self.cutoff.map_or(-1.0, |cutoff| cutoff.max(0.0));
         CutoutRecord { u, opacity: self.opacity, v, cutoff, transmission: self.transmission, padding: 0 }

@@ -1,15 +1,18 @@
 //! What blocks light: the host's meshes, their casters, and what changed among them.
 //!
-//! Rigid, opaque meshes are copied into the [`Pool`]. Any other has a draw of its own, which this module knows only
-//! by its number. Each caster is one or more [`Parts`], and those lie in a [`Tree`].
+//! A mesh is a [`Shape`], whose [`Drawing`] says how it reaches a map. Each of its casters is one or more [`Parts`],
+//! and those lie in a [`Tree`]. All that is plain data: [`CasterBuffers`] is the GPU's copy.
 
 mod attribute;
+mod buffers;
 mod caster;
 mod changes;
 mod cutout;
 mod data;
+mod drawing;
 pub(crate) mod exact;
 mod mesh;
+mod meshes;
 mod parts;
 pub(crate) mod pool;
 mod quads;
@@ -17,30 +20,36 @@ mod shape;
 mod stream;
 pub(crate) mod topology;
 mod tree;
+mod variant;
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use glam::Vec4;
 
-pub(crate) use attribute::{Attribute, wgsl_type};
+use attribute::Attribute;
+pub(crate) use buffers::CasterBuffers;
 pub use caster::Caster;
-pub(crate) use caster::NO_BLUR_CHANNEL;
+use caster::NO_BLUR_CHANNEL;
 pub(crate) use changes::{Change, Changes};
 pub use cutout::Cutout;
-#[cfg(test)]
 pub(crate) use cutout::CutoutRecord;
 pub(crate) use data::MeshData;
 pub use data::VertexIndex;
+pub(crate) use drawing::{DrawNumber, Drawing, MeshPipelines, Outline, OwnDraw, Streamed};
 pub(crate) use mesh::Source;
 pub use mesh::{Indices, Mesh};
 #[cfg(test)]
 pub(crate) use parts::PartRecord;
-pub(crate) use parts::Parts;
+pub(crate) use parts::{PartSource, Parts};
 pub(crate) use pool::Pool;
-pub(crate) use shape::{Kind, Member, Shape, Stores};
-pub(crate) use stream::StreamLayout;
+pub(crate) use shape::{Kind, Member, NewBody, NewMesh, Shape, Stores};
+use stream::StreamLayout;
 pub use stream::VertexStream;
 pub(crate) use tree::{Counts, LEAF_PARTS, LeafRecord, Summary, Tree};
 
-use crate::{CasterId, Error, MeshId, error::require, geometry::Bounds, gpu::Gpu, handle::Arena};
+pub(crate) use variant::Variant;
+
+use crate::{CasterId, Error, MeshId, geometry::Bounds, gpu::Gpu, handle::Arena, shader::Shaders};
 
 /// Cutting large meshes into pieces may add this many parts. After that, new casters stay whole.
 const MAX_EXTRA_PARTS: usize = 1 << 18;
@@ -56,29 +65,47 @@ pub(crate) struct Casters {
     /// Casters of each [`Kind`].
     counts: [usize; Kind::ALL.len()],
     pub changes: Changes,
-    /// The meshes that count as changed in every frame.
-    always_moving: Vec<MeshId>,
-    /// Around the see-through casters, and the plane of the first with a blur channel, as of the last `upload`.
-    pub blended_bounds: Bounds,
-    pub blur_plane: Vec4,
-    /// Whether a caster that those depend on has changed since.
-    is_survey_stale: bool,
+    /// Those of all meshes.
+    pub own_draws: BTreeSet<DrawNumber>,
+    /// The slots of the meshes that count as changed in every frame.
+    always_moving: BTreeSet<u32>,
+    /// By their slots, the meshes whose pipelines a browser has yet to judge.
+    unjudged: BTreeMap<u32, MeshId>,
+    /// By their slots, the boxes of the casters that have a blur channel.
+    blurred: BTreeMap<u32, Bounds>,
+    mesh_bytes: u64,
+}
+
+pub(crate) fn define(shaders: &mut Shaders) {
+    shaders
+        .define("ANTUMBRA_NO_BLUR_CHANNEL", NO_BLUR_CHANNEL)
+        .define("ANTUMBRA_IS_POOLED", parts::IS_POOLED)
+        .define("LEAF_PARTS", LEAF_PARTS)
+        .define("PIECE_CLUSTERS", shape::PIECE_CLUSTERS)
+        .define("CLUSTER_VERTICES", pool::CLUSTER_VERTICES)
+        .define("CLUSTER_TRIANGLES", pool::CLUSTER_TRIANGLES)
+        .define("ANTUMBRA_POOL_WIDTH", pool::POOL_WIDTH)
+        .define("ANTUMBRA_POOL_HEIGHT", pool::POOL_HEIGHT)
+        .define("OPEN", topology::OPEN)
+        .define("SKIPPED", topology::SKIPPED);
+    exact::define(shaders);
 }
 
 impl Casters {
-    pub fn new(gpu: &Gpu) -> Self {
+    pub fn new() -> Self {
         Self {
             shapes: Arena::new("mesh"),
             places: Arena::new("caster"),
-            stores: Stores { pool: Pool::new(gpu), exact: None },
-            parts: Parts::new(gpu),
+            stores: Stores::default(),
+            parts: Parts::default(),
             part_count: 0,
             counts: Default::default(),
             changes: Changes::default(),
-            always_moving: Vec::new(),
-            blended_bounds: Bounds::EMPTY,
-            blur_plane: Vec4::Y,
-            is_survey_stale: false,
+            own_draws: BTreeSet::new(),
+            always_moving: BTreeSet::new(),
+            unjudged: BTreeMap::new(),
+            blurred: BTreeMap::new(),
+            mesh_bytes: 0,
         }
     }
 
@@ -87,98 +114,6 @@ impl Casters {
         if !self.has_meshes() && keeps != self.stores.exact.is_some() {
             self.stores.exact = keeps.then(|| exact::Exact::new(gpu));
         }
-    }
-
-    /// Whether the mesh can be drawn from the pool. The exact filter must be able to test all that is.
-    pub fn can_pool(&self, gpu: &Gpu, mesh: &Mesh) -> bool {
-        let Stores { pool, exact } = &self.stores;
-        let has_room = |count| {
-            pool.has_room(gpu, count) && exact.as_ref().is_none_or(|exact| exact.has_room(gpu, count))
-        };
-        let fits = mesh.data().is_some_and(|data| has_room(data.triangles().len()));
-        fits && mesh.is_rigid() && mesh.cutout.is_none()
-    }
-
-    pub fn add_mesh(
-        &mut self,
-        gpu: &Gpu,
-        mesh: &Mesh,
-        bounds: Bounds,
-        own_draws: Vec<u32>,
-        is_pooled: bool,
-    ) -> MeshId {
-        let shape = Shape::new(gpu, mesh, bounds, own_draws, is_pooled, &mut self.stores);
-        let always_moves = shape.always_moves;
-        let id = MeshId(self.shapes.insert(shape));
-        self.always_moving.extend(always_moves.then_some(id));
-        id
-    }
-
-    /// The bounds have passed [`check_bounds`](Self::check_bounds).
-    pub fn set_mesh(
-        &mut self,
-        gpu: &Gpu,
-        id: MeshId,
-        mesh: &Mesh,
-        bounds: Bounds,
-        own_draws: Vec<u32>,
-        is_pooled: bool,
-    ) -> Result<(), Error> {
-        let members = self.members(id).to_vec();
-        members.iter().rev().try_for_each(|member| self.detach(CasterId(member.key)))?;
-        let shape = self.shapes.get_mut(id.0)?;
-        shape.leave(&mut self.stores);
-        *shape = Shape::new(gpu, mesh, bounds, own_draws, is_pooled, &mut self.stores);
-        self.always_moving.retain(|&other| other != id);
-        self.always_moving.extend(shape.always_moves.then_some(id));
-        members.into_iter().try_for_each(|Member { key, caster, .. }| {
-            self.attach(CasterId(key), caster, self.bounds_of(&caster)?)
-        })
-    }
-
-    /// Whether all of a mesh's casters could take these object-space bounds.
-    pub fn check_bounds(&self, mesh: MeshId, bounds: Bounds) -> Result<(), Error> {
-        let mut casters = self.members(mesh).iter().map(|member| member.caster);
-        casters.try_for_each(|caster| {
-            caster
-                .bounds
-                .map_or(bounds, |own| own.union(bounds))
-                .transformed(caster.world_from_object)
-                .validate("a caster's bounds")
-        })
-    }
-
-    /// The numbers of a mesh's own draws, its body's first.
-    pub fn own_draws(&self, mesh: MeshId) -> Result<&[u32], Error> {
-        Ok(&self.shapes.get(mesh.0)?.own_draws)
-    }
-
-    pub fn has_meshes(&self) -> bool {
-        self.shapes.len() > 0
-    }
-
-    pub fn update_mesh(&mut self, mesh: MeshId, bounds: Bounds) -> Result<(), Error> {
-        bounds.validate("a mesh's bounds")?;
-        self.check_bounds(mesh, bounds)?;
-        let shape = self.shapes.get_mut(mesh.0)?;
-        require(shape.can_update, "only a mesh added with `Mesh::deforming(true)` can be updated")?;
-        shape.bounds = bounds;
-        for place in 0..shape.members.len() {
-            let Member { key, caster, .. } = self.shapes.get(mesh.0)?.members[place];
-            self.replace(CasterId(key), caster)?;
-        }
-        Ok(())
-    }
-
-    /// Returns the numbers of its own draws.
-    pub fn remove_mesh(&mut self, mesh: MeshId) -> Result<Vec<u32>, Error> {
-        while let Some(member) = self.shapes.get(mesh.0)?.members.last() {
-            self.remove(CasterId(member.key))?;
-        }
-        let mut shape = self.shapes.remove(mesh.0)?;
-        shape.leave(&mut self.stores);
-        self.always_moving.retain(|&other| other != mesh);
-        Ok(shape.own_draws)
     }
 
     pub fn add(&mut self, caster: Caster) -> Result<CasterId, Error> {
@@ -223,7 +158,7 @@ impl Casters {
         self.counts[shape.kind() as usize] += 1;
         shape.place(&member, &mut self.parts, &mut self.stores);
         self.changes.push(member.change(), self.places.len());
-        self.is_survey_stale |= shape.kind() == Kind::SeeThrough || caster.blur_channel.is_some();
+        self.blurred.extend(caster.blur_channel.map(|_| (id.0.slot, bounds)));
         shape.members.push(member);
         Ok(())
     }
@@ -235,8 +170,8 @@ impl Casters {
         let member = Member { caster, bounds, ..shape.members[place].clone() };
         shape.place(&member, &mut self.parts, &mut self.stores);
         let before = std::mem::replace(&mut shape.members[place], member);
-        self.is_survey_stale |=
-            shape.kind() == Kind::SeeThrough || caster.blur_channel.or(before.caster.blur_channel).is_some();
+        self.blurred.remove(&id.0.slot);
+        self.blurred.extend(caster.blur_channel.map(|_| (id.0.slot, bounds)));
         if bounds.distance(before.bounds.center()) == 0.0 {
             let both = Change::new(bounds.union(before.bounds), caster.layers | before.caster.layers);
             self.changes.push(both, self.places.len());
@@ -255,7 +190,7 @@ impl Casters {
             self.places.get_mut(moved.key)?.1 = place;
         }
         self.changes.push(member.change(), self.places.len());
-        self.is_survey_stale |= shape.kind() == Kind::SeeThrough || member.caster.blur_channel.is_some();
+        self.blurred.remove(&id.0.slot);
         self.part_count -= member.parts.len();
         self.counts[shape.kind() as usize] -= 1;
         if let Some(exact) = self.stores.exact.as_mut().filter(|_| shape.tested.is_some()) {
@@ -265,45 +200,28 @@ impl Casters {
         Ok(())
     }
 
-    /// Brings the tree and all that the GPU holds up to date.
-    pub fn upload(&mut self, gpu: &Gpu) -> Result<(), Error> {
-        self.stores.pool.upload(gpu)?;
-        self.parts.upload(gpu)?;
-        if std::mem::take(&mut self.is_survey_stale) {
-            let blended = self
-                .shapes
-                .values()
-                .filter(|shape| shape.kind() == Kind::SeeThrough)
-                .flat_map(|shape| &shape.members);
-            self.blended_bounds = blended.map(|member| member.bounds).fold(Bounds::EMPTY, Bounds::union);
-            let mut members = self.shapes.values().flat_map(|shape| &shape.members);
-            let blurred = members.find(|member| member.caster.blur_channel.is_some());
-            self.blur_plane = blurred.map_or(Vec4::Y, |member| member.bounds.flattest_plane());
-        }
-        Ok(())
+    /// Brings the tree up to date. It goes before any query or upload.
+    pub fn settle(&mut self) {
+        self.parts.settle();
     }
 
     pub fn has_any(&self, kind: Kind) -> bool {
         self.counts[kind as usize] > 0
     }
 
-    pub fn kind(&self, mesh: MeshId) -> Kind {
-        self.shapes.get(mesh.0).map_or(Kind::Untested, Shape::kind)
-    }
-
-    /// None if the mesh is gone.
-    pub fn members(&self, mesh: MeshId) -> &[Member] {
-        self.shapes.get(mesh.0).map_or(&[], |shape| &shape.members)
+    /// The plane of the first caster that has a blur channel.
+    pub fn blur_plane(&self) -> Vec4 {
+        self.blurred.values().next().map_or(Vec4::Y, |bounds| bounds.flattest_plane())
     }
 
     /// The places that count as changed in every frame.
     pub fn always_changing(&self) -> impl Iterator<Item = Change> {
-        self.always_moving.iter().flat_map(|&mesh| self.members(mesh)).map(Member::change)
+        let shapes = self.always_moving.iter().filter_map(|&slot| self.shapes.at(slot));
+        shapes.flat_map(|shape| &shape.members).map(Member::change)
     }
 
+    /// On the GPU, beside the [`CasterBuffers`].
     pub fn bytes(&self) -> u64 {
-        self.stores.pool.bytes()
-            + self.stores.exact.as_ref().map_or(0, exact::Exact::bytes)
-            + self.parts.bytes()
+        self.mesh_bytes + self.stores.exact.as_ref().map_or(0, exact::Exact::bytes)
     }
 }

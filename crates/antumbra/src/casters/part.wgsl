@@ -9,9 +9,9 @@ struct AntumbraPart {
     half_size: vec3f,
     data: u32,          // the host's number
     first: u32,         // its first cluster in the pool, or the number of its own draw
-    clusters: u32,      // 0 if it has a draw of its own
+    clusters: u32,      // in the pool
     blur_channel: u32,
-    kind: u32,          // its mesh's `Kind`
+    flags: u32,         // a bit for its mesh's `Kind`, and ANTUMBRA_IS_POOLED
 }
 
 // An object-space position as an offset from `origin`. The translations cancel first, so a caster far from the

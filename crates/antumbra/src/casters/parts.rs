@@ -1,16 +1,18 @@
-//! The pieces of casters that are culled on their own: a run of a pooled mesh's clusters, or one whole draw.
+//! What is culled on its own: some of a pooled caster's clusters, or a caster in a draw of its own.
 
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec3, Vec4};
 
-use super::{Caster, Counts, Kind, LeafRecord, NO_BLUR_CHANNEL, Summary, Tree};
+use super::{Counts, DrawNumber, Kind, LeafRecord, Member, NO_BLUR_CHANNEL, Summary, Tree};
 use crate::{
-    Error,
     geometry::Bounds,
-    gpu::{Gpu, Mirror, Ranges},
+    gpu::{Mirror, Ranges},
 };
+
+/// Among a part's flags, above those of the [`Kind`]s.
+pub(super) const IS_POOLED: u32 = 1 << Kind::ALL.len();
 
 /// `AntumbraPart` in `part.wgsl`, which says what each field means.
 #[repr(C)]
@@ -24,67 +26,78 @@ pub(crate) struct PartRecord {
     pub first: u32,
     pub clusters: u32,
     pub blur_channel: u32,
-    pub kind: u32,
+    pub flags: u32,
 }
 
-/// A piece of a mesh, which each of its casters places.
-#[derive(Clone, Debug)]
-pub(super) struct Piece {
-    pub source: PieceSource,
-    /// In object space.
-    pub bounds: Bounds,
+impl PartRecord {
+    pub fn source(&self) -> PartSource {
+        match self.flags & IS_POOLED {
+            0 => PartSource::OwnDraw(DrawNumber(self.first)),
+            _ => PartSource::Pool { first: self.first, clusters: self.clusters },
+        }
+    }
 }
 
-#[derive(Clone, Debug)]
-pub(super) enum PieceSource {
-    Pool { clusters: Range<u32> },
-    OwnDraw { number: u32 },
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum PartSource {
+    Pool { first: u32, clusters: u32 },
+    OwnDraw(DrawNumber),
 }
 
-#[derive(Debug)]
+impl PartSource {
+    pub(super) fn pool(clusters: &Range<u32>) -> Self {
+        Self::Pool { first: clusters.start, clusters: clusters.len() as u32 }
+    }
+}
+
+#[derive(Debug, Default)]
 pub(crate) struct Parts {
     numbers: Ranges,
     pub records: Mirror<PartRecord>,
-    pub leaves: Mirror<LeafRecord>,
+    pub(super) leaves: Mirror<LeafRecord>,
     pub tree: Tree,
 }
 
 impl Parts {
-    pub(super) fn new(gpu: &Gpu) -> Self {
-        Self {
-            numbers: Ranges::default(),
-            records: Mirror::new(gpu, "bytes of casters' transforms"),
-            leaves: Mirror::new(gpu, "bytes of the casters' hierarchy"),
-            tree: Tree::default(),
-        }
-    }
-
     pub(super) fn take(&mut self, count: usize) -> Range<u32> {
         self.numbers.take(count as u32)
     }
 
-    /// `size` is the longest side of the whole caster.
-    pub(super) fn set(&mut self, number: u32, caster: &Caster, piece: &Piece, kind: Kind, size: f32) {
-        let (first, clusters) = match &piece.source {
-            PieceSource::Pool { clusters } => (clusters.start, clusters.len() as u32),
-            PieceSource::OwnDraw { number } => (*number, 0),
+    /// `bounds` are the part's, in object space.
+    pub(super) fn set(
+        &mut self,
+        number: u32,
+        member: &Member,
+        source: PartSource,
+        bounds: Bounds,
+        kind: Kind,
+    ) {
+        let caster = &member.caster;
+        let (first, clusters, flags, unpooled) = match source {
+            PartSource::Pool { first, clusters } => (first, clusters, IS_POOLED, 0),
+            PartSource::OwnDraw(number) => (number.0, 0, 0, 1),
         };
         let record = PartRecord {
             rows: [0, 1, 2].map(|row| caster.world_from_object.row(row)),
-            center: piece.bounds.center(),
+            center: bounds.center(),
             layers: caster.layers,
-            half_size: piece.bounds.half_size(),
+            half_size: bounds.half_size(),
             data: caster.data,
             first,
             clusters,
             blur_channel: caster.blur_channel.unwrap_or(NO_BLUR_CHANNEL),
-            kind: kind as u32,
+            flags: flags | kind.flag(),
         };
         self.records.set(number as usize, record);
-        let bounds = piece.bounds.transformed(caster.world_from_object);
-        let receiving = if caster.shadow_only { Bounds::EMPTY } else { bounds };
-        let counts = Counts { parts: 1, unpooled: (clusters == 0).into(), clusters: clusters.into() };
-        self.tree.set(number, Some(Summary { bounds, receiving, largest: size, counts }));
+        let bounds = bounds.transformed(caster.world_from_object);
+        let summary = Summary {
+            bounds,
+            receiving: if caster.shadow_only { Bounds::EMPTY } else { bounds },
+            see_through: if kind == Kind::SeeThrough { bounds } else { Bounds::EMPTY },
+            largest: 2.0 * member.bounds.half_size().max_element(),
+            counts: Counts { parts: 1, unpooled, clusters: clusters.into() },
+        };
+        self.tree.set(number, Some(summary));
     }
 
     pub(super) fn remove(&mut self, numbers: Range<u32>) {
@@ -92,13 +105,7 @@ impl Parts {
         self.numbers.give_back(numbers);
     }
 
-    pub(super) fn upload(&mut self, gpu: &Gpu) -> Result<(), Error> {
+    pub(super) fn settle(&mut self) {
         self.tree.settle(&mut |index, leaf| self.leaves.set(index, *leaf));
-        self.records.upload(gpu)?;
-        self.leaves.upload(gpu)
-    }
-
-    pub(super) fn bytes(&self) -> u64 {
-        self.records.buffer.raw.size() + self.leaves.buffer.raw.size()
     }
 }

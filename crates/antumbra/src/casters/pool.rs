@@ -12,15 +12,17 @@ use super::quads::{CLUSTER_QUADS, Quad};
 use crate::{
     Error,
     geometry::Bounds,
-    gpu::{Gpu, Mirror, Ranges, version},
+    gpu::{Bind, Buffer, Entry, Gpu, Mirror, Ranges, largest_binding, version},
+    shader::Slot,
 };
 
 pub(crate) const CLUSTER_VERTICES: usize = 4 * CLUSTER_QUADS;
+pub(crate) const CLUSTER_TRIANGLES: u32 = 2 * CLUSTER_QUADS as u32;
 /// Texels in a row of the texture, and the most rows in a layer.
 pub(crate) const POOL_WIDTH: u32 = 1024;
 pub(crate) const POOL_HEIGHT: u32 = 2048;
 
-/// `Cluster` in `maps/cull.wgsl`: its object-space box.
+/// `Cluster` in `maps/cull/clusters.wgsl`: its object-space box.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(crate) struct ClusterRecord {
@@ -30,31 +32,20 @@ pub(crate) struct ClusterRecord {
     pub padding: u32,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Pool {
     ranges: Ranges,
     positions: Vec<Vec3>,
     /// Rows of the texture, counted on through its layers.
     unsent: Vec<Range<u32>>,
-    pub clusters: Mirror<ClusterRecord>,
-    pub texture: wgpu::TextureView,
+    clusters: Mirror<ClusterRecord>,
 }
 
 impl Pool {
-    pub fn new(gpu: &Gpu) -> Self {
-        Self {
-            ranges: Ranges::default(),
-            positions: Vec::new(),
-            unsent: Vec::new(),
-            clusters: Mirror::new(gpu, "bytes of clusters' boxes"),
-            texture: texture(gpu, 1),
-        }
-    }
-
     /// Whether the device's limits leave room for a mesh of so many triangles.
     pub fn has_room(&self, gpu: &Gpu, triangles: usize) -> bool {
         let clusters = self.ranges.end() as usize + triangles.div_ceil(CLUSTER_QUADS);
-        (clusters * size_of::<ClusterRecord>()) as u64 <= gpu.largest_binding()
+        (clusters * size_of::<ClusterRecord>()) as u64 <= largest_binding(&gpu.limits)
     }
 
     /// Returns the clusters that hold `quads`.
@@ -96,40 +87,58 @@ impl Pool {
         records.map(|record| Bounds::new(record.center, record.half_size)).fold(Bounds::EMPTY, Bounds::union)
     }
 
-    pub(super) fn upload(&mut self, gpu: &Gpu) -> Result<(), Error> {
-        self.clusters.upload(gpu)?;
+    pub(super) fn upload(
+        &mut self,
+        gpu: &Gpu,
+        clusters: &mut Buffer,
+        texture: &mut PoolTexture,
+    ) -> Result<(), Error> {
+        self.clusters.upload(gpu, clusters)?;
         let rows = (self.positions.len() / POOL_WIDTH as usize) as u32;
-        let size = self.texture.texture().size();
+        let size = texture.0.texture().size();
         let room = size.height * size.depth_or_array_layers;
         if rows > room {
-            self.texture = texture(gpu, rows.max(room + room / 2));
+            *texture = PoolTexture::new(gpu, rows.max(room + room / 2));
             self.unsent.clear();
             self.unsent.push(0..rows);
         }
         for mut rows in self.unsent.drain(..) {
             while !rows.is_empty() {
                 let end = rows.end.min((rows.start + 1).next_multiple_of(POOL_HEIGHT));
-                write(gpu, self.texture.texture(), &self.positions, rows.start..end);
+                write(gpu, texture.0.texture(), &self.positions, rows.start..end);
                 rows.start = end;
             }
         }
         Ok(())
     }
+}
+
+/// The positions, on the GPU.
+#[derive(Debug)]
+pub(crate) struct PoolTexture(wgpu::TextureView);
+
+impl PoolTexture {
+    pub(super) fn new(gpu: &Gpu, rows: u32) -> Self {
+        let size = [POOL_WIDTH, rows.min(POOL_HEIGHT), rows.div_ceil(POOL_HEIGHT)];
+        let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
+        let descriptor = version::texture(wgpu::TextureFormat::Rgba32Float, size, usage);
+        let texture = gpu
+            .device
+            .create_texture(&wgpu::TextureDescriptor { label: Some("antumbra pool"), ..descriptor });
+        let dimension = Some(wgpu::TextureViewDimension::D2Array);
+        Self(texture.create_view(&wgpu::TextureViewDescriptor { dimension, ..Default::default() }))
+    }
 
     pub(super) fn bytes(&self) -> u64 {
-        let texture = self.texture.texture();
-        texture.format().theoretical_memory_footprint(texture.size()) + self.clusters.buffer.raw.size()
+        let texture = self.0.texture();
+        texture.format().theoretical_memory_footprint(texture.size())
     }
 }
 
-fn texture(gpu: &Gpu, rows: u32) -> wgpu::TextureView {
-    let size = [POOL_WIDTH, rows.min(POOL_HEIGHT), rows.div_ceil(POOL_HEIGHT)];
-    let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
-    let descriptor = version::texture(wgpu::TextureFormat::Rgba32Float, size, usage);
-    let texture =
-        gpu.device.create_texture(&wgpu::TextureDescriptor { label: Some("antumbra pool"), ..descriptor });
-    let dimension = Some(wgpu::TextureViewDimension::D2Array);
-    texture.create_view(&wgpu::TextureViewDescriptor { dimension, ..Default::default() })
+impl Bind for PoolTexture {
+    fn entry(&self) -> Entry {
+        Entry::Texture(Slot::Pool, self.0.clone())
+    }
 }
 
 /// Sends rows that lie in one layer.

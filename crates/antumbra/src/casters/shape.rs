@@ -1,21 +1,35 @@
-//! A mesh as culling knows it, with its casters.
+//! A mesh as the library holds it, with its casters.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 use glam::Vec3;
 
 use super::{
-    Caster, Change, Mesh, Parts, Pool,
+    Caster, Change, DrawNumber, Drawing, Mesh, MeshData, Outline, Parts, Pool, Streamed,
+    drawing::Piece,
     exact::{Exact, Tested},
-    parts::{Piece, PieceSource},
+    parts::PartSource,
     quads,
 };
-use crate::{geometry::Bounds, gpu::Gpu, handle::Key};
+use crate::{geometry::Bounds, handle::Key};
 
-/// One thread of the GPU walks a part's clusters, so a mesh with more than this is cut into pieces...
-const PIECE_CLUSTERS: usize = 32;
+/// Culling answers for a part's clusters with the bits of one word, so a mesh with more than this is cut into pieces...
+pub(super) const PIECE_CLUSTERS: usize = 32;
 /// ...but no more than this many, which each move of a caster must place.
 const MAX_PIECES: usize = 256;
+
+/// A sound mesh, ready to be added.
+pub(crate) struct NewMesh<'a> {
+    pub bounds: Bounds,
+    pub body: NewBody<'a>,
+    pub outline: Option<Outline>,
+}
+
+pub(crate) enum NewBody<'a> {
+    /// It is rigid and opaque.
+    Pooled(MeshData<'a>),
+    Streamed(Box<Streamed>, &'a Mesh<'a>),
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Member {
@@ -44,10 +58,15 @@ pub(crate) enum Kind {
 
 impl Kind {
     pub const ALL: [Self; 3] = [Self::Tested, Self::Untested, Self::SeeThrough];
+
+    /// Its bit among a part's flags.
+    pub fn flag(self) -> u32 {
+        1 << self as u32
+    }
 }
 
 /// Where a mesh's triangles are kept.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Stores {
     pub pool: Pool,
     pub exact: Option<Exact>,
@@ -58,79 +77,96 @@ pub(crate) struct Shape {
     /// In object space.
     pub bounds: Bounds,
     pub members: Vec<Member>,
-    /// The numbers of the draws of its own.
-    pub own_draws: Vec<u32>,
-    /// Empty unless it is in the pool.
-    pub(super) clusters: Range<u32>,
-    pieces: Vec<Piece>,
+    pub drawing: Drawing,
+    pub outline: Option<Arc<Outline>>,
+    /// Whether a browser has yet to accept the host's vertex shader. An invalid one would spoil the host's encoder.
+    pub(super) awaits_verdict: bool,
     pub(super) can_update: bool,
-    /// Whether the host's vertex shader may move it in any frame.
-    pub(super) always_moves: bool,
-    is_see_through: bool,
     pub(super) tested: Option<Tested>,
 }
 
+#[cfg_attr(target_family = "wasm", allow(clippy::arc_with_non_send_sync))]
 impl Shape {
-    /// `is_pooled` says that the mesh is to be drawn from the pool.
-    pub(super) fn new(
-        gpu: &Gpu,
-        mesh: &Mesh,
-        bounds: Bounds,
-        own_draws: Vec<u32>,
-        is_pooled: bool,
-        stores: &mut Stores,
-    ) -> Self {
+    pub(super) fn new(NewMesh { mut bounds, body, outline }: NewMesh, stores: &mut Stores) -> Self {
         let Stores { pool, exact } = stores;
-        let mut shape = Self {
-            bounds,
-            members: Vec::new(),
-            own_draws,
-            clusters: 0..0,
-            pieces: Vec::new(),
-            can_update: !mesh.is_rigid(),
-            always_moves: mesh.shader.is_some(),
-            is_see_through: mesh.cutout.as_ref().is_some_and(|cutout| cutout.is_see_through()),
-            tested: exact.as_mut().and_then(|exact| exact.add_cutout(gpu, mesh, pool)),
+        let (drawing, tested, can_update) = match body {
+            NewBody::Streamed(streamed, mesh) => {
+                let tested = exact.as_mut().and_then(|exact| exact.add_cutout(mesh, pool));
+                (Drawing::Streamed(streamed.into()), tested, !mesh.is_rigid())
+            }
+            NewBody::Pooled(data) => {
+                let corners = |triangle: [u32; 3]| triangle.map(|index| Vec3::from(data.position(index)));
+                let quads = quads::build(data.triangles().map(corners), |corner| corner);
+                let clusters = pool.add(&quads);
+                let tested = exact.as_mut().map(|exact| exact.add_opaque(&quads, clusters.start));
+                let pieces = pieces(pool, clusters.clone());
+                bounds = pieces.iter().map(|piece| piece.bounds).fold(bounds, Bounds::union);
+                (Drawing::Pooled { clusters, pieces }, tested, false)
+            }
         };
-        if let Some(data) = mesh.data().filter(|_| is_pooled) {
-            let corners = |triangle: [u32; 3]| triangle.map(|index| Vec3::from(data.position(index)));
-            let quads = quads::build(data.triangles().map(corners), |corner| corner);
-            shape.clusters = pool.add(&quads);
-            shape.tested = exact.as_mut().map(|exact| exact.add_opaque(&quads, shape.clusters.start));
-            let length = shape.clusters.len().div_ceil(MAX_PIECES).next_power_of_two().max(PIECE_CLUSTERS);
-            shape.pieces.extend(shape.clusters.clone().step_by(length).map(|first| {
-                let clusters = first..shape.clusters.end.min(first + length as u32);
-                Piece { bounds: pool.bounds(clusters.clone()), source: PieceSource::Pool { clusters } }
-            }));
-            shape.bounds = shape.pieces.iter().map(|piece| piece.bounds).fold(bounds, Bounds::union);
-        }
+        let outline = outline.map(Arc::new);
+        let mut shape =
+            Self { bounds, members: Vec::new(), drawing, outline, awaits_verdict: false, can_update, tested };
+        shape.awaits_verdict = shape.always_moves();
         shape
     }
 
     /// Gives its room back.
-    pub(super) fn leave(&mut self, stores: &mut Stores) {
-        stores.pool.remove(std::mem::take(&mut self.clusters));
-        if let Some((exact, tested)) = stores.exact.as_mut().zip(self.tested.take()) {
+    pub(super) fn leave(self, stores: &mut Stores) {
+        if let Drawing::Pooled { clusters, .. } = self.drawing {
+            stores.pool.remove(clusters);
+        }
+        if let Some((exact, tested)) = stores.exact.as_mut().zip(self.tested) {
             exact.remove_mesh(tested, &mut stores.pool);
         }
     }
 
-    pub(super) fn kind(&self) -> Kind {
-        match self.tested {
-            _ if self.is_see_through => Kind::SeeThrough,
-            Some(_) => Kind::Tested,
-            None => Kind::Untested,
+    pub fn streamed(&self) -> Option<&Arc<Streamed>> {
+        match &self.drawing {
+            Drawing::Streamed(streamed) => Some(streamed),
+            Drawing::Pooled { .. } => None,
         }
+    }
+
+    /// Whether the host's vertex shader may move it in any frame.
+    pub(super) fn always_moves(&self) -> bool {
+        self.streamed().is_some_and(|streamed| streamed.variant.shader.is_some())
+    }
+
+    pub fn kind(&self) -> Kind {
+        if self.streamed().is_some_and(|streamed| streamed.variant.is_see_through) {
+            return Kind::SeeThrough;
+        }
+        if self.tested.is_some() { Kind::Tested } else { Kind::Untested }
+    }
+
+    /// The numbers of its own draws, when it has the slot `slot`.
+    pub(super) fn draw_numbers(&self, slot: u32) -> impl Iterator<Item = DrawNumber> + use<> {
+        let streamed = self.streamed().map(|_| DrawNumber::streamed(slot));
+        streamed.into_iter().chain(self.outline.as_ref().map(|_| DrawNumber::outline(slot)))
+    }
+
+    /// In the buffers that only it uses.
+    pub(super) fn bytes(&self) -> u64 {
+        self.streamed().map_or(0, |streamed| streamed.bytes)
+            + self.outline.as_ref().map_or(0, |outline| outline.bytes)
     }
 
     /// In object space.
     pub(super) fn bounds_for(&self, caster: &Caster) -> Bounds {
-        caster.bounds.filter(|_| self.clusters.is_empty()).unwrap_or(self.bounds)
+        match self.drawing {
+            Drawing::Pooled { .. } => self.bounds,
+            Drawing::Streamed(_) => caster.bounds.unwrap_or(self.bounds),
+        }
     }
 
     /// How many parts a caster takes if it is cut into all its pieces, or else left whole.
     pub(super) fn part_count(&self, is_cut: bool) -> usize {
-        self.own_draws.len() + if is_cut { self.pieces.len() } else { self.pieces.len().min(1) }
+        let body = match &self.drawing {
+            Drawing::Pooled { pieces, .. } if is_cut => pieces.len(),
+            _ => 1,
+        };
+        body + usize::from(self.outline.is_some())
     }
 
     /// Writes a member's parts.
@@ -138,18 +174,31 @@ impl Shape {
         if let Some((exact, tested)) = stores.exact.as_mut().zip(self.tested.as_ref()) {
             exact.place(member, tested);
         }
-        let whole =
-            [Piece { source: PieceSource::Pool { clusters: self.clusters.clone() }, bounds: self.bounds }];
-        let pooled = if member.parts.len() == self.part_count(true) { &self.pieces[..] } else { &whole };
-        let own = |&number: &u32| Piece {
-            source: PieceSource::OwnDraw { number },
-            bounds: self.bounds_for(&member.caster),
+        let whole = self.bounds_for(&member.caster);
+        let mut numbers = member.parts.clone();
+        let mut add = |source, bounds| {
+            numbers
+                .next()
+                .into_iter()
+                .for_each(|number| parts.set(number, member, source, bounds, self.kind()));
         };
-        let size = 2.0 * member.bounds.half_size().max_element();
-        for (number, piece) in
-            member.parts.clone().zip(self.own_draws.iter().map(own).chain(pooled.iter().cloned()))
-        {
-            parts.set(number, &member.caster, &piece, self.kind(), size);
+        self.draw_numbers(member.caster.mesh.0.slot)
+            .for_each(|number| add(PartSource::OwnDraw(number), whole));
+        match &self.drawing {
+            Drawing::Pooled { pieces, .. } if member.parts.len() == self.part_count(true) => {
+                pieces.iter().for_each(|piece| add(PartSource::pool(&piece.clusters), piece.bounds));
+            }
+            Drawing::Pooled { clusters, .. } => add(PartSource::pool(clusters), whole),
+            Drawing::Streamed(_) => {}
         }
     }
+}
+
+fn pieces(pool: &Pool, clusters: Range<u32>) -> Vec<Piece> {
+    let length = clusters.len().div_ceil(MAX_PIECES).next_power_of_two().max(PIECE_CLUSTERS);
+    let piece = |first: u32| {
+        let clusters = first..clusters.end.min(first + length as u32);
+        Piece { bounds: pool.bounds(clusters.clone()), clusters }
+    };
+    clusters.clone().step_by(length).map(piece).collect()
 }

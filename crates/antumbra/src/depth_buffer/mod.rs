@@ -2,7 +2,11 @@
 
 use wgpu::TextureFormat;
 
-use crate::geometry::Eye;
+use crate::{
+    geometry::Eye,
+    gpu::{Bind, Entry},
+    shader::Slot,
+};
 
 pub(crate) fn binding_type(multisampled: bool) -> wgpu::BindingType {
     let (sample_type, view_dimension) = (wgpu::TextureSampleType::Depth, wgpu::TextureViewDimension::D2);
@@ -31,15 +35,31 @@ impl DepthBuffer {
     pub fn is_multisampled(&self) -> bool {
         self.view.texture().sample_count() > 1
     }
+}
 
-    /// The most that a stored depth can be off by. Reversed floats have only a relative error, unless the
-    /// near plane is oblique.
-    pub fn step(&self, eye: &Eye) -> f32 {
-        match self.view.texture().format() {
+impl Bind for DepthBuffer {
+    fn entry(&self) -> Entry {
+        Entry::Texture(Slot::HostDepth, self.view.clone())
+    }
+}
+
+/// What a plan needs to know of one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct DepthTraits {
+    /// The most that a stored depth can be off by.
+    pub step: f32,
+    pub samples: u32,
+}
+
+impl DepthTraits {
+    pub fn of(texture: &wgpu::Texture, eye: &Eye) -> Self {
+        // Reversed floats have only a relative error, unless the near plane is oblique.
+        let step = match texture.format() {
             TextureFormat::Depth16Unorm => 1.0 / 65_535.0,
             _ if eye.is_oblique => 8.0 * f32::EPSILON,
             TextureFormat::Depth32Float | TextureFormat::Depth32FloatStencil8 if eye.reversed => 0.0,
             _ => 2.0 * f32::EPSILON,
-        }
+        };
+        Self { step, samples: texture.sample_count() }
     }
 }

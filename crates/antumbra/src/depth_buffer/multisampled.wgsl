@@ -2,7 +2,7 @@
 
 #const DEPTH_GROUP
 
-@group(DEPTH_GROUP) @binding(0) var antumbra_host_depth: texture_depth_multisampled_2d;
+@group(DEPTH_GROUP) @binding(#host_depth) var antumbra_host_depth: texture_depth_multisampled_2d;
 
 fn antumbra_depth_samples() -> u32 {
     return textureNumSamples(antumbra_host_depth);

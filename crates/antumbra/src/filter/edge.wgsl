@@ -5,7 +5,7 @@
 #import filter/site
 #const ANTUMBRA_FIELD_WIDTH
 
-@group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING + 5u) var antumbra_field: texture_2d_array<f32>;
+@group(ANTUMBRA_GROUP) @binding(#second_texture) var antumbra_field: texture_2d_array<f32>;
 
 // What the four texels around a place say about the nearest silhouette.
 struct AntumbraEdge {

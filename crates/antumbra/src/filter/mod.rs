@@ -7,9 +7,10 @@ use wgpu::{ShaderStages, TextureSampleType, TextureViewDimension};
 
 use crate::{
     Filter, Settings,
-    casters::{Casters, exact::Exact},
-    gpu::{self, Binding, Buffer, Gpu, Resource, Table},
+    casters::{CasterBuffers, Casters, exact::Exact},
+    gpu::{self, Bind, Binding, Buffer, Entry, Gpu, Table},
     maps::formats::{Description, Textures},
+    shader::Slot,
 };
 
 /// Whether a lookup reads just the records and one depth texture.
@@ -22,7 +23,7 @@ pub(crate) fn can_be_hosted(settings: &Settings) -> bool {
 pub(crate) struct Lookup {
     pub layout: wgpu::BindGroupLayout,
     stages: ShaderStages,
-    types: Vec<wgpu::BindingType>,
+    types: Vec<(Slot, wgpu::BindingType)>,
     sampler: wgpu::Sampler,
     is_exact: bool,
 }
@@ -33,8 +34,13 @@ impl Lookup {
             read.iter().map(|&sample_type| gpu::texture_type(sample_type, TextureViewDimension::D2Array));
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering);
         let is_exact = settings.filter == Filter::Exact;
-        let mut types: Vec<_> =
-            [gpu::UNIFORM, gpu::STORAGE, sampler, gpu::TABLE].into_iter().chain(textures).collect();
+        let mut types = vec![
+            (Slot::Frame, gpu::UNIFORM),
+            (Slot::Store, gpu::STORAGE),
+            (Slot::Sampler, sampler),
+            (Slot::Rows, gpu::TABLE),
+        ];
+        types.extend([Slot::Atlas, Slot::SecondTexture].into_iter().zip(textures));
         types.extend(is_exact.then_some(Exact::BINDINGS).into_iter().flatten());
         let mut stages = ShaderStages::FRAGMENT | ShaderStages::COMPUTE;
         stages.set(ShaderStages::VERTEX, settings.vertex_stage);
@@ -50,21 +56,22 @@ impl Lookup {
         &self,
         gpu: &Gpu,
         binding: &mut Binding,
-        (frame, store, maps): (&Buffer, &Buffer, &Table),
+        (frame, store, rows): (&Buffer, &Buffer, &Table),
         textures: &dyn Textures,
-        casters: &Casters,
+        (casters, buffers): (&Casters, &CasterBuffers),
     ) {
-        let mut resources = vec![
-            frame.resource(),
-            store.resource(),
-            Resource::Sampler(self.sampler.clone()),
-            maps.resource(),
+        let sampler = Entry::Sampler(self.sampler.clone());
+        let mut entries = vec![
+            frame.entry(),
+            store.entry(),
+            sampler,
+            rows.entry(Slot::Rows),
+            textures.maps().entry(Slot::Atlas),
         ];
-        let read = [Some(textures.maps()), textures.second()].into_iter().flatten();
-        resources.extend(read.map(|layers| Resource::Texture(layers.array.clone())));
+        entries.extend(textures.second().map(|layers| layers.entry(Slot::SecondTexture)));
         if let Some(exact) = casters.stores.exact.as_ref().filter(|_| self.is_exact) {
-            resources.extend(exact.resources(&casters.stores.pool));
+            entries.extend(exact.entries().into_iter().chain([buffers.pool.entry()]));
         }
-        binding.update(gpu, &self.layout, &resources);
+        binding.update(gpu, &self.layout, &Vec::from_iter(entries.iter().map(|entry| entry as &dyn Bind)));
     }
 }

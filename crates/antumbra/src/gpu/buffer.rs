@@ -3,13 +3,24 @@
 use bytemuck::Pod;
 use wgpu::util::DeviceExt;
 
-use super::{Gpu, Resource};
-use crate::error::{Error, within};
+use super::{Bind, Entry, Gpu};
+use crate::{
+    error::{Error, within},
+    shader::Slot,
+};
+
+/// The most bytes in a buffer that a shader is to see whole.
+pub(crate) fn largest_binding(limits: &wgpu::Limits) -> u64 {
+    limits.max_storage_buffer_binding_size.min(limits.max_buffer_size) & !255
+}
 
 impl Gpu {
-    /// The most bytes in a buffer that a shader is to see whole.
-    pub fn largest_binding(&self) -> u64 {
-        self.limits.max_storage_buffer_binding_size.min(self.limits.max_buffer_size) & !255
+    /// It starts as zeros, and can be written and cleared.
+    pub fn buffer(&self, label: &str, usage: wgpu::BufferUsages, size: u64) -> wgpu::Buffer {
+        let usage = usage | wgpu::BufferUsages::COPY_DST;
+        let descriptor =
+            wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
+        self.device.create_buffer(&descriptor)
     }
 
     pub fn constant_buffer(&self, label: &str, usage: wgpu::BufferUsages, data: &[impl Pod]) -> wgpu::Buffer {
@@ -27,23 +38,28 @@ impl Gpu {
 pub(crate) struct Buffer {
     /// Also names the contents in an error.
     label: &'static str,
+    slot: Slot,
     pub raw: wgpu::Buffer,
 }
 
 impl Buffer {
-    pub fn new(gpu: &Gpu, label: &'static str, usage: wgpu::BufferUsages) -> Self {
-        Self::with_size(gpu, label, usage, 1024)
+    /// It starts small.
+    pub fn new(gpu: &Gpu, slot: Slot, label: &'static str, usage: wgpu::BufferUsages) -> Self {
+        Self::with_size(gpu, slot, label, usage, 1024)
     }
 
-    pub fn storage(gpu: &Gpu, label: &'static str) -> Self {
-        Self::new(gpu, label, wgpu::BufferUsages::STORAGE)
+    pub fn storage(gpu: &Gpu, slot: Slot, label: &'static str) -> Self {
+        Self::new(gpu, slot, label, wgpu::BufferUsages::STORAGE)
     }
 
-    pub fn with_size(gpu: &Gpu, label: &'static str, usage: wgpu::BufferUsages, size: u64) -> Self {
-        let usage = usage | wgpu::BufferUsages::COPY_DST;
-        let descriptor =
-            wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false };
-        Self { label, raw: gpu.device.create_buffer(&descriptor) }
+    pub fn with_size(
+        gpu: &Gpu,
+        slot: Slot,
+        label: &'static str,
+        usage: wgpu::BufferUsages,
+        size: usize,
+    ) -> Self {
+        Self { label, slot, raw: gpu.buffer(label, usage, size as u64) }
     }
 
     /// Makes room for `bytes`. True if the buffer was replaced, and its contents lost.
@@ -52,10 +68,10 @@ impl Buffer {
         if bytes <= self.raw.size() {
             return Ok(false);
         }
-        let limit = gpu.largest_binding();
+        let limit = largest_binding(&gpu.limits);
         within(self.label, bytes, limit)?;
         let size = bytes.max(self.raw.size() * 3 / 2).next_multiple_of(256).min(limit);
-        *self = Self::with_size(gpu, self.label, self.raw.usage(), size);
+        self.raw = gpu.buffer(self.label, self.raw.usage(), size);
         Ok(true)
     }
 
@@ -78,7 +94,13 @@ impl Buffer {
         self.write(gpu, 0, &[bytemuck::bytes_of(head), bytemuck::cast_slice(tail)].concat());
     }
 
-    pub fn resource(&self) -> Resource {
-        Resource::Buffer(self.raw.clone())
+    pub fn bytes(&self) -> u64 {
+        self.raw.size()
+    }
+}
+
+impl Bind for Buffer {
+    fn entry(&self) -> Entry {
+        Entry::Buffer(self.slot, self.raw.clone())
     }
 }

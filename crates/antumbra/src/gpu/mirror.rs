@@ -1,4 +1,4 @@
-//! An array on the CPU with a copy on the GPU, to which only what changed is sent.
+//! An array on the CPU, of which only what changed is sent to its copy on the GPU.
 
 use std::ops::{Deref, Range};
 
@@ -14,15 +14,15 @@ const GAP_BYTES: usize = 16 << 10;
 pub(crate) struct Mirror<T> {
     values: Vec<T>,
     unsent: Vec<Range<usize>>,
-    pub buffer: Buffer,
+}
+
+impl<T> Default for Mirror<T> {
+    fn default() -> Self {
+        Self { values: Vec::new(), unsent: Vec::new() }
+    }
 }
 
 impl<T: Pod> Mirror<T> {
-    pub fn new(gpu: &Gpu, label: &'static str) -> Self {
-        let buffer = Buffer::storage(gpu, label);
-        Self { values: Vec::new(), unsent: Vec::new(), buffer }
-    }
-
     /// The array grows to hold `index`, with zeros.
     pub fn set(&mut self, index: usize, value: T) {
         if index >= self.values.len() {
@@ -37,18 +37,18 @@ impl<T: Pod> Mirror<T> {
         }
     }
 
-    pub fn upload(&mut self, gpu: &Gpu) -> Result<(), Error> {
-        if self.buffer.reserve(gpu, size_of_val(&self.values[..]))? {
+    pub fn upload(&mut self, gpu: &Gpu, buffer: &mut Buffer) -> Result<(), Error> {
+        if buffer.reserve(gpu, size_of_val(&self.values[..]))? {
             self.unsent.push(0..self.values.len());
         }
         self.unsent.sort_unstable_by_key(|range| range.start);
-        self.unsent.dedup_by(|next, run| {
-            let is_near = next.start <= run.end + GAP_BYTES / size_of::<T>();
-            run.end = if is_near { run.end.max(next.end) } else { run.end };
+        self.unsent.dedup_by(|next, range| {
+            let is_near = next.start <= range.end + GAP_BYTES / size_of::<T>();
+            range.end = if is_near { range.end.max(next.end) } else { range.end };
             is_near
         });
-        for run in self.unsent.drain(..) {
-            self.buffer.write(gpu, run.start, &self.values[run]);
+        for range in self.unsent.drain(..) {
+            buffer.write(gpu, range.start, &self.values[range]);
         }
         Ok(())
     }

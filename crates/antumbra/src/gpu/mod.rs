@@ -2,24 +2,36 @@
 
 mod binding;
 mod buffer;
+mod compute;
+mod ledger;
 mod mirror;
 mod pipeline;
 mod ranges;
 mod read_back;
 mod table;
 mod texture;
+mod turn;
 mod verdict;
 pub(crate) mod version;
 
-pub(crate) use binding::{Binding, Resource, STORAGE, UNIFORM, buffer_type, layout_entries, texture_type};
-pub(crate) use buffer::Buffer;
+pub(crate) use binding::{
+    Bind, BindGroups, Binding, Entry, STORAGE, UNIFORM, buffer_type, layout_entries, texture_type,
+};
+pub(crate) use buffer::{Buffer, largest_binding};
+pub(crate) use compute::{ComputePass, Kernel, MOST_GROUPS, in_rows};
+pub(crate) use ledger::{Ledger, STEPS, Step};
 pub(crate) use mirror::Mirror;
-pub(crate) use pipeline::{Kernel, MOST_GROUPS, RenderPipeline, depth_test, in_rows};
+pub(crate) use pipeline::{RenderPipeline, depth_test};
 pub(crate) use ranges::Ranges;
 pub(crate) use read_back::ReadBack;
-pub(crate) use table::{TABLE, TABLE_WIDTH, Table, TableMirror};
+pub(crate) use table::{TABLE, Table, TableMirror};
 pub(crate) use texture::{DEPTH, Layers, cleared, color_target, depth_target};
+#[cfg(test)]
+pub(crate) use turn::TurnRecord;
+pub(crate) use turn::Turns;
 pub(crate) use verdict::{Author, Verdict};
+
+use crate::shader::Shaders;
 
 /// The host's device and queue.
 #[derive(Clone, Debug)]
@@ -28,4 +40,8 @@ pub(crate) struct Gpu {
     pub queue: wgpu::Queue,
     pub limits: wgpu::Limits,
     pub backend: wgpu::Backend,
+}
+
+pub(crate) fn define(shaders: &mut Shaders) {
+    shaders.define("MOST_GROUPS", MOST_GROUPS).define("ANTUMBRA_TABLE_WIDTH", table::TABLE_WIDTH);
 }

@@ -1,15 +1,15 @@
-//! Render and compute pipelines.
+//! Shader modules and render pipelines.
 
 use std::{
     pin::pin,
     task::{Context, Poll, Waker},
 };
 
-use super::{Binding, Buffer, Gpu, version::VertexBuffer};
-use crate::{Error, Settings, shader::Shader};
+use super::{Gpu, version::VertexBuffer};
+use crate::Error;
 
 impl Gpu {
-    fn shader(&self, label: &str, source: String) -> wgpu::ShaderModule {
+    pub(super) fn shader(&self, label: &str, source: String) -> wgpu::ShaderModule {
         let source = wgpu::ShaderSource::Wgsl(source.into());
         self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source })
     }
@@ -94,51 +94,4 @@ pub(crate) struct RenderPipeline<'a> {
     pub color: Option<wgpu::TextureFormat>,
     pub blend: Option<wgpu::BlendState>,
     pub depth: Option<wgpu::DepthStencilState>,
-}
-
-/// A compute pipeline with one bind group, whose layout the shader implies.
-#[derive(Debug)]
-pub(crate) struct Kernel {
-    pipeline: wgpu::ComputePipeline,
-    pub layout: wgpu::BindGroupLayout,
-}
-
-impl Kernel {
-    pub fn new(gpu: &Gpu, shader: Shader, settings: &Settings) -> Self {
-        let (label, source) = (shader.root(), shader.source(settings));
-        let pipeline = gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-            label: Some(label),
-            layout: None,
-            module: &gpu.shader(label, source),
-            entry_point: None,
-            // The kernels write their workgroup memory before they read it.
-            compilation_options: wgpu::PipelineCompilationOptions {
-                zero_initialize_workgroup_memory: false,
-                ..Default::default()
-            },
-            cache: None,
-        });
-        Self { layout: pipeline.get_bind_group_layout(0), pipeline }
-    }
-
-    /// Binds whole buffers, in order.
-    pub fn bind<const N: usize>(&self, gpu: &Gpu, binding: &mut Binding, buffers: [&Buffer; N]) {
-        binding.update(gpu, &self.layout, &buffers.map(Buffer::resource));
-    }
-
-    pub fn dispatch(&self, pass: &mut wgpu::ComputePass, binding: &Binding, [x, y, z]: [u32; 3]) {
-        if x > 0 && y > 0 && z > 0 {
-            pass.set_pipeline(&self.pipeline);
-            pass.set_bind_group(0, binding.group(), &[]);
-            pass.dispatch_workgroups(x, y, z);
-        }
-    }
-}
-
-/// The most workgroups along one dimension.
-pub(crate) const MOST_GROUPS: u32 = 65_535;
-
-/// Lays `count` workgroups out in rows of [`MOST_GROUPS`]. Some at the end may be extra.
-pub(crate) fn in_rows(count: usize) -> [u32; 3] {
-    [MOST_GROUPS.min(count as u32), (count as u32).div_ceil(MOST_GROUPS), 1]
 }

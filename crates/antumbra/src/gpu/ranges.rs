@@ -1,26 +1,29 @@
-//! Hands out runs of an array that grows at its end.
+//! Hands out ranges of an array that grows at its end.
 
-use std::ops::Range;
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    ops::Range,
+};
 
+/// Both calls take logarithmic time, however many holes there are.
 #[derive(Debug, Default)]
 pub(crate) struct Ranges {
-    /// In order, and none touches another or the end.
-    holes: Vec<Range<u32>>,
+    /// Each hole's end, by its start. None touches another or the array's end.
+    holes: BTreeMap<u32, u32>,
+    /// The same holes, as their length and start.
+    by_length: BTreeSet<(u32, u32)>,
     end: u32,
 }
 
 impl Ranges {
-    /// The first hole that is large enough, or else the end.
+    /// From the smallest hole that is large enough, or else from the end.
     pub fn take(&mut self, length: u32) -> Range<u32> {
-        let Some(index) = self.holes.iter().position(|hole| hole.len() >= length as usize) else {
+        let Some(&(_, start)) = self.by_length.range((length, 0)..).next() else {
             self.end += length;
             return self.end - length..self.end;
         };
-        let start = self.holes[index].start;
-        self.holes[index].start += length;
-        if self.holes[index].is_empty() {
-            self.holes.remove(index);
-        }
+        let end = self.close_hole(start).unwrap_or(start + length);
+        self.open_hole(start + length..end);
         start..start + length
     }
 
@@ -28,20 +31,33 @@ impl Ranges {
         if range.is_empty() {
             return;
         }
-        let mut index = self.holes.partition_point(|hole| hole.start < range.start);
-        if self.holes.get(index).is_some_and(|next| next.start == range.end) {
-            range.end = self.holes.remove(index).end;
+        range.end = self.close_hole(range.end).unwrap_or(range.end);
+        if let Some((&start, &end)) = self.holes.range(..range.start).next_back()
+            && end == range.start
+        {
+            self.close_hole(start);
+            range.start = start;
         }
-        if index > 0 && self.holes[index - 1].end == range.start {
-            index -= 1;
-            range.start = self.holes.remove(index).start;
-        }
-        if range.end == self.end { self.end = range.start } else { self.holes.insert(index, range) }
+        if range.end == self.end { self.end = range.start } else { self.open_hole(range) }
     }
 
     /// How long the array must be.
     pub fn end(&self) -> u32 {
         self.end
+    }
+
+    fn open_hole(&mut self, hole: Range<u32>) {
+        if !hole.is_empty() {
+            self.holes.insert(hole.start, hole.end);
+            self.by_length.insert((hole.end - hole.start, hole.start));
+        }
+    }
+
+    /// Returns its end, if a hole starts there.
+    fn close_hole(&mut self, start: u32) -> Option<u32> {
+        let end = self.holes.remove(&start)?;
+        self.by_length.remove(&(end - start, start));
+        Some(end)
     }
 }
 
@@ -51,11 +67,25 @@ mod tests {
 
     use super::*;
 
+    /// With a list of holes this would take hours.
+    #[test]
+    fn a_million_scattered_holes_open_and_close() {
+        const COUNT: u32 = 1 << 20;
+        let mut ranges = Ranges::default();
+        ranges.take(2 * COUNT + 1);
+        let scattered = (0..COUNT).map(|index| 2 * (index.wrapping_mul(0x9e37_79b1) % COUNT));
+        scattered.clone().for_each(|start| ranges.give_back(start..start + 1));
+        assert_eq!(ranges.holes.len(), COUNT as usize);
+        (0..COUNT / 16).for_each(|_| assert!(ranges.take(2).start > 2 * COUNT));
+        scattered.for_each(|start| ranges.give_back(start + 1..start + 2));
+        assert_eq!(ranges.take(2 * COUNT), 0..2 * COUNT);
+    }
+
     proptest! {
         #![proptest_config(crate::seeded(100))]
 
         #[test]
-        fn runs_never_overlap_and_all_room_comes_back(steps in prop::collection::vec((1..20u32, 0..40usize), 1..60)) {
+        fn ranges_never_overlap_and_all_room_comes_back(steps in prop::collection::vec((1..20u32, 0..40usize), 1..60)) {
             let (mut ranges, mut held) = (Ranges::default(), Vec::<Range<u32>>::new());
             for (length, freed) in steps {
                 let run = ranges.take(length);

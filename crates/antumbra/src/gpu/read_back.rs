@@ -5,7 +5,7 @@ use std::sync::{
     atomic::{AtomicBool, Ordering},
 };
 
-use super::{Buffer, Gpu, version};
+use super::{Gpu, version};
 
 #[derive(Debug)]
 pub(crate) struct ReadBack {
@@ -15,8 +15,7 @@ pub(crate) struct ReadBack {
 
 impl ReadBack {
     pub fn new(gpu: &Gpu, bytes: usize) -> Self {
-        let buffer =
-            Buffer::with_size(gpu, "antumbra read-back", wgpu::BufferUsages::MAP_READ, bytes as u64).raw;
+        let buffer = gpu.buffer("antumbra read-back", wgpu::BufferUsages::MAP_READ, bytes as u64);
         Self { buffer, arrived: Arc::default() }
     }
 
@@ -37,6 +36,17 @@ impl ReadBack {
         encoder.map_buffer_on_submit(&self.buffer, wgpu::MapMode::Read, .., move |result| {
             arrived.store(result.is_ok(), Ordering::Release)
         });
+    }
+
+    /// Whether an answer may still come: not if the encoder was dropped, or the device lost.
+    pub fn is_awaited(&self) -> bool {
+        Arc::strong_count(&self.arrived) > 1
+    }
+
+    /// Makes one whose bytes have arrived ready for more.
+    pub fn reuse(&mut self) {
+        self.buffer.unmap();
+        self.arrived.store(false, Ordering::Release);
     }
 
     pub fn bytes(&self) -> Option<wgpu::BufferView> {

@@ -5,11 +5,14 @@
 
 use glam::UVec4;
 
-use super::{Gpu, Resource, version};
-use crate::error::{Error, within};
+use super::{Entry, Gpu, version};
+use crate::{
+    error::{Error, within},
+    shader::Slot,
+};
 
 /// Texels in a line. Lines of a multiple of 256 bytes can be copied from a buffer.
-pub(crate) const TABLE_WIDTH: u32 = 1024;
+pub(super) const TABLE_WIDTH: u32 = 1024;
 const LINE_BYTES: u32 = TABLE_WIDTH * size_of::<UVec4>() as u32;
 
 pub(crate) const TABLE: wgpu::BindingType =
@@ -44,8 +47,8 @@ impl Table {
         encoder.copy_buffer_to_texture(source, self.0.texture().as_image_copy(), extent(lines(bytes)));
     }
 
-    pub fn resource(&self) -> Resource {
-        Resource::Texture(self.0.clone())
+    pub fn entry(&self, slot: Slot) -> Entry {
+        Entry::Texture(slot, self.0.clone())
     }
 
     pub fn bytes(&self) -> u64 {

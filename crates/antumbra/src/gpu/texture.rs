@@ -2,7 +2,8 @@
 
 use wgpu::util::DeviceExt;
 
-use super::{Gpu, version};
+use super::{Entry, Gpu, version};
+use crate::shader::Slot;
 
 pub(crate) const DEPTH: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 
@@ -72,6 +73,10 @@ impl Layers {
             array: view(wgpu::TextureViewDimension::D2Array, 0, count),
             layers: (0..count).map(|layer| view(wgpu::TextureViewDimension::D2, layer, 1)).collect(),
         }
+    }
+
+    pub fn entry(&self, slot: Slot) -> Entry {
+        Entry::Texture(slot, self.array.clone())
     }
 
     /// Width, height and number of layers.

@@ -77,6 +77,23 @@ impl Gpu {
         verdict.is_valid()?;
         Ok((created, verdict))
     }
+
+    /// As [`checked`](Self::checked), for what may not fit in the device's memory.
+    pub fn allocated<T>(&self, create: impl FnOnce() -> T) -> Result<(T, Verdict), Error> {
+        // All that is made from a refused texture is invalid too, so that complaint comes second.
+        let outer = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
+        let inner = self.device.push_error_scope(wgpu::ErrorFilter::OutOfMemory);
+        let created = create();
+        let (lacking, invalid) = (inner.pop(), outer.pop());
+        let verdict = Verdict::of(async move {
+            match lacking.await {
+                Some(_) => Err(Error::OutOfMemory),
+                None => blame(Author::Library, invalid.await.map(|error| error.to_string()), None),
+            }
+        });
+        verdict.is_valid()?;
+        Ok((created, verdict))
+    }
 }
 
 /// A back end's compiler complains by an internal error, and all that uses the pipeline is then invalid too.

@@ -4,7 +4,7 @@
 
 struct Footprint {
     inside: bool,
-    cells: vec4u,  // the first, and one past the last
+    cells: vec4u,  // the first and the last
     key: u32,      // of the depth of its corner nearest the light
 }
 

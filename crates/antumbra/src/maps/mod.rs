@@ -3,7 +3,7 @@
 //! | step | decides | where |
 //! |---|---|---|
 //! | `atlas` | each map's size and place | CPU |
-//! | `work`, `selection` | the maps that may need drawing, and the draws to issue | CPU |
+//! | `selection`, `work` | the draws to issue, for the maps that may need drawing | CPU |
 //! | `refresh` | which of their cells are still good | GPU |
 //! | `cull` | the clusters and casters that the other cells need | GPU |
 //! | `draw`, `formats` | the passes | GPU |
@@ -18,5 +18,15 @@ pub(crate) mod refresh;
 mod selection;
 pub(crate) mod work;
 
-pub(crate) use atlas::{Atlas, AtlasBounds, Request};
-pub(crate) use selection::{Chosen, Search, Selector};
+pub(crate) use atlas::{Atlas, AtlasBounds, Request, SMALLEST as SMALLEST_MAP};
+pub(crate) use selection::{Chosen, Search, select};
+
+use crate::shader::Shaders;
+
+pub(crate) fn define(shaders: &mut Shaders) {
+    work::define(shaders);
+    refresh::define(shaders);
+    cull::define(shaders);
+    draw::define(shaders);
+    pyramid::define(shaders);
+}

@@ -10,17 +10,17 @@ struct AntumbraPass {
     axis: vec3f,
     span: f32,
     tile: vec4f,
-    needy: vec4u,        // around the cells that need casters: the first, and one past the last
     scroll: vec2i,       // a cell holds what the cell this much farther on held
     atlas_texel: vec2f,
     cell: f32,           // texels on a side of a cell
     cells: u32,          // cells on a side of the map
-    first_cell: u32,
+    first_cell_node: u32,
+    parity: u32,         // which of each cell's two keys this frame writes
     is_kept: u32,        // whether the last frame's texels are of any use
     range: f32,
     serial: u32,         // of the frame that wrote it
     first_node: u32,     // of its pyramid; 0 if it has none
-    first_entry: u32,    // its share of the frame's list of clusters
+    first_entry: u32,    // its range of the frame's list of clusters
     entries: u32,
     @size(ANTUMBRA_PASS_TAIL) entry_shift: u32,  // each entry stands for up to 1 << this many clusters
 }

@@ -55,6 +55,6 @@ fn fragment(in: Fragment) -> @location(0) vec4f {
         pixel,
     );
     // The rasteriser snaps vertices to a fraction of a pixel, which moves the surface in the depth buffer.
-    receiver.error += antumbra_distance_error(distance) + min(length(dx), length(dy)) / 64.0;
+    receiver.error += antumbra_distance_error(distance) + min(length(dx), length(dy)) / 32.0;
     return vec4(antumbra_visibility(in.light, receiver));
 }

@@ -1,14 +1,12 @@
 //! The screen-space mask: each light's visibility at each pixel of the camera's depth buffer.
 
-use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
-
 use crate::{
-    Error, Settings,
+    Error,
     depth_buffer::{self, DepthBuffer},
     filter::Lookup,
-    gpu::{Author, Binding, Gpu, Layers, RenderPipeline, Resource, Verdict, cleared},
-    shader::Shader,
-    statistics::{Ledger, Step},
+    gpu::{Author, Binding, Gpu, Layers, Ledger, RenderPipeline, Step, Verdict, cleared},
+    plan::Content,
+    shader::{Shader, Shaders, Slot},
 };
 
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R8Unorm;
@@ -22,15 +20,15 @@ pub(crate) struct MaskPipeline {
 }
 
 impl MaskPipeline {
-    pub fn new(gpu: &Gpu, settings: &Settings, lookup: &Lookup, multisampled: bool) -> Result<Self, Error> {
+    pub fn new(gpu: &Gpu, shaders: &Shaders, lookup: &Lookup, multisampled: bool) -> Result<Self, Error> {
         let layout = gpu.layout(
             "antumbra mask",
             wgpu::ShaderStages::FRAGMENT,
-            &[depth_buffer::binding_type(multisampled)],
+            &[(Slot::HostDepth, depth_buffer::binding_type(multisampled))],
         );
         let descriptor = RenderPipeline {
             label: "antumbra mask",
-            source: &Shader::Mask { multisampled }.source(settings),
+            source: &shaders.source(Shader::Mask { multisampled }),
             groups: &[Some(&lookup.layout), Some(&layout)],
             fragment: Some("fragment"),
             color: Some(FORMAT),
@@ -41,22 +39,10 @@ impl MaskPipeline {
     }
 }
 
-/// What a light's layer holds.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Content {
-    /// The light reaches nothing in view. A new texture is all zeros too.
-    Dark,
-    /// There is no such light, or nothing to block it.
-    Lit,
-    Shadows,
-}
-
 /// One view's mask. It is made in the first frame that asks for it.
 #[derive(Debug)]
 pub(crate) struct Mask {
     pub layers: Layers,
-    /// Each layer's [`Content`].
-    contents: Vec<AtomicU8>,
     pipeline: wgpu::RenderPipeline,
     depth: Binding,
 }
@@ -72,18 +58,12 @@ impl Mask {
     ) -> Self {
         let mut mask = last.filter(|mask| mask.layers.size() == size).unwrap_or_else(|| Self {
             layers: Layers::new(gpu, "antumbra mask", FORMAT, size),
-            contents: (0..size[2]).map(|_| AtomicU8::new(Content::Dark as u8)).collect(),
             pipeline: pipeline.pipeline.clone(),
             depth: Binding::default(),
         });
         mask.pipeline = pipeline.pipeline.clone();
-        mask.depth.update(gpu, &pipeline.layout, &[Resource::Texture(depth.view.clone())]);
+        mask.depth.update(gpu, &pipeline.layout, &[depth]);
         mask
-    }
-
-    /// Says that the last frame may never have run.
-    pub fn forget(&mut self) {
-        self.contents.iter_mut().for_each(|content| *content.get_mut() = Content::Shadows as u8);
     }
 
     /// A layer that stays all dark or all lit takes no pass.
@@ -93,11 +73,10 @@ impl Mask {
         lookup: &Binding,
         ledger: &Ledger,
         light: u32,
-        content: Content,
+        (before, content): (Option<Content>, Content),
     ) {
         let Some(target) = self.layers.layers.get(light as usize) else { return };
-        let is_as_before = self.contents[light as usize].swap(content as u8, Relaxed) == content as u8;
-        if is_as_before && content != Content::Shadows {
+        if before == Some(content) && content != Content::Shadows {
             return;
         }
         let color = if content == Content::Dark { wgpu::Color::BLACK } else { wgpu::Color::WHITE };

@@ -6,7 +6,7 @@
 use glam::{DVec2, DVec3, Vec4};
 
 use super::{
-    Plan, PlanInputs,
+    Layout, LayoutInputs,
     frame::{self, step_up},
 };
 use crate::geometry::Eye;
@@ -14,23 +14,24 @@ use crate::geometry::Eye;
 /// The share of a slice's distance over which it fades into the next.
 pub(crate) const BLEND: f64 = 0.1;
 
-pub(super) fn plan(plan: &mut Plan, inputs: &PlanInputs) {
-    let light = plan.light;
+pub(super) fn lay_out(layout: &mut Layout, inputs: &LayoutInputs) {
+    let light = layout.light;
     let splits = splits(inputs);
     let face = frame::face(&light, 0);
     for slice in splits.windows(2) {
         let (center, radius) = sphere(inputs.eye, slice[0] - BLEND * slice[0].abs(), slice[1]);
         let radius = step_up((radius + inputs.penumbra_margin(&light)) as f32, 32.0);
-        plan.push(face.framing(face.project(center - light.origin.as_dvec3()), DVec2::splat(radius.into())));
+        layout
+            .push(face.framing(face.project(center - light.origin.as_dvec3()), DVec2::splat(radius.into())));
     }
-    plan.routes[0] = Vec4::new(splits[1] as f32, splits[2] as f32, splits[3] as f32, 0.0);
-    plan.light.blends = true;
-    plan.scrolls = true;
+    layout.routes[0] = Vec4::new(splits[1] as f32, splits[2] as f32, splits[3] as f32, 0.0);
+    layout.light.blends = true;
+    layout.scrolls = true;
 }
 
 /// The five distances that bound the slices. They follow the scene's extent in coarse steps, and not the
 /// camera's direction.
-fn splits(inputs: &PlanInputs) -> [f64; 5] {
+fn splits(inputs: &LayoutInputs) -> [f64; 5] {
     let (eye, position) = (inputs.eye, inputs.eye.position.as_vec3());
     let far = f64::from(step_up(inputs.bounds.farthest(position), 2.0))
         .min(eye.far)

@@ -4,15 +4,15 @@
 
 use glam::DVec2;
 
-use super::{NO_ROUTE, Plan, PlanInputs, frame};
+use super::{Layout, LayoutInputs, NO_ROUTE, frame};
 
-pub(super) fn plan(plan: &mut Plan, inputs: &PlanInputs) {
-    let light = plan.light;
+pub(super) fn lay_out(layout: &mut Layout, inputs: &LayoutInputs) {
+    let light = layout.light;
     let half_size = DVec2::splat(f64::from(light.limit) + inputs.penumbra_margin(&light));
     // The face behind a spot starts 125° from its axis, at the cube's corners.
     let reaches_behind = light.cos_cone < -(1.0f32 / 3.0).sqrt();
     for face in (0..light.faces as usize).filter(|&face| face != 1 || reaches_behind) {
-        let map = plan.push(frame::face(&light, face).framing(DVec2::ZERO, half_size));
-        plan.routes[face] = NO_ROUTE.with_w(map as f32);
+        let map = layout.push(frame::face(&light, face).framing(DVec2::ZERO, half_size));
+        layout.routes[face] = NO_ROUTE.with_w(map as f32);
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, DVec4, Vec3};
 
-use super::{PlanInputs, Rows};
+use super::{LayoutInputs, Rows};
 use crate::{
     Light,
     geometry::Bounds,
@@ -15,7 +15,7 @@ const WIDEST_SINGLE_FACE: f32 = 55.0 * std::f32::consts::PI / 180.0;
 
 /// The frame of `light`. Its numbers move in coarse steps, so that a moving caster seldom
 /// changes them and the maps stay cached.
-pub(super) fn of(light: &Light, inputs: &PlanInputs) -> LightRecord {
+pub(super) fn of(light: &Light, inputs: &LayoutInputs) -> LightRecord {
     let casters = if inputs.casters.is_empty() { Bounds::around([light.position]) } else { inputs.casters };
     let axis = light.direction;
     let right = axis.cross(Vec3::Y).try_normalize().unwrap_or(Vec3::X);

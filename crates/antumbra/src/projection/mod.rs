@@ -1,6 +1,7 @@
-//! Where the texels go. Each projection turns a light and a camera into a [`Plan`].
+//! Where the texels go. Each projection turns a light and a camera into a [`Layout`].
 
 mod cascades;
+pub(crate) mod cells;
 mod cube;
 pub(crate) mod fitted;
 mod frame;
@@ -13,7 +14,7 @@ mod rows;
 mod tests;
 mod uniform;
 
-pub(crate) use cascades::BLEND;
+use cells::{CELL, CELL_IN_TURNS, MOST_CELLS, SCROLLING_CELLS};
 use glam::{DVec2, DVec4, Vec4};
 pub(crate) use receivers::Receivers;
 use rows::Rows;
@@ -22,25 +23,30 @@ use crate::{
     Filter, Light, Projection, Settings,
     geometry::{Bounds, Eye, Region, corners_within},
     records::{FACES, HUGE, LAMP, LightRecord, MAPS_PER_LIGHT, MapRecord, MapsRecord, SUN},
+    shader::Shaders,
 };
 
 /// A route of `sliced.wgsl` that leads to no map.
 const NO_ROUTE: Vec4 = Vec4::new(HUGE, HUGE, HUGE, -1.0);
 
-/// Texels on a side of a cell, and the most cells on a side of a map, past which the cells grow.
-const CELL: u32 = 16;
-const MOST_CELLS: u32 = 128;
-/// A map of fewer cells than this would waste too much of itself by moving in whole cells.
-pub(crate) const SCROLLING_CELLS: u32 = 16;
-
 /// A soft lamp's faces overlap by this tangent, which is also its widest penumbra. It costs each face 40% of its texels.
-pub(crate) const LAMP_MARGIN: f32 = 0.3;
+const LAMP_MARGIN: f32 = 0.3;
 /// A soft sun keeps casters this many times as far aside as its widest penumbra, since the filter reads whole nodes.
-pub(crate) const SEARCH_ROOM: f32 = 1.5;
+const SEARCH_ROOM: f32 = 1.5;
 
-/// What every light's plan is made from.
+pub(crate) fn define(shaders: &mut Shaders) {
+    shaders
+        .define("ANTUMBRA_BLEND", cascades::BLEND as f32)
+        .define("ANTUMBRA_LAMP_MARGIN", LAMP_MARGIN)
+        .define("ANTUMBRA_SEARCH_ROOM", SEARCH_ROOM)
+        .define("CELL_LEVELS", cells::LEVELS)
+        .define("SCROLLING_CELLS", SCROLLING_CELLS as f32);
+    fitted::define(shaders);
+}
+
+/// What every light's layout is made from.
 #[derive(Clone, Copy)]
-pub(crate) struct PlanInputs<'a> {
+pub(crate) struct LayoutInputs<'a> {
     pub settings: &'a Settings,
     pub eye: &'a Eye,
     /// Around the casters, without those lost far away, and with them.
@@ -52,7 +58,7 @@ pub(crate) struct PlanInputs<'a> {
     pub is_fitted: bool,
 }
 
-impl PlanInputs<'_> {
+impl LayoutInputs<'_> {
     /// Whether this light's filter reads past a fixed number of texels.
     fn is_soft(&self, light: &LightRecord) -> bool {
         light.size > 0.0 && self.settings.searches_blockers()
@@ -70,7 +76,7 @@ impl PlanInputs<'_> {
 
 /// One light's maps, before their size is known.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Plan {
+pub(crate) struct Layout {
     pub light: LightRecord,
     routes: [Vec4; FACES],
     maps: [Rows; MAPS_PER_LIGHT],
@@ -81,9 +87,9 @@ pub(crate) struct Plan {
     pub screen: [DVec2; 2],
 }
 
-impl Plan {
+impl Layout {
     /// It has no maps if the light reaches nothing in view.
-    pub fn new(inputs: &PlanInputs, light: &Light, receivers: &mut Receivers) -> Self {
+    pub fn new(inputs: &LayoutInputs, light: &Light, receivers: &mut Receivers) -> Self {
         let light = frame::of(light, inputs);
         let bounded = light.kind == LAMP && light.range < 1e18;
         let screen = if bounded {
@@ -91,7 +97,7 @@ impl Plan {
         } else {
             Some([-DVec2::ONE, DVec2::ONE])
         };
-        let mut plan = Self {
+        let mut layout = Self {
             light,
             routes: [NO_ROUTE; FACES],
             maps: Default::default(),
@@ -101,16 +107,16 @@ impl Plan {
         };
         match (inputs.settings.projection, light.kind) {
             _ if screen.is_none() || inputs.casters.is_empty() => {}
-            _ if inputs.is_fitted => fitted::plan(&mut plan, inputs),
-            (Projection::Auto | Projection::Cascades, SUN) => cascades::plan(&mut plan, inputs),
-            (Projection::Uniform, _) if light.faces == 1 => uniform::plan(&mut plan, inputs, receivers),
+            _ if inputs.is_fitted => fitted::lay_out(&mut layout, inputs),
+            (Projection::Auto | Projection::Cascades, SUN) => cascades::lay_out(&mut layout, inputs),
+            (Projection::Uniform, _) if light.faces == 1 => uniform::lay_out(&mut layout, inputs, receivers),
             (Projection::Auto | Projection::Cascades | Projection::Uniform, _) => {
-                cube::plan(&mut plan, inputs)
+                cube::lay_out(&mut layout, inputs)
             }
-            (Projection::Psm, _) => perspective::plan(&mut plan, inputs, receivers),
-            (Projection::PsmCube, _) => perspective_cube::plan(&mut plan, inputs, receivers),
+            (Projection::Psm, _) => perspective::lay_out(&mut layout, inputs, receivers),
+            (Projection::PsmCube, _) => perspective_cube::lay_out(&mut layout, inputs, receivers),
         }
-        plan
+        layout
     }
 
     /// Adds a map, and returns its number.
@@ -122,12 +128,12 @@ impl Plan {
     }
 
     /// The side, in texels, at which the maps' texels are about as large as the pixels that read them.
-    pub fn wanted_size(&self, inputs: &PlanInputs) -> f32 {
-        let share = ((self.screen[1] - self.screen[0]) / 2.0).element_product() as f32;
+    pub fn wanted_size(&self, inputs: &LayoutInputs) -> f32 {
+        let fraction = ((self.screen[1] - self.screen[0]) / 2.0).element_product() as f32;
         let picture = inputs.eye.size[0] as f32 * inputs.eye.size[1] as f32;
         // In a small picture the triangles cost more than the texels, so it can afford more of those.
         // 9e5 pixels are 1280×720.
-        let pixels = share * picture * (9e5 / picture).sqrt().clamp(1.0, 2.0);
+        let pixels = fraction * picture * (9e5 / picture).sqrt().clamp(1.0, 2.0);
         // Texels for each pixel in one map: the fewer the maps, the more each must hold. These numbers and the 1.3
         // below trade error against time, and were found by trial against the ray tracer.
         let density = match (self.light.faces, self.light.map_count) {
@@ -142,9 +148,9 @@ impl Plan {
     }
 
     /// Leaves the filter its border in maps of `size` texels.
-    pub fn set_size(&mut self, inputs: &PlanInputs, size: u32) {
-        // Lamps that take turns cache nothing, and need cells only to cull by.
-        let least = if inputs.settings.is_multipass() && self.light.kind == LAMP { 4 * CELL } else { CELL };
+    pub fn set_size(&mut self, inputs: &LayoutInputs, size: u32) {
+        let least =
+            if inputs.settings.is_multipass() && self.light.kind == LAMP { CELL_IN_TURNS } else { CELL };
         let cell = size.div_ceil(MOST_CELLS).next_power_of_two().max(least);
         (self.light.map_size, self.light.cell) = (size as f32, cell as f32);
         // As `stride_texels` in `fitted/window.wgsl`, in normalised device coordinates.
@@ -160,7 +166,7 @@ impl Plan {
     }
 
     /// As `antumbra_inside_border`.
-    fn inside_border(&self, inputs: &PlanInputs) -> f64 {
+    fn inside_border(&self, inputs: &LayoutInputs) -> f64 {
         f64::from(1.0 - 2.0 * inputs.settings.reach() / self.light.map_size).max(0.5)
     }
 
@@ -179,7 +185,7 @@ impl Plan {
     }
 
     /// The same for a fitted map that shows some of a lamp's `face`.
-    pub fn region_of_face(&self, inputs: &PlanInputs, face: usize) -> Region {
+    pub fn region_of_face(&self, inputs: &LayoutInputs, face: usize) -> Region {
         let half_size = DVec2::splat(
             (1.0 + 4.0 / f64::from(self.light.map_size)) * f64::from(self.light.limit)
                 / self.inside_border(inputs),
@@ -189,7 +195,7 @@ impl Plan {
     }
 
     /// Whether anything in view can read a map whose rows the CPU knows.
-    pub fn is_seen(&self, inputs: &PlanInputs, map: usize) -> bool {
+    pub fn is_seen(&self, inputs: &LayoutInputs, map: usize) -> bool {
         if self.light.kind == SUN {
             return true;
         }
@@ -211,7 +217,7 @@ impl Plan {
     }
 
     /// Where a caster must be to shadow anything in the camera's frustum from this light, which is a sun.
-    pub fn region_of_view(&self, inputs: &PlanInputs) -> Region {
+    pub fn region_of_view(&self, inputs: &LayoutInputs) -> Region {
         let light = self.light;
         let far = inputs.eye.far.min(f64::from(f32::MAX));
         // Filters read a little beside the frustum.
@@ -236,7 +242,7 @@ impl Plan {
     }
 }
 
-/// Whether plans read the [`Receivers`].
+/// Whether layouts read the [`Receivers`].
 pub(crate) fn needs_receivers(settings: &Settings) -> bool {
     matches!(settings.projection, Projection::Uniform | Projection::Psm | Projection::PsmCube)
 }

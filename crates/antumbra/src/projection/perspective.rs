@@ -5,7 +5,7 @@
 use glam::{DVec3, Vec4, Vec4Swizzles};
 
 use super::{
-    Plan, PlanInputs, Receivers, perspective_cube,
+    Layout, LayoutInputs, Receivers, perspective_cube,
     post_projective::{PostProjective, focused},
 };
 use crate::{geometry::smallest_cone, records::LAMP};
@@ -13,8 +13,8 @@ use crate::{geometry::smallest_cone, records::LAMP};
 /// Past 70° one map's texels are nine times as wide in its middle as at its rim, and a lamp gets the cube.
 const WIDEST_COS: f64 = 0.34;
 
-pub(super) fn plan(plan: &mut Plan, inputs: &PlanInputs, receivers: &mut Receivers) {
-    let light = plan.light;
+pub(super) fn lay_out(layout: &mut Layout, inputs: &LayoutInputs, receivers: &mut Receivers) {
+    let light = layout.light;
     let mut directions = std::mem::take(&mut receivers.directions);
     let rows = PostProjective::new(inputs, &light, receivers).and_then(|(space, offsets)| {
         let (position, w) = (space.light.xyz(), space.light.w);
@@ -42,9 +42,9 @@ pub(super) fn plan(plan: &mut Plan, inputs: &PlanInputs, receivers: &mut Receive
     receivers.directions = directions;
     match rows {
         Some(rows) => {
-            let map = plan.push(rows);
-            plan.routes[map] = Vec4::ZERO;
+            let map = layout.push(rows);
+            layout.routes[map] = Vec4::ZERO;
         }
-        None => perspective_cube::plan(plan, inputs, receivers),
+        None => perspective_cube::lay_out(layout, inputs, receivers),
     }
 }

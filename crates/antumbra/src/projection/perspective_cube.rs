@@ -5,12 +5,12 @@
 use glam::DVec4;
 
 use super::{
-    Plan, PlanInputs, Receivers,
+    Layout, LayoutInputs, Receivers,
     post_projective::{PostProjective, focused},
 };
 
-pub(super) fn plan(plan: &mut Plan, inputs: &PlanInputs, receivers: &mut Receivers) {
-    let light = plan.light;
+pub(super) fn lay_out(layout: &mut Layout, inputs: &LayoutInputs, receivers: &mut Receivers) {
+    let light = layout.light;
     let Some((space, _)) = PostProjective::new(inputs, &light, receivers) else { return };
     for (axis, sign) in (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
         let face = DVec4::W - DVec4::AXES[axis] * sign;
@@ -33,7 +33,7 @@ pub(super) fn plan(plan: &mut Plan, inputs: &PlanInputs, receivers: &mut Receive
         if !inputs.settings.unit_cube_clipping {
             framed = rows.scaled(framed.w.length() / rows.w.length());
         }
-        let map = plan.push(framed);
-        plan.routes[map] = (space.cube_from_offset.transpose() * to_go).as_vec4();
+        let map = layout.push(framed);
+        layout.routes[map] = (space.cube_from_offset.transpose() * to_go).as_vec4();
     }
 }

@@ -4,7 +4,7 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
-use super::{PlanInputs, Receivers, Rows, rows::moved};
+use super::{LayoutInputs, Receivers, Rows, rows::moved};
 use crate::records::{LightRecord, SUN};
 
 /// A space in which the receivers fill the cube from −1 to 1.
@@ -19,7 +19,7 @@ pub(super) struct PostProjective {
 impl PostProjective {
     /// The space, and the offsets that its maps must hold. `None` if the light reaches no receiver.
     pub fn new<'a>(
-        inputs: &PlanInputs,
+        inputs: &LayoutInputs,
         light: &LightRecord,
         receivers: &'a mut Receivers,
     ) -> Option<(Self, &'a mut Vec<DVec3>)> {
@@ -71,7 +71,7 @@ impl PostProjective {
 
 /// Frames `rows` on `offsets`, and scales w to what the light's depth row expects: for a sun at least 1 at
 /// every receiver, for a lamp a distance.
-pub(super) fn focused(inputs: &PlanInputs, light: &LightRecord, rows: Rows, offsets: &[DVec3]) -> Rows {
+pub(super) fn focused(inputs: &LayoutInputs, light: &LightRecord, rows: Rows, offsets: &[DVec3]) -> Rows {
     let least_w = offsets.iter().map(|offset| rows.w.dot(offset.extend(1.0))).fold(f64::INFINITY, f64::min);
     let unit = if light.kind == SUN { least_w } else { rows.w.xyz().length() };
     // A penumbra has no one width in a warped map, so it gets a share of the side.
@@ -81,7 +81,7 @@ pub(super) fn focused(inputs: &PlanInputs, light: &LightRecord, rows: Rows, offs
 
 /// The original algorithm (Stamminger and Drettakis, 2002): how far the camera must slide back for its
 /// frustum to hold the whole way from each receiver to the light, as far as there are casters.
-fn slide_to_see_casters(inputs: &PlanInputs, light: &LightRecord, offsets: &[DVec3]) -> f64 {
+fn slide_to_see_casters(inputs: &LayoutInputs, light: &LightRecord, offsets: &[DVec3]) -> f64 {
     let (eye, origin) = (inputs.eye, light.origin.as_dvec3());
     let (min, max) = (inputs.casters.min.as_dvec3(), inputs.casters.max.as_dvec3());
     let planes = eye.planes(eye.near);

@@ -2,9 +2,9 @@
 
 use glam::{DVec2, DVec3, DVec4, Mat4, Vec4};
 
-use super::{PlanInputs, frame};
+use super::{LayoutInputs, frame};
 use crate::{
-    casters::{Casters, LEAF_PARTS},
+    casters::{Casters, LEAF_PARTS, PartSource},
     geometry::{Bounds, Region, corners_within},
     records::{LAMP, LightRecord},
 };
@@ -24,7 +24,12 @@ pub(crate) struct Receivers {
 
 impl Receivers {
     /// Collects the boxes in view. Casters stand in for the receivers, along with the host's volumes.
-    pub fn gather(&mut self, inputs: &PlanInputs, casters: &Casters, volumes: impl Iterator<Item = Bounds>) {
+    pub fn gather(
+        &mut self,
+        inputs: &LayoutInputs,
+        casters: &Casters,
+        volumes: impl Iterator<Item = Bounds>,
+    ) {
         let planes = inputs.eye.planes(inputs.eye.distances(inputs.bounds).1);
         let (view, tree) = (Region::EVERYWHERE.cut(planes), &casters.parts.tree);
         let counts = tree.count(&view, LEAF_PARTS as u32);
@@ -40,16 +45,16 @@ impl Receivers {
             if summary.receiving.is_empty() || !view.may_touch(summary.receiving) {
                 return false;
             }
-            match part.map(|part| &casters.parts.records[part as usize]) {
-                Some(part) if is_fine && part.clusters > BOX_CLUSTERS => {
+            match part.map(|part| &casters.parts.records[part as usize]).map(|part| (part, part.source())) {
+                Some((part, PartSource::Pool { first, clusters })) if is_fine && clusters > BOX_CLUSTERS => {
                     let world_from_object =
                         Mat4::from_cols(part.rows[0], part.rows[1], part.rows[2], Vec4::W).transpose();
-                    let end = part.first + part.clusters;
-                    let runs = (part.first..end)
+                    let end = first + clusters;
+                    let ranges = (first..end)
                         .step_by(BOX_CLUSTERS as usize)
                         .map(|first| first..end.min(first + BOX_CLUSTERS));
                     self.boxes.extend(
-                        runs.map(|run| casters.stores.pool.bounds(run).transformed(world_from_object)),
+                        ranges.map(|range| casters.stores.pool.bounds(range).transformed(world_from_object)),
                     );
                 }
                 None if summary.counts.parts > grain => return true,
@@ -64,7 +69,7 @@ impl Receivers {
     /// as offsets from the light's origin.
     pub(super) fn corners(
         &mut self,
-        inputs: &PlanInputs,
+        inputs: &LayoutInputs,
         light: &LightRecord,
         more: &[DVec4],
     ) -> &mut Vec<DVec3> {

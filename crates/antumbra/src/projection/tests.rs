@@ -18,9 +18,9 @@ fn eye(position: Vec3, turn: Quat, orthographic: bool) -> Eye {
         .unwrap()
 }
 
-/// The finished plan, when the whole scene receives.
-fn planned(settings: Settings, eye: &Eye, light: Light) -> (Plan, MapsRecord) {
-    let inputs = PlanInputs {
+/// The finished layout, when the whole scene receives.
+fn laid_out(settings: Settings, eye: &Eye, light: Light) -> (Layout, MapsRecord) {
+    let inputs = LayoutInputs {
         settings: &settings,
         eye,
         casters: SCENE,
@@ -30,21 +30,21 @@ fn planned(settings: Settings, eye: &Eye, light: Light) -> (Plan, MapsRecord) {
     };
     let mut receivers = Receivers::default();
     receivers.boxes.push(SCENE);
-    let mut plan = Plan::new(&inputs, &light.checked().unwrap(), &mut receivers);
-    plan.set_size(&inputs, MAP_SIZE);
-    (plan, plan.record(std::iter::repeat(Vec4::ZERO)))
+    let mut layout = Layout::new(&inputs, &light.checked().unwrap(), &mut receivers);
+    layout.set_size(&inputs, MAP_SIZE);
+    (layout, layout.record(std::iter::repeat(Vec4::ZERO)))
 }
 
 /// As `perspective_cube.wgsl` chooses.
-fn route(plan: &Plan, offset: DVec3) -> usize {
-    let to_go = |map: &usize| plan.routes[*map].as_dvec4().dot(offset.extend(1.0));
-    (0..plan.light.map_count as usize).min_by(|a, b| to_go(a).total_cmp(&to_go(b))).unwrap()
+fn route(layout: &Layout, offset: DVec3) -> usize {
+    let to_go = |map: &usize| layout.routes[*map].as_dvec4().dot(offset.extend(1.0));
+    (0..layout.light.map_count as usize).min_by(|a, b| to_go(a).total_cmp(&to_go(b))).unwrap()
 }
 
 /// A point's place in a map and its depth, from the floats that the GPU gets.
-fn project(plan: &Plan, map: &MapRecord, offset: DVec3) -> (DVec2, f64) {
+fn project(layout: &Layout, map: &MapRecord, offset: DVec3) -> (DVec2, f64) {
     let [x, y, z, w] =
-        [map.x, map.y, (plan.light.axis * plan.light.depth_slope).extend(plan.light.depth), map.w]
+        [map.x, map.y, (layout.light.axis * layout.light.depth_slope).extend(layout.light.depth), map.w]
             .map(|row| row.as_dvec4().dot(offset.extend(1.0)));
     assert!(w > 0.0, "the point is behind the map");
     (DVec2::new(x, y) / w, z / w)
@@ -78,14 +78,14 @@ proptest! {
             return Ok(());
         }
         let settings = Settings::default().projection(if cube { Projection::PsmCube } else { Projection::Psm });
-        let (plan, record) = planned(settings.unit_cube_clipping(clipping).virtual_camera(virtual_camera), &eye, light);
+        let (layout, record) = laid_out(settings.unit_cube_clipping(clipping).virtual_camera(virtual_camera), &eye, light);
 
         // The caster may be anywhere toward the light, behind the camera included.
-        let offset = receiver - plan.light.origin.as_dvec3();
+        let offset = receiver - layout.light.origin.as_dvec3();
         let exit = || ((SCENE.min - receiver.as_vec3()) / -travel).max((SCENE.max - receiver.as_vec3()) / -travel).min_element();
         let caster = if kind == 0 { offset - travel.as_dvec3() * f64::from(exit()) * along } else { offset * along };
-        let map = &record.maps[route(&plan, offset)];
-        let ((place, depth), (caster_place, caster_depth)) = (project(&plan, map, offset), project(&plan, map, caster));
+        let map = &record.maps[route(&layout, offset)];
+        let ((place, depth), (caster_place, caster_depth)) = (project(&layout, map, offset), project(&layout, map, caster));
         prop_assert!(place.abs().max_element() <= 1.0, "the receiver is outside its map, at {place}");
         prop_assert!(place.distance(caster_place) * f64::from(MAP_SIZE) < 1.0, "{place} and {caster_place}");
         prop_assert!(0.0 < depth && depth < caster_depth && caster_depth <= 1.0, "{depth} and {caster_depth}");
@@ -94,9 +94,9 @@ proptest! {
 
 /// Texels for each world unit at `point`, along the axis that has more.
 fn density(eye: &Eye, settings: Settings, light: Light, point: DVec3) -> f64 {
-    let (plan, record) = planned(settings, eye, light);
-    let offset = point - plan.light.origin.as_dvec3();
-    let place = |offset| project(&plan, &record.maps[0], offset).0;
+    let (layout, record) = laid_out(settings, eye, light);
+    let offset = point - layout.light.origin.as_dvec3();
+    let place = |offset| project(&layout, &record.maps[0], offset).0;
     let steps = [DVec3::X, DVec3::Z].map(|axis| (place(offset + axis * 1e-3) - place(offset)) * 1e3);
     steps[0].perp_dot(steps[1]).abs().sqrt()
 }
@@ -127,7 +127,7 @@ fn a_perspective_map_does_not_jump_as_the_sun_passes_from_ahead_to_behind() {
 fn a_cube_has_three_to_five_faces_for_a_light_outside_and_six_for_one_inside() {
     let eye = eye(Vec3::new(0.0, 5.0, 30.0), Quat::IDENTITY, false);
     let faces = |light| {
-        planned(Settings::default().projection(Projection::PsmCube).unit_cube_clipping(false), &eye, light)
+        laid_out(Settings::default().projection(Projection::PsmCube).unit_cube_clipping(false), &eye, light)
             .0
             .light
             .map_count
@@ -143,10 +143,13 @@ fn cascades_keep_their_texels_in_place_as_the_camera_moves_and_turns() {
     let texels = |step: f32| {
         let eye =
             eye(Vec3::new(0.37 * step, 2.0, 10.0 - 0.21 * step), Quat::from_rotation_y(0.4 * step), false);
-        let (plan, record) =
-            planned(Settings::default().projection(Projection::Cascades), &eye, Light::sun([0.3, -1.0, 0.2]));
-        let offset = DVec3::new(1.0, 0.0, 5.0) - plan.light.origin.as_dvec3();
-        [0, 1, 2, 3].map(|map| project(&plan, &record.maps[map], offset).0 * f64::from(MAP_SIZE / 2))
+        let (layout, record) = laid_out(
+            Settings::default().projection(Projection::Cascades),
+            &eye,
+            Light::sun([0.3, -1.0, 0.2]),
+        );
+        let offset = DVec3::new(1.0, 0.0, 5.0) - layout.light.origin.as_dvec3();
+        [0, 1, 2, 3].map(|map| project(&layout, &record.maps[map], offset).0 * f64::from(MAP_SIZE / 2))
     };
     for step in 1..8 {
         for (before, after) in texels(0.0).into_iter().zip(texels(step as f32)) {

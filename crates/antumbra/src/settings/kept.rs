@@ -9,6 +9,10 @@ pub(crate) struct Kept {
 }
 
 impl Kept {
+    pub fn and(self, other: Self) -> Self {
+        Self { outlines: self.outlines || other.outlines, triangles: self.triangles || other.triangles }
+    }
+
     pub fn and_for(self, filter: Filter) -> Self {
         Self {
             outlines: self.outlines || matches!(filter, Filter::Silhouette | Filter::SilhouetteSoft),

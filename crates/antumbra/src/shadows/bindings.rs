@@ -38,7 +38,7 @@ impl Shadows {
     /// As [`wgsl`](Self::wgsl), with bindings numbered from `first_binding` on. The default takes five, and no
     /// technique takes more than twelve.
     pub fn wgsl_at(&self, group: u32, first_binding: u32) -> String {
-        Shader::Lookup(Access::Bound { group, first_binding }).source(&self.technique.settings)
+        self.technique.shaders.source(Shader::Lookup(Access::Bound { group, first_binding }))
     }
 
     /// The entries to add to the host's layout.
@@ -68,7 +68,7 @@ impl Shadows {
             crate::filter::can_be_hosted(&self.technique.settings),
             "this technique reads more than a depth texture, so it needs bindings: use `Shadows::wgsl_at`",
         )?;
-        Ok(Shader::Lookup(Access::Hosted).source(&self.technique.settings))
+        Ok(self.technique.shaders.source(Shader::Lookup(Access::Hosted)))
     }
 
     /// A view's maps, as a 2D array. Any `prepare` may replace it.
@@ -78,7 +78,7 @@ impl Shadows {
 
     /// The bytes that [`copy_records`](Self::copy_records) copies in this frame: a multiple of 16.
     pub fn record_bytes(&self, view: ViewId) -> Result<u64, Error> {
-        Ok(self.prepared(view)?.record_spans().map(|(_, _, bytes)| bytes).sum())
+        Ok(self.prepared(view)?.record_spans()?.iter().map(|(_, _, bytes)| bytes).sum())
     }
 
     /// Records a copy of a view's records, whose layout is private, to `offset` in a buffer with the usage
@@ -104,7 +104,7 @@ impl Shadows {
             format_args!("{bytes} bytes of records do not fit at {offset} in a buffer of {size}"),
         )?;
         let mut at = offset;
-        for (source, first, bytes) in self.prepared(view)?.record_spans() {
+        for (source, first, bytes) in self.prepared(view)?.record_spans()? {
             encoder.copy_buffer_to_buffer(source, first, buffer, at, bytes);
             at += bytes;
         }

@@ -5,15 +5,15 @@ mod meshes;
 
 use crate::{
     Camera, Diagnosis, Error, Filter, Light, LightId, MAX_LIGHTS, Measurement, Settings, Statistics, ViewId,
-    casters::{Casters, exact::Exact},
+    casters::{CasterBuffers, Casters, exact::Exact},
     error::within,
     gpu::Gpu,
     handle::Arena,
-    maps::draw::OwnDraws,
+    plan::Sight,
     settings::Kept,
     support,
     technique::Technique,
-    view::{View, World},
+    view::{Shared, View},
 };
 
 /// Shadows for one scene, on the host's device.
@@ -25,7 +25,7 @@ use crate::{
 pub struct Shadows {
     technique: Technique,
     casters: Casters,
-    own_draws: OwnDraws,
+    caster_buffers: CasterBuffers,
     /// What every mesh has, beyond what the default needs.
     kept: Kept,
     shader_version: u64,
@@ -52,12 +52,12 @@ impl Shadows {
         support::check_backend(gpu.backend)?;
         support::check_limits(&gpu.limits)?;
         check_settings(&gpu, &settings)?;
-        let mut casters = Casters::new(&gpu);
+        let mut casters = Casters::new();
         casters.keep_triangles(&gpu, settings.kept().triangles);
         Ok(Self {
             casters,
+            caster_buffers: CasterBuffers::new(&gpu),
             technique: Technique::new(gpu, settings)?,
-            own_draws: OwnDraws::new(settings.has_silhouettes()),
             kept: settings.kept(),
             shader_version: 0,
             lights: Arena::new("light"),
@@ -80,7 +80,7 @@ impl Shadows {
             return Ok(());
         }
         check_settings(&self.technique.gpu, &settings)?;
-        let kept = if self.casters.has_meshes() { self.kept } else { settings.kept() };
+        let kept = if self.casters.has_meshes() { self.kept } else { self.kept.and(settings.kept()) };
         if kept.and_for(settings.filter) != kept {
             return Err(Error::Incompatible {
                 first: format!("filter {}", settings.filter),
@@ -92,12 +92,11 @@ impl Shadows {
         let before = (self.wgsl(0), self.layout_entries(0));
         if !settings.compiles_as(&self.technique.settings) {
             let mut technique = self.technique.remade(settings)?;
-            self.own_draws.adopt(&technique.gpu, &mut technique.draw)?;
+            self.casters.remake_draws(|streamed| technique.draw.adopt(&technique.gpu, streamed))?;
             self.technique = technique;
         }
         (self.technique.settings, self.kept) = (settings, kept);
         self.casters.keep_triangles(&self.technique.gpu, kept.triangles);
-        self.own_draws.draws_outlines = settings.has_silhouettes();
         self.shader_version += u64::from(before != (self.wgsl(0), self.layout_entries(0)));
         self.views.values_mut().for_each(|view| *view = View::new(&self.technique));
         Ok(())
@@ -130,7 +129,7 @@ impl Shadows {
         self.views.remove(view.0).map(drop)
     }
 
-    /// Empties every cache. Call it after changing a cut-out's texture, or dropping an encoder unsubmitted.
+    /// Empties every cache. Call it after changing a cut-out's texture.
     pub fn invalidate(&mut self) {
         self.casters.changes.forget();
         self.casters.stores.exact.iter_mut().for_each(Exact::invalidate);
@@ -138,30 +137,34 @@ impl Shadows {
 
     /// Plans a view's frame and writes its buffers, through the queue. Call it after the frame's changes to
     /// casters and lights, and once for each submit. If it fails, the view is not prepared.
+    ///
+    /// Calls out of that order do no lasting harm. A view that waits to be encoded is planned again, with nothing
+    /// cached, if casters changed. A frame that waits in an encoder may be wrong, and is drawn again once the GPU has
+    /// run it, or the encoder is dropped.
     pub fn prepare(&mut self, view: ViewId, camera: &Camera) -> Result<(), Error> {
-        let was_prepared = std::mem::take(&mut self.views.get_mut(view.0)?.is_prepared);
+        let own = self.views.get_mut(view.0)?;
+        let mut last = own.retire_plan();
+        if !own.audit() {
+            last = None;
+            self.casters.stores.exact.iter_mut().for_each(Exact::invalidate);
+        }
         camera.validate(&self.technique.gpu.limits)?;
         camera.lights.unwrap_or_default().iter().try_for_each(|light| self.lights.get(light.0).map(drop))?;
+        let sight = Sight::new(camera)?;
         if let Some(depth) = camera.depth.filter(|_| camera.mask) {
             self.compile_mask(depth.sample_count() > 1)?;
         }
         self.technique.check()?;
-        if let Some((mesh, error)) = self.own_draws.hear_verdicts() {
-            return self.remove_mesh(mesh).and(Err(error));
-        }
-        self.casters.upload(&self.technique.gpu)?;
-        if let Some(exact) =
-            self.casters.stores.exact.as_mut().filter(|_| self.technique.settings.filter == Filter::Exact)
-        {
-            exact.upload(&self.technique.gpu)?;
-        }
-        let world = World { casters: &self.casters, own_draws: &self.own_draws, lights: &self.lights };
-        self.views.get_mut(view.0)?.prepare(&self.technique, world, camera, was_prepared)
+        self.upload_casters()?;
+        let Self { technique, casters, caster_buffers, lights, views, .. } = self;
+        let shared = Shared { technique, casters, caster_buffers, lights };
+        views.values_mut().for_each(|other| other.catch_up(shared));
+        views.get_mut(view.0)?.prepare(shared, sight, camera.depth, last)
     }
 
     /// Records the passes that bring a prepared view's maps, and its mask, up to date.
     pub fn encode(&self, view: ViewId, encoder: &mut wgpu::CommandEncoder) -> Result<(), Error> {
-        self.begin_encoding(view, encoder)?.encode(&self.technique, encoder)
+        self.encode_lights(view, None, encoder)
     }
 
     /// As [`encode`](Self::encode), for one light. The first call after `prepare` also fits and culls for all
@@ -173,8 +176,7 @@ impl Shadows {
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<(), Error> {
         self.lights.get(light.0)?;
-        self.begin_encoding(view, encoder)?.encode_light(&self.technique, light.index(), encoder);
-        Ok(())
+        self.encode_lights(view, Some(light.index()), encoder)
     }
 
     /// Makes the mask's pipeline for a kind of depth buffer. Call it while loading, or else the first frame that
@@ -197,7 +199,7 @@ impl Shadows {
 
     /// What a prepared view holds.
     pub fn statistics(&self, view: ViewId) -> Result<Statistics, Error> {
-        Ok(self.prepared(view)?.statistics)
+        Ok(self.views.get(view.0)?.plan()?.statistics)
     }
 
     /// Records a read-back of the work just encoded for a view. It allocates, so it is meant for tools.
@@ -214,31 +216,51 @@ impl Shadows {
         light: u32,
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<Diagnosis, Error> {
-        let world = World { casters: &self.casters, own_draws: &self.own_draws, lights: &self.lights };
-        self.prepared(view)?.diagnose(&self.technique, world, light, encoder)
+        self.prepared(view)?.diagnose(self.shared(), light, encoder)
     }
 
     /// The bytes in all the buffers and textures that the library has made and holds.
     pub fn bytes(&self) -> u64 {
         self.casters.bytes()
-            + self.own_draws.bytes()
+            + self.caster_buffers.bytes()
+            + self.technique.turns.bytes()
             + self.technique.draw.bytes()
             + self.views.values().map(View::bytes).sum::<u64>()
     }
 
-    /// Records what all views share.
-    fn begin_encoding(&self, view: ViewId, encoder: &mut wgpu::CommandEncoder) -> Result<&View, Error> {
+    fn upload_casters(&mut self) -> Result<(), Error> {
+        self.casters.hear_verdicts()?;
+        self.casters.settle();
+        self.caster_buffers.upload(&self.technique.gpu, &mut self.casters)?;
+        match &mut self.casters.stores.exact {
+            Some(exact) if self.technique.settings.filter == Filter::Exact => exact.upload(),
+            _ => Ok(()),
+        }
+    }
+
+    fn encode_lights(
+        &self,
+        view: ViewId,
+        light: Option<u32>,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<(), Error> {
         let view = self.prepared(view)?;
-        if let Some(exact) =
-            self.casters.stores.exact.as_ref().filter(|_| self.technique.settings.filter == Filter::Exact)
+        if let Some(exact) = &self.casters.stores.exact
+            && self.technique.settings.filter == Filter::Exact
         {
             exact.encode(encoder);
         }
-        Ok(view)
+        view.encode(self.shared(), light, encoder)
+    }
+
+    fn shared(&self) -> Shared<'_> {
+        let Self { technique, casters, caster_buffers, lights, .. } = self;
+        Shared { technique, casters, caster_buffers, lights }
     }
 
     fn prepared(&self, view: ViewId) -> Result<&View, Error> {
-        Some(self.views.get(view.0)?).filter(|view| view.is_prepared).ok_or(Error::NotPrepared)
+        let view = self.views.get(view.0)?;
+        view.plan().map(|_| view)
     }
 }
 

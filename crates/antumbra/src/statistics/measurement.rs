@@ -3,13 +3,10 @@
 use bytemuck::pod_read_unaligned;
 use wgpu::BufferUsages;
 
-use super::{GpuWork, Ledger, ledger::STEPS};
+use super::GpuWork;
 use crate::{
-    gpu::{Buffer, Gpu, ReadBack},
-    maps::{
-        cull::OwnDrawRecord,
-        work::{DrawsRecord, MapDrawRecord, Work},
-    },
+    gpu::{Buffer, Gpu, Ledger, ReadBack, STEPS},
+    maps::work::{CountersRecord, MapDrawRecord, OwnDrawRecord, Work},
     records::MAPS_PER_LIGHT,
 };
 
@@ -20,7 +17,7 @@ const TIME_BYTES: usize = STEPS.len() * STEP_BYTES;
 /// Where a frame's figures are.
 pub(crate) struct Tallies<'a> {
     pub work: &'a Work,
-    pub map_draws: &'a Buffer,
+    pub counters: &'a Buffer,
     pub own_draws: &'a Buffer,
     pub ledger: &'a Ledger,
 }
@@ -38,19 +35,17 @@ pub struct Measurement {
 
 impl Measurement {
     pub(crate) fn new(gpu: &Gpu, tallies: &Tallies, encoder: &mut wgpu::CommandEncoder) -> Self {
-        let Tallies { work, map_draws, own_draws, ledger } = *tallies;
+        let Tallies { work, counters, own_draws, ledger } = *tallies;
         let map_bytes = work.jobs.len() * MAPS_PER_LIGHT * size_of::<MapDrawRecord>();
         let own_bytes = size_of_val(&work.own_draws[..]);
         let draws = ReadBack::new(gpu, TIME_BYTES + map_bytes + own_bytes);
-        draws.copy(encoder, &map_draws.raw, size_of::<DrawsRecord>(), TIME_BYTES, map_bytes);
+        draws.copy(encoder, &counters.raw, size_of::<CountersRecord>(), TIME_BYTES, map_bytes);
         draws.copy(encoder, &own_draws.raw, 0, TIME_BYTES + map_bytes, own_bytes);
-        let resolved = Buffer::with_size(
-            gpu,
+        let resolved = gpu.buffer(
             "antumbra times",
             BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC,
             STEP_BYTES as u64,
-        )
-        .raw;
+        );
         for step in (0..STEPS.len() as u32).filter(|&step| ledger.has_begun(step)) {
             if let Some(queries) = &ledger.queries {
                 encoder.resolve_query_set(queries, 2 * step..2 * step + 2, &resolved, 0);

@@ -1,9 +1,7 @@
 //! What a view holds, and what the GPU did for it.
 
-mod ledger;
 mod measurement;
 
-pub(crate) use ledger::{Ledger, Step};
 pub use measurement::Measurement;
 pub(crate) use measurement::Tallies;
 
@@ -19,6 +17,8 @@ pub struct Statistics {
     pub largest_map: u32,
     /// The share of the wanted resolution, along one side, that the memory budget allowed: 1 within budget.
     pub resolution: f32,
+    /// Once the device has run out of memory for the view's maps: the bytes to which it has lowered its budget.
+    pub memory_limit: Option<u64>,
 }
 
 /// What the GPU did for one frame of a view. Cached maps cost nothing here.

@@ -1,104 +1,58 @@
-//! The GPU's share of a frame: fit, cull, draw, and make the mask.
+//! A frame's passes, from top to bottom. Each dispatch names all that it reads and writes.
 
-use std::sync::atomic::Ordering;
+use std::ops::DerefMut;
 
-use super::View;
+use super::{FrameBuffers, MapStorage, Recording, Shared, View, row_bytes};
 use crate::{
     Measurement,
+    casters::CasterBuffers,
     error::{Error, require},
+    gpu::{ComputePass, Entry, Step},
     maps::{
-        draw::Painter,
-        pyramid::{self, Pyramids},
+        cull,
+        draw::{Groups, Painter},
+        pyramid, refresh,
+        work::{PASS_BYTES, SavedRecord},
     },
-    statistics::{Step, Tallies},
+    plan::FramePlan,
+    projection::cells::CellNodeRecord,
+    shader::Slot,
+    statistics::Tallies,
     technique::Technique,
 };
 
+/// A frame while it is being encoded.
+struct Frame<'a> {
+    view: &'a View,
+    technique: &'a Technique,
+    casters: &'a CasterBuffers,
+    plan: &'a FramePlan,
+    recording: &'a mut Recording,
+    encoder: &'a mut wgpu::CommandEncoder,
+}
+
 impl View {
-    /// Encodes every light.
-    pub fn encode(&self, technique: &Technique, encoder: &mut wgpu::CommandEncoder) -> Result<(), Error> {
-        let lights = 0..self.lists.contents.len() as u32;
-        if technique.settings.is_multipass() {
-            require(
-                self.mask.is_some() || self.statistics.lights <= 1,
-                "with multipass lighting each light overwrites the last one's maps: use `encode_light`, or the mask",
-            )?;
-            lights.for_each(|light| self.encode_light(technique, light, encoder));
-        } else {
-            self.draw(technique, None, encoder);
-            lights.for_each(|light| self.finish(light, encoder));
+    /// Encodes one light, or else all.
+    pub fn encode(
+        &self,
+        shared: Shared,
+        light: Option<u32>,
+        encoder: &mut wgpu::CommandEncoder,
+    ) -> Result<(), Error> {
+        let (plan, technique) = (self.plan()?, shared.technique);
+        let mut recording = self.recording();
+        let (casters, recording) = (shared.caster_buffers, recording.deref_mut());
+        let mut frame = Frame { view: self, technique, casters, plan, recording, encoder };
+        if light.is_some() || !technique.settings.is_multipass() {
+            frame.encode(light);
+            return Ok(());
         }
+        require(
+            self.mask.is_some() || plan.statistics.lights <= 1,
+            "with multipass lighting each light overwrites the last one's maps: use `encode_light`, or the mask",
+        )?;
+        (0..plan.contents.len() as u32).for_each(|light| frame.encode(Some(light)));
         Ok(())
-    }
-
-    pub fn encode_light(&self, technique: &Technique, light: u32, encoder: &mut wgpu::CommandEncoder) {
-        self.draw(technique, Some(light), encoder);
-        self.finish(light, encoder);
-    }
-
-    /// The first call after each `prepare` also fits, culls and clears for all lights.
-    fn draw(&self, technique: &Technique, light: Option<u32>, encoder: &mut wgpu::CommandEncoder) {
-        let is_first = self.is_fresh.swap(false, Ordering::Relaxed);
-        let Self { work, buffers, refresh, culling, groups, ledger, .. } = self;
-        if is_first && !work.jobs.is_empty() {
-            encoder.clear_buffer(&buffers.draws.raw, 0, None);
-            refresh.reset(work, encoder);
-            if let Some(kernels) = &technique.fit {
-                self.fit.encode(kernels, &buffers.wanted, ledger, encoder);
-            }
-            let mut pass = ledger.begin_compute(encoder, Step::Cull);
-            refresh.dispatch(&technique.refresh, work, &mut pass);
-            culling.dispatch(&technique.cull, work, &mut pass);
-        }
-        if is_first && (self.is_table_stale.swap(false, Ordering::Relaxed) || !work.jobs.is_empty()) {
-            self.table.copy_from(encoder, &self.maps.raw, self.row_bytes());
-        }
-        if work.jobs.is_empty() {
-            return;
-        }
-        let takes_turns = technique.settings.is_multipass();
-        let painter = Painter {
-            pipelines: &technique.draw,
-            groups,
-            work,
-            draws: &buffers.draws,
-            culling,
-            refresh: (refresh, &technique.refresh),
-            ledger,
-            light,
-            clears: is_first || takes_turns,
-        };
-        if !takes_turns || painter.maps().next().is_some() {
-            self.textures.draw(&painter, encoder);
-            self.sum_up(technique, light, encoder);
-        }
-    }
-
-    fn sum_up(&self, technique: &Technique, light: Option<u32>, encoder: &mut wgpu::CommandEncoder) {
-        let Self { frame, maps, work, buffers, ledger, .. } = self;
-        let Some(kernels) = technique.pyramids.as_ref().filter(|_| work.summed_lights > 0) else { return };
-        match light {
-            None => self.pyramids.encode(kernels, work, work.summed_lights, ledger, encoder),
-            Some(light)
-                if self.lists.records.get(light as usize).is_some_and(|record| record.first_node != 0) =>
-            {
-                let mut alone = Pyramids::default();
-                let inputs = pyramid::Inputs { frame, store: maps, buffers, atlas: self.textures.maps() };
-                alone.bind(&technique.gpu, kernels, &inputs, light);
-                alone.encode(kernels, work, 1, ledger, encoder);
-            }
-            Some(_) => {}
-        }
-    }
-
-    /// Notes that a light's maps are drawn, and reads them into the mask.
-    fn finish(&self, light: u32, encoder: &mut wgpu::CommandEncoder) {
-        if let Some(Some(entry)) = self.cache.entries.get(light as usize) {
-            entry.is_pending.store(false, Ordering::Relaxed);
-        }
-        if let Some((mask, &content)) = self.mask.as_ref().zip(self.lists.contents.get(light as usize)) {
-            mask.draw(encoder, &self.binding, &self.ledger, light, content);
-        }
     }
 
     pub fn measure(
@@ -106,12 +60,195 @@ impl View {
         technique: &Technique,
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<Measurement, Error> {
-        require(
-            !self.is_fresh.load(Ordering::Relaxed),
-            "there is nothing to measure before the view is encoded",
-        )?;
-        let Self { work, buffers, culling, ledger, .. } = self;
-        let tallies = Tallies { work, map_draws: &buffers.draws, own_draws: &culling.own_draws, ledger };
-        Ok(Measurement::new(&technique.gpu, &tallies, encoder))
+        let (work, recording) = (&self.plan()?.work, self.recording());
+        require(recording.is_begun, "there is nothing to measure before the view is encoded")?;
+        let (counters, own_draws) = (&self.storage.counters, &self.buffers.own_draws);
+        Ok(Measurement::new(
+            &technique.gpu,
+            &Tallies { work, counters, own_draws, ledger: &recording.ledger },
+            encoder,
+        ))
+    }
+}
+
+impl Frame<'_> {
+    /// The first call after each `prepare` also fits, refreshes and culls for all lights.
+    fn encode(&mut self, light: Option<u32>) {
+        let is_first = !std::mem::replace(&mut self.recording.is_begun, true);
+        let has_work = !self.plan.work.jobs.is_empty();
+        if is_first && has_work {
+            self.clear();
+            self.fit();
+            self.refresh_and_cull();
+        }
+        if is_first && (has_work || self.plan.lights.iter().any(|light| light.sends_maps)) {
+            self.copy_out();
+        }
+        if has_work {
+            self.draw(light, is_first);
+            self.build_pyramids(light);
+        }
+        for light in light.map_or(0..self.plan.contents.len() as u32, |light| light..light + 1) {
+            self.recording.lights.insert(light);
+            self.draw_mask(light);
+        }
+    }
+
+    /// Zeroes what the kernels add to.
+    fn clear(&mut self) {
+        let MapStorage { counters, cell_nodes, saved, .. } = &self.view.storage;
+        let node_bytes = u64::from(self.plan.cell_nodes) * size_of::<CellNodeRecord>() as u64;
+        self.encoder.clear_buffer(&counters.raw, 0, None);
+        self.encoder.clear_buffer(&cell_nodes.raw, 0, Some(node_bytes));
+        if !self.plan.fit.jobs.is_empty() {
+            self.encoder.clear_buffer(&self.view.buffers.bins.raw, 0, Some(self.plan.fit.bin_bytes() as u64));
+        }
+        if self.plan.work.scroll_slots > 0 {
+            self.encoder.clear_buffer(&saved.raw, 0, Some(size_of::<SavedRecord>() as u64));
+        }
+    }
+
+    /// Places the maps around the pixels in the depth buffer, and marks the cells that those read.
+    fn fit(&mut self) {
+        let Self { view, technique, plan: FramePlan { fit, .. }, .. } = *self;
+        let (Some(kernels), Some(depth), false) = (&technique.fit, &view.depth, fit.jobs.is_empty()) else {
+            return;
+        };
+        let FrameBuffers { frame, screen, tiles, blocks, bins, .. } = &view.buffers;
+        let MapStorage { store, windows, cell_nodes, .. } = &view.storage;
+        let reduce = kernels.tiles(depth.is_multisampled());
+
+        let mut pass = self.begin_compute(Step::Fit);
+        pass.dispatch(reduce, fit.tile_groups(), &[frame, screen, depth, tiles]);
+        pass.dispatch(&kernels.bounds, fit.block_groups(), &[frame, screen, tiles, blocks, bins]);
+        pass.dispatch(
+            &kernels.partition,
+            [fit.jobs.len() as u32, 1, 1],
+            &[frame, screen, bins, windows, store],
+        );
+        pass.dispatch(&kernels.mark, fit.block_groups(), &[frame, screen, tiles, blocks, store, cell_nodes]);
+    }
+
+    /// Finds the cells that lack casters, and then the casters that they lack.
+    fn refresh_and_cull(&mut self) {
+        let Self { view, technique, casters, plan: FramePlan { work: planned, .. }, .. } = *self;
+        let Technique { refresh: refreshing, cull: culling, .. } = technique;
+        let CasterBuffers { leaves, parts, clusters, .. } = casters;
+        let FrameBuffers { frame, work, changes, candidates, own_draws, list, .. } = &view.buffers;
+        let MapStorage { textures, store, passes, counters, cells, cell_nodes, clear_rects, saved, .. } =
+            &view.storage;
+        let atlas = &textures.maps().entry(Slot::Atlas);
+        let each_job = [1, 1, planned.jobs.len() as u32];
+        let each_map = |groups| [groups, planned.most_maps, planned.jobs.len() as u32];
+        let each_candidate = [cull::candidate_groups(planned), 1, 1];
+
+        let mut pass = self.begin_compute(Step::Cull);
+        pass.dispatch(&refreshing.compare, each_job, &[frame, work, store, passes, counters, saved]);
+        if let Some(patching) = &refreshing.patching {
+            pass.dispatch(
+                &patching.touch,
+                each_map(refresh::touch_groups(planned)),
+                &[work, changes, passes, cell_nodes],
+            );
+            pass.dispatch(&patching.save, refresh::save_groups(planned), &[atlas, saved]);
+        }
+        let each_cell = each_map(refresh::settle_groups(planned));
+        pass.dispatch(
+            &refreshing.settle,
+            each_cell,
+            &[work, passes, cells, cell_nodes, counters, clear_rects],
+        );
+
+        let each_leaf = each_map(cull::leaf_groups(planned));
+        pass.dispatch(
+            &culling.parts,
+            each_leaf,
+            &[work, leaves, parts, passes, cell_nodes, counters, candidates],
+        );
+        pass.dispatch(
+            &culling.clusters,
+            each_candidate,
+            &[work, parts, clusters, passes, cell_nodes, counters, candidates],
+        );
+        pass.dispatch(&culling.allot, each_job, &[work, passes, counters]);
+        pass.dispatch(
+            &culling.fill,
+            each_candidate,
+            &[work, parts, passes, counters, candidates, own_draws, list],
+        );
+    }
+
+    /// Copies the maps' rows to where lookups read them, and the frame's stamp to its receipt.
+    fn copy_out(&mut self) {
+        let (View { buffers, storage, .. }, record) = (self.view, &self.plan.record);
+        storage.rows.copy_from(self.encoder, &storage.store.raw, row_bytes(record.light_count));
+        self.recording.receipts.request(&self.technique.gpu, self.encoder, &buffers.frame, record.stamp);
+    }
+
+    fn draw(&mut self, light: Option<u32>, is_first: bool) {
+        let Technique { gpu, settings, draw: pipelines, refresh, .. } = self.technique;
+        let FrameBuffers { own_draws, list, .. } = &self.view.buffers;
+        let MapStorage { textures, passes, counters, clear_rects, saved, .. } = &self.view.storage;
+        let Recording { groups, ledger, .. } = self.recording;
+        let one_pass = Entry::BufferRange {
+            slot: Slot::Passes,
+            buffer: passes.raw.clone(),
+            offset: 0,
+            size: PASS_BYTES as u64,
+        };
+        let patching = refresh.patching.as_ref();
+        let painter = Painter {
+            pipelines,
+            patching,
+            groups: Groups {
+                map: groups.get(gpu, &pipelines.map_layout, &[&one_pass, &self.casters.parts]),
+                pool: groups.get(gpu, &pipelines.pool_layout, &[list, &self.casters.pool]),
+                patches: patching.map(|patching| groups.get(gpu, &patching.layout, &[clear_rects, saved])),
+            },
+            work: &self.plan.work,
+            counters: &counters.raw,
+            own_draws: &own_draws.raw,
+            list: &list.raw,
+            ledger,
+            light,
+            clears: is_first || settings.is_multipass(),
+        };
+        // A light that takes its turn with no maps leaves the last one's alone.
+        if !settings.is_multipass() || painter.maps().next().is_some() {
+            textures.draw(&painter, self.encoder);
+        }
+    }
+
+    fn build_pyramids(&mut self, light: Option<u32>) {
+        let Self { view, technique, plan: FramePlan { work: planned, .. }, .. } = *self;
+        let Some(kernels) = technique.pyramids.as_ref().filter(|_| planned.pyramid_side > 0) else { return };
+        let (job, jobs) = match light.map(|light| planned.job_of(light)) {
+            None => (None, planned.jobs.len() as u32),
+            Some(Some(job)) => (Some(job), 1),
+            Some(None) => return,
+        };
+        let (work, turn) = (&view.buffers.work, &technique.turns.entry(job));
+        let MapStorage { textures, store, passes, counters, cells, cell_nodes, .. } = &view.storage;
+        let atlas = &textures.maps().entry(Slot::Atlas);
+        let [base, upper, around] =
+            pyramid::groups(planned.pyramid_side).map(|groups| [groups, planned.most_maps, jobs]);
+
+        let mut pass = self.begin_compute(Step::Draw);
+        pass.dispatch(&kernels.base, base, &[work, turn, passes, counters, cells, cell_nodes, atlas, store]);
+        pass.dispatch(&kernels.upper, upper, &[work, turn, passes, counters, store]);
+        pass.dispatch(&kernels.around, around, &[work, turn, passes, counters, store]);
+    }
+
+    fn draw_mask(&mut self, light: u32) {
+        let (Some(mask), Some(&content)) = (&self.view.mask, self.plan.contents.get(light as usize)) else {
+            return;
+        };
+        let before = self.recording.mask_contents[light as usize].replace(content);
+        mask.draw(self.encoder, &self.view.binding, &self.recording.ledger, light, (before, content));
+    }
+
+    fn begin_compute(&mut self, step: Step) -> ComputePass<'_> {
+        let Recording { groups, ledger, .. } = self.recording;
+        ComputePass { gpu: &self.technique.gpu, groups, raw: ledger.begin_compute(self.encoder, step) }
     }
 }

@@ -1,180 +1,133 @@
-//! One camera's maps, from frame to frame: `prepare` decides on the CPU, and `encode` records the passes.
+//! One camera's maps on the GPU: `prepare` uploads a frame's plan, and `encode` records its passes.
 
-mod allocate;
-mod cache;
 pub(crate) mod diagnosis;
 mod encode;
 mod prepare;
-mod schedule;
+mod receipts;
+mod resources;
 
-use std::sync::atomic::AtomicBool;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use cache::Cache;
-use wgpu::BufferUsages;
+use receipts::Receipts;
+use resources::{FrameBuffers, MapStorage};
 
 use crate::{
-    Light, Statistics,
-    casters::Casters,
+    Error, Light,
+    casters::{CasterBuffers, Casters},
     depth_buffer::DepthBuffer,
-    gpu::{Binding, Buffer, Layers, Table},
-    handle::{Arena, Key},
-    maps::{
-        Atlas, Request, Selector,
-        cull::Culling,
-        draw::{Groups, OwnDraws},
-        formats::{Sheets, Textures},
-        pyramid::{self, Pyramids},
-        refresh::Refresh,
-        work::{Work, WorkBuffers},
-    },
-    mask::{Content, Mask},
-    packed_light::PackedLight,
-    projection::{Plan, Receivers, fitted::Fit},
-    records::{FRAME_BYTES, FrameRecord, LightRecord, MapsRecord},
-    statistics::Ledger,
+    gpu::{BindGroups, Binding, Ledger},
+    handle::Arena,
+    light::LightSet,
+    maps::pyramid,
+    mask::Mask,
+    plan::{Capacity, Content, FramePlan, Planner, World},
+    records::{FrameRecord, MapsRecord, ROW_BYTES},
     technique::Technique,
 };
 
-/// All that a view looks at.
+/// What all views share.
 #[derive(Clone, Copy)]
-pub(crate) struct World<'a> {
+pub(crate) struct Shared<'a> {
+    pub technique: &'a Technique,
     pub casters: &'a Casters,
-    pub own_draws: &'a OwnDraws,
+    pub caster_buffers: &'a CasterBuffers,
     pub lights: &'a Arena<Light>,
+}
+
+impl<'a> Shared<'a> {
+    fn world(self) -> World<'a> {
+        let Technique { gpu, settings, description, .. } = self.technique;
+        World {
+            settings,
+            format: description,
+            limits: &gpu.limits,
+            casters: self.casters,
+            lights: self.lights,
+        }
+    }
 }
 
 #[derive(Debug)]
 pub(crate) struct View {
-    frame: Buffer,
-    maps: Buffer,
-    /// The lookup's copy of the maps' rows, and whether the CPU has written any since it was made.
-    table: Table,
-    is_table_stale: AtomicBool,
-    atlas: Atlas,
-    textures: Box<dyn Textures>,
-    sheets: Sheets,
-    fit: Fit,
-    work: Work,
-    buffers: WorkBuffers,
-    refresh: Refresh,
-    culling: Culling,
-    groups: Groups,
-    pyramids: Pyramids,
-    cache: Cache,
+    planner: Planner,
+    /// `None` until a `prepare` has succeeded, and after one has failed.
+    plan: Option<FramePlan>,
+    /// Whether the plan before this one went unencoded, for a diagnosis.
+    was_skipped: bool,
+    buffers: FrameBuffers,
+    storage: MapStorage,
     depth: Option<DepthBuffer>,
-    ledger: Ledger,
     pub mask: Option<Mask>,
     pub binding: Binding,
-    pub statistics: Statistics,
-    pub is_prepared: bool,
-    /// Whether the fit and the culling, which all lights share, have yet to be encoded.
-    is_fresh: AtomicBool,
-    lists: Lists,
-    jitter: [f32; 2],
-    /// For a diagnosis: how often it was prepared, whether the time before went unencoded, and the viewport's corner.
-    serial: u32,
-    was_skipped: bool,
-    origin: [u32; 2],
+    recording: Mutex<Recording>,
 }
 
-/// This frame's lists, which keep their room for the next.
-#[derive(Debug, Default)]
-struct Lists {
-    receivers: Receivers,
-    selector: Selector,
-    /// Of the lights that have maps.
-    plans: Vec<(Key, Plan)>,
-    requests: Vec<Request>,
-    /// By the light's index.
-    records: Vec<LightRecord>,
-    packed: Vec<PackedLight>,
-    contents: Vec<Content>,
+/// All that encoding changes.
+#[derive(Debug)]
+struct Recording {
+    /// Whether the steps that all lights share have been encoded, and which lights have.
+    is_begun: bool,
+    lights: LightSet,
+    ledger: Ledger,
+    groups: BindGroups,
+    receipts: Receipts,
+    /// What each layer of the mask holds, where that is known.
+    mask_contents: Vec<Option<Content>>,
 }
 
 impl View {
     pub fn new(technique: &Technique) -> Self {
-        let gpu = &technique.gpu;
-        let frame = Buffer::with_size(
-            gpu,
-            "antumbra frame",
-            BufferUsages::UNIFORM | BufferUsages::COPY_SRC,
-            FRAME_BYTES as u64,
-        );
+        let buffers = FrameBuffers::new(&technique.gpu);
         Self {
-            maps: Buffer::new(
-                gpu,
-                "bytes of maps' rows and pyramids",
-                BufferUsages::STORAGE | BufferUsages::COPY_SRC,
-            ),
-            table: Table::new(gpu, "antumbra rows", 0),
-            is_table_stale: AtomicBool::new(false),
-            atlas: Atlas::default(),
-            textures: technique.format.textures(gpu, &frame, [2, 2, 1], Sheets::default()),
-            sheets: Sheets::default(),
-            fit: Fit::new(gpu),
-            work: Work::default(),
-            buffers: WorkBuffers::new(gpu),
-            refresh: Refresh::new(gpu),
-            culling: Culling::new(gpu),
-            groups: Groups::default(),
-            pyramids: Pyramids::default(),
-            cache: Cache::default(),
+            planner: Planner::default(),
+            plan: None,
+            was_skipped: false,
+            storage: MapStorage::new(technique, &buffers, Capacity::default()),
+            buffers,
             depth: None,
-            ledger: Ledger::new(gpu, technique.settings.timestamps),
             mask: None,
             binding: Binding::default(),
-            statistics: Statistics::default(),
-            is_prepared: false,
-            is_fresh: AtomicBool::new(false),
-            lists: Lists::default(),
-            jitter: [0.0; 2],
-            serial: 0,
-            was_skipped: false,
-            origin: [0; 2],
-            frame,
+            recording: Mutex::new(Recording {
+                is_begun: false,
+                lights: LightSet::NONE,
+                ledger: Ledger::new(&technique.gpu, technique.settings.timestamps),
+                groups: BindGroups::default(),
+                receipts: Receipts::default(),
+                mask_contents: Vec::new(),
+            }),
         }
     }
 
+    pub fn plan(&self) -> Result<&FramePlan, Error> {
+        self.plan.as_ref().ok_or(Error::NotPrepared)
+    }
+
+    fn recording(&self) -> MutexGuard<'_, Recording> {
+        self.recording.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     pub fn atlas(&self) -> &wgpu::TextureView {
-        &self.textures.maps().array
+        &self.storage.textures.maps().array
     }
 
     /// The buffers that a lookup reads, and the first byte and the length of each part that is in use.
-    pub fn record_spans(&self) -> impl Iterator<Item = (&wgpu::Buffer, u64, u64)> {
-        let frame = size_of::<FrameRecord>() + size_of_val(&self.lists.packed[..]);
+    pub fn record_spans(&self) -> Result<[(&wgpu::Buffer, u64, u64); 3], Error> {
+        let plan = self.plan()?;
+        let node_bytes = (1 + plan.pyramid_nodes as usize) * pyramid::NODE_BYTES;
         let spans = [
-            (&self.frame, 0, frame),
-            (&self.maps, 0, self.row_bytes()),
-            (&self.maps, pyramid::STORE_HEAD_BYTES, self.node_bytes()),
+            (&self.buffers.frame, 0, size_of::<FrameRecord>() + size_of_val(&plan.packed_lights[..])),
+            (&self.storage.store, 0, row_bytes(plan.record.light_count)),
+            (&self.storage.store, pyramid::STORE_HEAD_BYTES, node_bytes.next_multiple_of(ROW_BYTES)),
         ];
-        spans.into_iter().map(|(buffer, first, bytes)| (&buffer.raw, first as u64, bytes as u64))
-    }
-
-    /// Of all the lights' maps' rows.
-    fn row_bytes(&self) -> usize {
-        (self.lists.records.len() - 1) * size_of::<MapsRecord>()
-    }
-
-    fn node_bytes(&self) -> usize {
-        ((1 + self.cache.nodes.end()) * pyramid::NODE_BYTES).next_multiple_of(16)
-    }
-
-    /// Of the maps alone, which the budget counts.
-    fn texture_bytes(&self) -> u64 {
-        self.textures.maps().bytes()
-            + self.textures.second().map_or(0, Layers::bytes)
-            + self.textures.scratch_bytes()
+        Ok(spans.map(|(buffer, first, bytes)| (&buffer.raw, first as u64, bytes as u64)))
     }
 
     pub fn bytes(&self) -> u64 {
-        self.frame.raw.size()
-            + self.maps.raw.size()
-            + self.table.bytes()
-            + self.texture_bytes()
-            + self.fit.bytes()
-            + self.buffers.bytes()
-            + self.refresh.bytes()
-            + self.culling.bytes()
-            + self.mask.as_ref().map_or(0, |mask| mask.layers.bytes())
+        self.buffers.bytes() + self.storage.bytes() + self.mask.as_ref().map_or(0, |mask| mask.layers.bytes())
     }
+}
+
+/// Of so many lights' maps' rows.
+fn row_bytes(lights: u32) -> usize {
+    lights as usize * size_of::<MapsRecord>()
 }

@@ -1,8 +1,8 @@
-//! After any edits, camera moves and resizes, a cached frame equals a fresh one.
+//! After any edits to casters, lights and views, a cached frame equals a fresh one.
 
 use std::cell::RefCell;
 
-use antumbra::{Caster, CasterId, Cutout, Filter, LightId, MeshId, Projection, Settings};
+use antumbra::{Caster, CasterId, Cutout, Filter, Light, LightId, MeshId, Projection, Settings, ViewId};
 use glam::{Mat4, Vec3};
 use proptest::{prelude::*, test_runner::TestRunner};
 
@@ -19,7 +19,7 @@ const BOXES: usize = 6;
 enum Edit {
     Move,
     Hide,
-    /// Takes the next mesh: the pooled one, or one with a draw of its own.
+    /// Takes the next mesh: the pooled one, or one with a draw of its own, of which the last is blended.
     Replace,
     Remove,
     Walk,
@@ -27,8 +27,18 @@ enum Edit {
     Cut,
     Resize,
     MoveLight,
+    /// Gives a light a size, or takes it away.
+    Soften,
+    /// Removes a light and adds it again.
+    Relight,
+    /// Gives a mesh the triangles that it has.
+    Remesh,
     /// The view is prepared, but the frame is never encoded.
     SkipFrame,
+    /// Another view draws a frame, and so is first to hear of the changes.
+    OtherView,
+    /// Starts or stops encoding the lights one by one.
+    TakeTurns,
 }
 
 /// An edit, the box that it is for, and a place.
@@ -38,9 +48,15 @@ fn frames() -> impl Strategy<Value = Vec<Vec<Step>>> {
     use Edit::*;
     let common =
         prop::sample::select(vec![Move, Move, Hide, Replace, Replace, Remove, Walk, Walk, Walk, Turn, Turn]);
-    let rare = prop::sample::select(vec![Cut, Resize, MoveLight, SkipFrame]);
-    let step = (prop_oneof![6 => common, 1 => rare], 0..BOXES, [-4.0..4.0f32, 0.3..2.5f32, -4.0..4.0f32]);
+    let rare = prop::sample::select(vec![
+        Cut, Resize, MoveLight, Soften, Relight, Remesh, SkipFrame, OtherView, TakeTurns,
+    ]);
+    let step = (prop_oneof![3 => common, 1 => rare], 0..BOXES, [-4.0..4.0f32, 0.3..2.5f32, -4.0..4.0f32]);
     prop::collection::vec(prop::collection::vec(step, 0..4), 6)
+}
+
+fn cutout(mesh: usize) -> Cutout {
+    if mesh == BOXES - 1 { Cutout::blend().opacity(0.5) } else { Cutout::mask(0.5) }
 }
 
 /// A world that takes the edits.
@@ -48,23 +64,36 @@ struct Play {
     rig: Rig,
     eye: Eye,
     meshes: [MeshId; BOXES],
-    lights: [LightId; 3],
+    lights: [(LightId, Light); 3],
+    other_view: ViewId,
+    takes_turns: bool,
     /// Each box's handle, mesh and place.
     boxes: [Option<(CasterId, usize, Mat4)>; BOXES],
 }
 
 impl Play {
-    fn new(settings: Settings) -> Self {
+    fn new(settings: Settings, light_size: f32) -> Self {
         let mut rig = Rig::new(settings);
         rig.depth = rig::texture(&rig.device, wgpu::TextureFormat::Depth32Float, [208, 144], 1);
         rig.add(ground());
         let positions = cube_positions();
         let meshes = std::array::from_fn(|index| match index {
             0 => rig.cube,
-            _ => rig.shadows.add_mesh(rig.cube_mesh(&positions).cutout(Cutout::mask(0.5))).unwrap(),
+            _ => rig.shadows.add_mesh(rig.cube_mesh(&positions).cutout(cutout(index))).unwrap(),
         });
-        let lights = lights(0.0).map(|light| rig.shadows.add_light(light).unwrap());
-        Self { rig, eye: Eye::default(), meshes, lights, boxes: [None; BOXES] }
+        let lights = lights(0.0)
+            .map(|light| light.size(light_size))
+            .map(|light| (rig.shadows.add_light(light).unwrap(), light));
+        let other_view = rig.shadows.add_view();
+        Self {
+            rig,
+            eye: Eye::default(),
+            meshes,
+            lights,
+            other_view,
+            takes_turns: false,
+            boxes: [None; BOXES],
+        }
     }
 
     /// A new view. The boxes stay as the last run left them.
@@ -75,15 +104,31 @@ impl Play {
     }
 
     fn apply(&mut self, (edit, slot, place): Step) {
-        let (shadows, eye) = (&mut self.rig.shadows, &mut self.eye);
+        let positions = cube_positions();
+        let mesh = self.rig.cube_mesh(&positions);
+        let (shadows, eye, (light_id, light)) =
+            (&mut self.rig.shadows, &mut self.eye, &mut self.lights[slot % 3]);
         let moved = cuboid(place, [0.7, 0.2, 0.5]);
         match (edit, self.boxes[slot]) {
             (Edit::Walk, _) => eye.view *= Mat4::from_translation(Vec3::new(place[0], 0.0, place[2]) / 12.0),
             (Edit::Turn, _) => eye.view = Mat4::from_rotation_y(place[0] / 100.0) * eye.view,
             (Edit::Cut, _) => eye.view = Eye::at([place[0], 5.0, 6.0]).view,
             (Edit::Resize, _) => eye.size = SIZES[slot % 3],
-            (Edit::MoveLight, _) => {
-                shadows.set_light(self.lights[slot % 3], lights(place[0] / 4.0)[slot % 3]).unwrap()
+            (Edit::MoveLight, _) => *light = lights(place[0] / 4.0)[slot % 3].size(place[2].max(0.0) / 20.0),
+            (Edit::Soften, _) => *light = light.size(place[2].max(0.0) / 20.0),
+            (Edit::Relight, _) => {
+                *light_id = shadows.remove_light(*light_id).and_then(|()| shadows.add_light(*light)).unwrap()
+            }
+            (Edit::Remesh, _) => {
+                let mesh = if slot == 0 { mesh } else { mesh.cutout(cutout(slot)) };
+                shadows.set_mesh(self.meshes[slot], mesh).unwrap()
+            }
+            (Edit::TakeTurns, _) => self.takes_turns ^= true,
+            (Edit::OtherView, _) => {
+                shadows.prepare(self.other_view, &Eye::at([6.0, 3.0, 0.0]).camera()).unwrap();
+                let mut encoder = self.rig.device.create_command_encoder(&Default::default());
+                shadows.encode(self.other_view, &mut encoder).unwrap();
+                self.rig.queue.submit([encoder.finish()]);
             }
             (Edit::SkipFrame, _) => {
                 shadows.prepare(self.rig.view, &eye.camera().depth(&self.rig.depth)).unwrap()
@@ -105,12 +150,17 @@ impl Play {
                 self.boxes[slot] = Some((id, mesh, at));
             }
         }
+        shadows.set_light(*light_id, *light).unwrap();
     }
 
     /// Each light's mask, and the texels that were drawn.
     fn frame(&mut self, steps: &[Step], is_cached: bool) -> ([Vec<f32>; 3], u64) {
         steps.iter().for_each(|&step| self.apply(step));
         self.rig.drawn = self.boxes.iter().flatten().map(|(.., at)| *at).chain([ground()]).collect();
+        self.rig.in_turn.clear();
+        if is_cached && self.takes_turns {
+            self.rig.in_turn.extend(self.lights.iter().rev().map(|&(id, _)| id));
+        }
         if !is_cached {
             self.rig.shadows.invalidate();
         }
@@ -119,9 +169,9 @@ impl Play {
     }
 }
 
-/// Two worlds take the same edits, and one has every cache emptied in every frame.
-fn cached_equals_fresh(settings: Settings, runs: u32) {
-    let plays = RefCell::new([Play::new(settings), Play::new(settings)]);
+/// Two worlds take the same edits, and one has every cache emptied in every frame, and encodes all lights at once.
+fn cached_equals_fresh(settings: Settings, light_size: f32, runs: u32) {
+    let plays = RefCell::new([(); 2].map(|()| Play::new(settings, light_size)));
     let texels = RefCell::new([0; 2]);
     let run = |frames: Vec<Vec<Step>>| {
         let [cached, fresh] = &mut *plays.borrow_mut();
@@ -146,15 +196,29 @@ fn cached_equals_fresh(settings: Settings, runs: u32) {
 
 #[test]
 fn with_the_default_settings() {
-    cached_equals_fresh(Settings::default(), 50);
+    cached_equals_fresh(Settings::default(), 0.0, 40);
+}
+
+#[test]
+fn under_soft_lights() {
+    cached_equals_fresh(Settings::default(), 0.15, 20);
+}
+
+#[test]
+fn with_coloured_shadows() {
+    cached_equals_fresh(Settings::default().colored_shadows(true), 0.05, 8);
 }
 
 #[test]
 fn with_cascades() {
-    cached_equals_fresh(Settings::default().projection(Projection::Cascades).filter(Filter::Pcf4), 12);
+    cached_equals_fresh(Settings::default().projection(Projection::Cascades).filter(Filter::Pcf4), 0.0, 12);
 }
 
 #[test]
 fn with_maps_that_are_redrawn_whole() {
-    cached_equals_fresh(Settings::default().projection(Projection::Uniform).filter(Filter::Silhouette), 4);
+    cached_equals_fresh(
+        Settings::default().projection(Projection::Uniform).filter(Filter::Silhouette),
+        0.0,
+        4,
+    );
 }

@@ -242,3 +242,14 @@ fn an_empty_scene_and_one_without_lights_are_lit() {
         assert_eq!([rig.probe(0, &POINTS), rig.probe(300, &POINTS)], [[1.0, 1.0]; 2]);
     }
 }
+
+#[test]
+fn a_device_with_six_storage_buffers_is_served() {
+    let limits = wgpu::Limits { max_storage_buffers_per_shader_stage: 6, ..Default::default() };
+    let mut rig = Rig::within(Settings::default(), limits);
+    rig.add(ground());
+    rig.add(slab());
+    rig.shadows.add_light(Light::sun([0.0, -1.0, 0.0]).size(0.01)).unwrap();
+    rig.frame(&Eye::default(), |camera| camera);
+    assert_eq!(rig.probe(0, &[[0.0; 3], [3.0, 0.0, 0.0]]), [0.0, 1.0]);
+}

@@ -97,7 +97,7 @@ fn one_combined_matrix_and_opengls_depth_give_the_true_shadows() {
 }
 
 #[test]
-fn a_still_jittered_camera_redraws_nothing_and_its_mask_follows_the_jitter() {
+fn a_still_camera_redraws_nothing_once_it_has_seen_each_jitter_and_its_mask_follows_the_jitter() {
     let mut rig = yard();
     rig.shadows.add_light(Light::point([-3.0, 5.0, 2.0])).unwrap();
     let still = Eye::default();
@@ -112,7 +112,7 @@ fn a_still_jittered_camera_redraws_nothing_and_its_mask_follows_the_jitter() {
     {
         rig.shadows.set_settings(Settings::default().projection(projection)).unwrap();
         rig.shadows.invalidate();
-        let mut whole = 0;
+        let (mut whole, mut unsettled) = (0, 0);
         for (frame, jitter) in jitters.repeat(2).into_iter().enumerate() {
             let (eye, case) =
                 (jittered(jitter), format!("frame {frame} of {projection}, promised: {promised}"));
@@ -121,16 +121,19 @@ fn a_still_jittered_camera_redraws_nothing_and_its_mask_follows_the_jitter() {
             whole = whole.max(texels);
             // Until each jitter has been seen, the fit may find receivers that are new.
             let is_settled = promised || projection != Projection::Auto || frame >= jitters.len();
-            let most = if is_settled { 0 } else { whole / 4 };
-
-            assert!(
-                if frame == 0 { texels > 0 } else { texels <= most },
-                "{case} drew {texels} of {whole} texels"
-            );
+            match frame {
+                0 => assert!(texels > 0, "{case}"),
+                _ if is_settled => assert_eq!(texels, 0, "{case}"),
+                _ => unsettled += texels,
+            }
             if projection == Projection::Auto {
                 check_mask(&rig.mask(rig.view, 0), &eye, &rig.drawn, SUN, &case);
             }
         }
+        assert!(
+            unsettled <= whole / 4,
+            "the first round of jitters drew {unsettled} of {whole} texels again"
+        );
     }
 
     // The same maps' size, since a fit depends on the frames before it.

@@ -15,6 +15,7 @@ mod kernels;
 mod lenses;
 mod memory;
 mod meshes;
+mod orders;
 mod packing;
 mod quality;
 mod refusals;

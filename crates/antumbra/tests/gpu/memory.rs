@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use antumbra::{Caster, Filter, Light, MAX_LIGHTS, Settings, Shadows, Storage, VertexStream};
+use antumbra::{Caster, Filter, Light, Lighting, MAX_LIGHTS, Settings, Shadows, Storage, VertexStream};
 
 use crate::rig::{Eye, Rig, cube_positions, cuboid, ground, slab};
 
@@ -96,4 +96,31 @@ fn thousands_of_frames_that_add_and_remove_things_hold_memory_flat() {
         *peak = (peak.0.max(rig.shadows.bytes()), peak.1.max(allocated(&rig)));
     }
     assert!(peaks[3].0 <= peaks[1].0 && peaks[3].1 <= peaks[1].1, "{peaks:?}");
+}
+
+#[test]
+fn soft_lights_that_take_turns_stay_within_the_budget_however_many_there_are() {
+    const BUDGET: u64 = 48 << 20;
+    let mut rig = Rig::new(Settings::default().lighting(Lighting::Multipass).memory_budget(Some(BUDGET)));
+    rig.add(ground());
+    rig.add(slab());
+    for index in 0..128 {
+        rig.shadows.add_light(Light::point([index as f32 / 128.0, 6.0, 0.0]).size(0.1)).unwrap();
+    }
+    rig.shadows.prepare(rig.view, &Eye { size: [1920, 1280], ..Eye::default() }.camera()).unwrap();
+    assert!((BUDGET / 2..BUDGET + (2 << 20)).contains(&rig.shadows.bytes()), "{}", rig.shadows.bytes());
+}
+
+#[test]
+fn the_pipelines_of_hosts_shaders_go_soon_after_their_meshes() {
+    let (mut rig, positions) = (Rig::new(Settings::default()), cube_positions());
+    let pipelines = |rig: &Rig| rig.device.get_internal_counters().hal.render_pipelines.read();
+    let before = pipelines(&rig);
+    for scale in 1..=50 {
+        let wgsl =
+            format!("fn antumbra_deform(v: AntumbraVertex) -> vec3f {{ return v.position / {scale}.0; }}");
+        let mesh = rig.shadows.add_mesh(rig.cube_mesh(&positions).vertex_shader(&wgsl)).unwrap();
+        rig.shadows.remove_mesh(mesh).unwrap();
+    }
+    assert!((1..=17).contains(&(pipelines(&rig) - before)), "{} from {before}", pipelines(&rig));
 }

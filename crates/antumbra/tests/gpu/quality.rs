@@ -1,6 +1,6 @@
 //! Settings that change while the game runs.
 
-use antumbra::{Caster, Cutout, Error, Filter, Light, Projection, Settings, Storage};
+use antumbra::{Caster, Cutout, Error, Filter, Light, Projection, Settings, Shadows, Storage};
 
 use crate::rig::{Eye, Rig, cube_positions, cuboid, ground, largest_difference, refused, slab};
 
@@ -79,5 +79,17 @@ fn the_host_rebuilds_only_for_a_new_shader_version_and_a_refusal_changes_nothing
         let before = rig.shadows.shader_version();
         rig.shadows.set_settings(changed).unwrap();
         assert_ne!(rig.shadows.shader_version(), before);
+    }
+}
+
+#[test]
+fn what_was_prepared_for_outlives_a_change_made_before_there_are_meshes() {
+    let rig = Rig::new(Settings::default());
+    for filter in [Filter::Silhouette, Filter::Exact] {
+        let mut shadows =
+            Shadows::new(&rig.device, &rig.queue, Settings::default().prepare_for(filter)).unwrap();
+        shadows.set_settings(Settings::default().map_size(Some(64))).unwrap();
+        shadows.add_mesh(rig.cube_mesh(&cube_positions())).unwrap();
+        assert_eq!(shadows.set_settings(Settings::default().filter(filter)), Ok(()));
     }
 }

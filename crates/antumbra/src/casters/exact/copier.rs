@@ -8,8 +8,8 @@ use wgpu::{LoadOp, PrimitiveTopology, TextureFormat, VertexFormat, util::DeviceE
 use crate::{
     Cutout, Settings, VertexStream,
     casters::StreamLayout,
-    gpu::{self, Buffer, Gpu, RenderPipeline, Resource, version},
-    shader::Shader,
+    gpu::{self, Buffer, Entry, Gpu, RenderPipeline, version},
+    shader::{Shader, Shaders, Slot},
 };
 
 pub(super) const CORNER: TextureFormat = TextureFormat::Rgba32Float;
@@ -52,7 +52,13 @@ impl Copier {
             wgpu::TextureViewDimension::D2,
         );
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
-        let types = [gpu::UNIFORM, texture, sampler, texture, gpu::UNIFORM];
+        let types = [
+            (Slot::Cutout, gpu::UNIFORM),
+            (Slot::CutoutTexture, texture),
+            (Slot::Sampler, sampler),
+            (Slot::Ramp, texture),
+            (Slot::Targets, gpu::UNIFORM),
+        ];
         let layout = gpu.layout("antumbra copy", wgpu::ShaderStages::VERTEX_FRAGMENT, &types);
         let ramp: Vec<u8> = (0..16).flat_map(|texel| [texel % 4 * 64, texel / 4 * 64]).collect();
         let descriptor =
@@ -61,9 +67,10 @@ impl Copier {
         Self {
             targets: Buffer::with_size(
                 gpu,
+                Slot::Targets,
                 "antumbra copy",
                 wgpu::BufferUsages::UNIFORM,
-                size_of::<TargetsRecord>() as u64,
+                size_of::<TargetsRecord>(),
             ),
             ramp: ramp.create_view(&Default::default()),
             white: gpu.white_texel(),
@@ -74,8 +81,8 @@ impl Copier {
         }
     }
 
-    pub fn texture_of<'a>(&'a self, cutout: &'a Cutout) -> (&'a wgpu::TextureView, &'a wgpu::Sampler) {
-        cutout.texture.as_ref().map_or((&self.white.0, &self.white.1), |(view, sampler, _)| (view, sampler))
+    pub fn texture_of<'a>(&'a self, cutout: &'a Cutout) -> &'a wgpu::TextureView {
+        cutout.texture.as_ref().map_or(&self.white.0, |(view, ..)| view)
     }
 
     pub fn source(&mut self, gpu: &Gpu, cutout: &Cutout, positions: &VertexStream) -> Source {
@@ -87,23 +94,14 @@ impl Copier {
                 (layout, (stream.buffer.clone(), start))
             })
             .unzip();
-        let (view, sampler) = self.texture_of(cutout);
-        let resources = [
-            Resource::Buffer(gpu.constant_buffer(
-                "antumbra cut-out",
-                wgpu::BufferUsages::UNIFORM,
-                &[cutout.record()],
-            )),
-            Resource::Texture(view.clone()),
-            Resource::Sampler(sampler.clone()),
-            Resource::Texture(self.ramp.clone()),
-            self.targets.resource(),
-        ];
+        let [record, view, sampler] = cutout.entries(gpu, &self.white);
+        let ramp = Entry::Texture(Slot::Ramp, self.ramp.clone());
+        let group = gpu.bind(&self.layout, &[&record, &view, &sampler, &ramp, &self.targets]);
         let vertex = if layouts.len() == 1 { "corner_vertex" } else { "corner_vertex_with_opacity" };
         let made =
             |layouts: &Vec<_>| pipeline(gpu, &self.layout, [vertex, "corner_fragment"], CORNER, layouts);
         let pipeline = self.corners.entry(layouts).or_insert_with_key(made).clone();
-        Source { group: gpu.bind(&self.layout, &resources), streams, pipeline }
+        Source { group, streams, pipeline }
     }
 
     pub fn aim(&self, gpu: &Gpu, corners: &wgpu::TextureView, texels: &wgpu::TextureView) {
@@ -172,9 +170,11 @@ fn pipeline(
     let buffers = attributes
         .iter()
         .map(|(stride, one)| version::vertex_buffer(*stride, wgpu::VertexStepMode::Vertex, one));
+    let mut shaders = Shaders::new(&Settings::default());
+    super::define(&mut shaders);
     gpu.render_pipeline(&RenderPipeline {
         label: "antumbra copy",
-        source: &Shader::CopyCutouts.source(&Settings::default()),
+        source: &shaders.source(Shader::File("casters/exact/copy")),
         groups: &[Some(layout)],
         buffers: &buffers.collect::<Vec<_>>(),
         vertex: Some(vertex),

@@ -4,13 +4,13 @@
 #import casters/exact/stencil casters/cutout
 #const ANTUMBRA_CORNERS_WIDTH
 
-@group(0) @binding(0) var<uniform> antumbra_cutout: AntumbraCutout;
-@group(0) @binding(1) var host_texture: texture_2d<f32>;
-@group(0) @binding(2) var host_sampler: sampler;
+@group(0) @binding(#cutout) var<uniform> antumbra_cutout: AntumbraCutout;
+@group(0) @binding(#cutout_texture) var host_texture: texture_2d<f32>;
+@group(0) @binding(#sampler) var host_sampler: sampler;
 // 4×4 texels, with x in red and y in green.
-@group(0) @binding(3) var ramp: texture_2d<f32>;
+@group(0) @binding(#ramp) var ramp: texture_2d<f32>;
 // Only for their sizes.
-@group(0) @binding(4) var<uniform> targets: Targets;
+@group(0) @binding(#targets) var<uniform> targets: Targets;
 
 struct Targets {
     corner_rows: f32,

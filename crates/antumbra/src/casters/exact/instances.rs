@@ -25,8 +25,10 @@ use crate::{
 
 const REBUILDS_BEFORE_SETTLING: usize = 16;
 
-const BOX_ROWS: u32 = 2;
-const CASTER_ROWS: u32 = BOX_ROWS + 3;
+pub(super) const FIRST_NODE: u32 = 1;
+pub(super) const BOX_ROWS: u32 = 2;
+pub(super) const TRANSFORM_ROWS: u32 = 3;
+const CASTER_ROWS: u32 = BOX_ROWS + TRANSFORM_ROWS;
 
 #[derive(Clone, Copy, Debug)]
 struct Instance {
@@ -89,7 +91,7 @@ impl CasterTree {
             let mut parts: Vec<u32> = self.changed.iter().copied().collect();
             let settles =
                 parts.len() > self.settled / 2 || self.spent > REBUILDS_BEFORE_SETTLING * self.settled;
-            let first = if settles { 1 } else { 1 + rows_over(self.settled as u32) };
+            let first = FIRST_NODE + if settles { 0 } else { rows_over(self.settled as u32) };
             if settles {
                 parts = (0..).zip(&self.instances).filter_map(|(part, held)| held.map(|_| part)).collect();
                 (self.settled, self.spent) = (parts.len(), 0);

@@ -12,9 +12,7 @@ use std::ops::Range;
 pub(crate) use copier::TargetsRecord;
 use glam::Vec3;
 use instances::CasterTree;
-use meshes::{Corners, MeshTrees};
-pub(crate) use meshes::{HEAD_ROWS, QUAD};
-pub(crate) use stencils::CORNERS_WIDTH;
+use meshes::{Corners, HEAD_ROWS, MeshTrees};
 use stencils::Stencils;
 
 use super::{
@@ -24,8 +22,19 @@ use super::{
 };
 use crate::{
     Error,
-    gpu::{self, Gpu, Resource},
+    gpu::{self, Entry, Gpu},
+    shader::{Shaders, Slot},
 };
+
+pub(super) fn define(shaders: &mut Shaders) {
+    shaders
+        .define("ANTUMBRA_HEAD_ROWS", HEAD_ROWS)
+        .define("ANTUMBRA_QUAD", meshes::QUAD)
+        .define("ANTUMBRA_BOX_ROWS", instances::BOX_ROWS)
+        .define("ANTUMBRA_TRANSFORM_ROWS", instances::TRANSFORM_ROWS)
+        .define("ANTUMBRA_FIRST_NODE", instances::FIRST_NODE)
+        .define("ANTUMBRA_CORNERS_WIDTH", stencils::CORNERS_WIDTH);
+}
 
 /// A mesh's share of it all.
 #[derive(Clone, Debug)]
@@ -37,6 +46,7 @@ pub(super) struct Tested {
 
 #[derive(Debug)]
 pub(crate) struct Exact {
+    gpu: Gpu,
     meshes: MeshTrees,
     casters: CasterTree,
     stencils: Stencils,
@@ -44,19 +54,30 @@ pub(crate) struct Exact {
 
 impl Exact {
     /// Of `filter/exact/bindings.wgsl`.
-    pub const BINDINGS: [wgpu::BindingType; 5] = {
+    pub const BINDINGS: [(Slot, wgpu::BindingType); 5] = {
         let float = wgpu::TextureSampleType::Float { filterable: false };
         let plain = gpu::texture_type(float, wgpu::TextureViewDimension::D2);
         let pool = gpu::texture_type(float, wgpu::TextureViewDimension::D2Array);
-        [gpu::TABLE, gpu::TABLE, pool, plain, plain]
+        [
+            (Slot::CasterTree, gpu::TABLE),
+            (Slot::MeshTrees, gpu::TABLE),
+            (Slot::Pool, pool),
+            (Slot::Corners, plain),
+            (Slot::Stencils, plain),
+        ]
     };
 
     pub(super) fn new(gpu: &Gpu) -> Self {
-        Self { meshes: MeshTrees::new(gpu), casters: CasterTree::new(gpu), stencils: Stencils::new(gpu) }
+        Self {
+            gpu: gpu.clone(),
+            meshes: MeshTrees::new(gpu),
+            casters: CasterTree::new(gpu),
+            stencils: Stencils::new(gpu),
+        }
     }
 
-    pub(super) fn has_room(&self, gpu: &Gpu, triangles: usize) -> bool {
-        self.meshes.has_room(gpu, triangles)
+    pub(super) fn has_room(&self, triangles: usize) -> bool {
+        self.meshes.has_room(&self.gpu, triangles)
     }
 
     /// For a mesh whose `quads` are in the pool from `first_cluster` on.
@@ -65,17 +86,17 @@ impl Exact {
     }
 
     /// `None` if it is not a rigid mask, or there is no room for it.
-    pub(super) fn add_cutout(&mut self, gpu: &Gpu, mesh: &Mesh, pool: &mut Pool) -> Option<Tested> {
+    pub(super) fn add_cutout(&mut self, mesh: &Mesh, pool: &mut Pool) -> Option<Tested> {
         let (data, cutout) = (mesh.data()?, mesh.cutout.as_ref()?);
         let triangles = data.triangles().len();
         if !mesh.is_rigid()
             || cutout.is_see_through()
-            || !pool.has_room(gpu, triangles)
-            || !self.has_room(gpu, triangles)
+            || !pool.has_room(&self.gpu, triangles)
+            || !self.has_room(triangles)
         {
             return None;
         }
-        let first = self.stencils.add(gpu, cutout, &mesh.stream, data.indices().max()? + 1)?;
+        let first = self.stencils.add(&self.gpu, cutout, &mesh.stream, data.indices().max()? + 1)?;
         let position = |index: u32| Vec3::from(data.position(index));
         let of_quads = &quads::build(data.triangles(), position);
         let quads: Vec<Quad> = of_quads.iter().map(|quad| quad.map(position)).collect();
@@ -109,25 +130,25 @@ impl Exact {
         self.stencils.invalidate();
     }
 
-    pub fn upload(&mut self, gpu: &Gpu) -> Result<(), Error> {
+    pub fn upload(&mut self) -> Result<(), Error> {
+        let gpu = &self.gpu;
         self.stencils.upload(gpu);
         self.meshes.upload(gpu)?;
         self.casters.upload(gpu)
     }
 
-    /// Records the copies of the cut-outs that are new.
+    /// Records the copies of the cut-outs that were new at the last upload.
     pub fn encode(&self, encoder: &mut wgpu::CommandEncoder) {
         self.stencils.encode(encoder);
     }
 
-    /// For [`Self::BINDINGS`].
-    pub fn resources(&self, pool: &Pool) -> [Resource; 5] {
+    /// For [`Self::BINDINGS`], but for the pool.
+    pub fn entries(&self) -> [Entry; 4] {
         [
-            self.casters.rows.table.resource(),
-            self.meshes.rows.table.resource(),
-            Resource::Texture(pool.texture.clone()),
-            Resource::Texture(self.stencils.corners.target().clone()),
-            Resource::Texture(self.stencils.texels.target().clone()),
+            self.casters.rows.table.entry(Slot::CasterTree),
+            self.meshes.rows.table.entry(Slot::MeshTrees),
+            Entry::Texture(Slot::Corners, self.stencils.corners.target().clone()),
+            Entry::Texture(Slot::Stencils, self.stencils.texels.target().clone()),
         ]
     }
 

@@ -1,7 +1,7 @@
 //! The library's copies of the cut-outs, since one shader cannot bind every mesh's texture and streams.
 //!
 //! *Texels* hold each distinct texture's alpha. *Corners* hold, for each mesh, a head that says how to read its texture,
-//! and then each vertex's UV and opacity. Both are filled on the GPU, by the first `encode` after a mesh is added.
+//! and then each vertex's UV and opacity. Both are filled on the GPU, by the first `encode` after a mesh is uploaded.
 
 use std::{
     collections::{BTreeMap, HashMap},
@@ -18,7 +18,7 @@ use crate::{
 pub(crate) const CORNERS_WIDTH: u32 = 2048;
 const MOST_TEXELS_IN_A_ROW: u32 = 8192;
 
-/// A texture that is handed out in runs, and replaced by a taller one when those pass its end.
+/// A texture that is handed out in ranges, and replaced by a taller one when those pass its end.
 #[derive(Debug)]
 pub(super) struct Store {
     ranges: Ranges,
@@ -60,7 +60,15 @@ struct Copied {
     texture: wgpu::TextureView,
     /// Of the texels.
     rows: Range<u32>,
-    is_copied: bool,
+    state: CopyState,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum CopyState {
+    /// It came after the last upload, so the stores may have no room for it yet.
+    New,
+    Due,
+    Done,
 }
 
 #[derive(Debug)]
@@ -73,9 +81,10 @@ pub(super) struct Stencils {
     meshes: BTreeMap<u32, Copied>,
     /// Each texture's rows, and how many meshes use it.
     textures: HashMap<wgpu::TextureView, (Range<u32>, usize)>,
-    /// Whether copies wait to be encoded, and whether they have been since the meshes last took note.
-    is_pending: AtomicBool,
-    was_encoded: AtomicBool,
+    /// Whether some mesh is not [`CopyState::Done`].
+    has_work: bool,
+    /// Whether those that are due have been encoded since the last upload.
+    is_encoded: AtomicBool,
 }
 
 impl Stencils {
@@ -89,8 +98,8 @@ impl Stencils {
             copier: None,
             meshes: BTreeMap::new(),
             textures: HashMap::new(),
-            is_pending: AtomicBool::new(false),
-            was_encoded: AtomicBool::new(false),
+            has_work: false,
+            is_encoded: AtomicBool::new(false),
         }
     }
 
@@ -102,9 +111,8 @@ impl Stencils {
         positions: &VertexStream,
         vertices: u32,
     ) -> Option<u32> {
-        self.note_copies();
         let copier = self.copier.get_or_insert_with(|| Copier::new(gpu));
-        let texture = copier.texture_of(cutout).0.clone();
+        let texture = copier.texture_of(cutout).clone();
         let size = texture.texture().size();
         let rows =
             (u64::from(size.width) * u64::from(size.height)).div_ceil(self.texels.layers.size()[0].into());
@@ -118,8 +126,9 @@ impl Stencils {
         *users += 1;
         let corners = self.corners.ranges.take(vertices + 1);
         let first = corners.start;
-        self.meshes.insert(first, Copied { source, corners, texture, rows: rows.clone(), is_copied: false });
-        *self.is_pending.get_mut() = true;
+        self.meshes
+            .insert(first, Copied { source, corners, texture, rows: rows.clone(), state: CopyState::New });
+        self.has_work = true;
         Some(first)
     }
 
@@ -137,36 +146,37 @@ impl Stencils {
     }
 
     pub fn invalidate(&mut self) {
-        self.note_copies();
-        self.meshes.values_mut().for_each(|mesh| mesh.is_copied = false);
-        *self.is_pending.get_mut() = !self.meshes.is_empty();
-    }
-
-    fn note_copies(&mut self) {
-        if std::mem::take(self.was_encoded.get_mut()) {
-            self.meshes.values_mut().for_each(|mesh| mesh.is_copied = true);
-        }
+        self.meshes.values_mut().for_each(|mesh| mesh.state = CopyState::New);
+        self.has_work = true;
     }
 
     pub fn upload(&mut self, gpu: &Gpu) {
         if self.corners.reserve(gpu) | self.texels.reserve(gpu) {
             self.invalidate();
         }
-        if let Some(copier) = self.copier.as_ref().filter(|_| self.is_pending.load(Relaxed)) {
+        let was_encoded = std::mem::take(self.is_encoded.get_mut());
+        if !std::mem::take(&mut self.has_work) {
+            return;
+        }
+        for mesh in self.meshes.values_mut() {
+            mesh.state = match mesh.state {
+                CopyState::New => CopyState::Due,
+                CopyState::Due if was_encoded => CopyState::Done,
+                state => state,
+            };
+            self.has_work |= mesh.state == CopyState::Due;
+        }
+        if let Some(copier) = self.copier.as_ref().filter(|_| self.has_work) {
             copier.aim(gpu, self.corners.target(), self.texels.target());
         }
     }
 
     pub fn encode(&self, encoder: &mut wgpu::CommandEncoder) {
-        // A mesh that came after `prepare` may have no room yet. Then all wait for the next frame.
-        let has_room = [&self.corners, &self.texels]
-            .iter()
-            .all(|store| store.ranges.end().div_ceil(store.per_row) <= store.layers.size()[1]);
-        let Some(copier) = self.copier.as_ref().filter(|_| has_room && self.is_pending.swap(false, Relaxed))
-        else {
+        let Some(copier) = &self.copier else { return };
+        if !self.has_work || self.is_encoded.swap(true, Relaxed) {
             return;
-        };
-        let new = self.meshes.values().filter(|mesh| !mesh.is_copied);
+        }
+        let new = self.meshes.values().filter(|mesh| mesh.state == CopyState::Due);
         let textures: BTreeMap<_, _> =
             new.clone().map(|mesh| (mesh.rows.start, (&mesh.source, mesh.rows.clone()))).collect();
         copier.copy_texels(encoder, self.texels.target(), textures.into_values());
@@ -175,7 +185,6 @@ impl Stencils {
             self.corners.target(),
             new.map(|mesh| (&mesh.source, mesh.corners.clone(), mesh.rows.start)),
         );
-        self.was_encoded.store(true, Relaxed);
     }
 
     pub fn bytes(&self) -> u64 {

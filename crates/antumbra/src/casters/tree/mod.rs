@@ -19,7 +19,7 @@ pub(crate) const LEAF_PARTS: usize = 32;
 const BUILT_PARTS: usize = 24;
 const ROOT: usize = 0;
 
-/// `Leaf` in `maps/cull.wgsl`.
+/// `Leaf` in `maps/cull/parts.wgsl`.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(crate) struct LeafRecord {

@@ -28,6 +28,8 @@ pub(crate) struct Summary {
     pub bounds: Bounds,
     /// Around those that the host draws, and so receive shadows.
     pub receiving: Bounds,
+    /// Around those that are glass, or blended.
+    pub see_through: Bounds,
     /// The longest side of the largest caster that any of them belongs to.
     pub largest: f32,
     pub counts: Counts,
@@ -37,6 +39,7 @@ impl Summary {
     pub const EMPTY: Self = Self {
         bounds: Bounds::EMPTY,
         receiving: Bounds::EMPTY,
+        see_through: Bounds::EMPTY,
         largest: 0.0,
         counts: Counts { parts: 0, unpooled: 0, clusters: 0 },
     };
@@ -45,6 +48,7 @@ impl Summary {
         Self {
             bounds: self.bounds.union(other.bounds),
             receiving: self.receiving.union(other.receiving),
+            see_through: self.see_through.union(other.see_through),
             largest: self.largest.max(other.largest),
             counts: self.counts + other.counts,
         }

@@ -1,13 +1,13 @@
 // The records, from the library's own bindings. The maps are declared by the file that knows how they are stored.
 
-#import maps/pyramid/store gpu/table
-#const ANTUMBRA_GROUP ANTUMBRA_BINDING ANTUMBRA_MAPS_ROWS ANTUMBRA_MAP_ROWS
+#import maps/pyramid/store gpu/table filter/access/maps
+#const ANTUMBRA_GROUP
 
-@group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING) var<uniform> antumbra_frame: AntumbraFrame;
-@group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING + 1u) var<storage> antumbra_store: AntumbraStore;
-@group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING + 2u) var antumbra_sampler: sampler;
+@group(ANTUMBRA_GROUP) @binding(#frame) var<uniform> antumbra_frame: AntumbraFrame;
+@group(ANTUMBRA_GROUP) @binding(#store) var<storage> antumbra_store: AntumbraStore;
+@group(ANTUMBRA_GROUP) @binding(#sampler) var antumbra_sampler: sampler;
 // A copy of the store's lights.
-@group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING + 3u) var antumbra_maps: texture_2d<u32>;
+@group(ANTUMBRA_GROUP) @binding(#rows) var antumbra_maps: texture_2d<u32>;
 
 fn antumbra_scene() -> AntumbraScene {
     return AntumbraScene(
@@ -25,18 +25,8 @@ fn antumbra_light(index: u32) -> AntumbraLight {
     return antumbra_unpacked_light(antumbra_frame.lights[min(index, antumbra_frame.light_count)]);
 }
 
-fn antumbra_route_of(index: u32, face: u32) -> vec4f {
-    return antumbra_float_row(antumbra_maps, index * ANTUMBRA_MAPS_ROWS + face);
-}
-
-fn antumbra_map_of(index: u32, number: u32) -> AntumbraMap {
-    let row = index * ANTUMBRA_MAPS_ROWS + ANTUMBRA_FACES + number * ANTUMBRA_MAP_ROWS;
-    return AntumbraMap(
-        antumbra_float_row(antumbra_maps, row),
-        antumbra_float_row(antumbra_maps, row + 1u),
-        antumbra_float_row(antumbra_maps, row + 2u),
-        antumbra_float_row(antumbra_maps, row + 3u),
-    );
+fn antumbra_maps_row(row: u32) -> vec4f {
+    return antumbra_float_row(antumbra_maps, row);
 }
 
 fn antumbra_node_words(index: u32) -> vec2u {

@@ -1,8 +1,10 @@
 // The records, through the host's `antumbra_host_record`, in rows of 16 bytes: the frame's head, its lights with
 // the empty one, each light's maps, and the pyramids' nodes.
 
-#import records
-#const ANTUMBRA_FRAME_ROWS ANTUMBRA_LIGHT_ROWS ANTUMBRA_MAPS_ROWS ANTUMBRA_MAP_ROWS
+#import filter/access/maps
+#const ANTUMBRA_FRAME_ROWS ANTUMBRA_EYE_ROW ANTUMBRA_FORWARD_ROW ANTUMBRA_ATLAS_TEXEL_ROW ANTUMBRA_BLENDED_MIN_ROW
+#const ANTUMBRA_BLENDED_MAX_ROW ANTUMBRA_LIGHT_ROWS ANTUMBRA_ORIGIN_ROW ANTUMBRA_AXIS_ROW ANTUMBRA_RIGHT_ROW
+#const ANTUMBRA_CORNER_ROW ANTUMBRA_FIRST_NODE_ROW ANTUMBRA_LIMIT_ROW
 
 fn antumbra_floats(row: u32) -> vec4f {
     return bitcast<vec4f>(antumbra_host_record(row));
@@ -10,26 +12,26 @@ fn antumbra_floats(row: u32) -> vec4f {
 
 fn antumbra_scene() -> AntumbraScene {
     return AntumbraScene(
-        antumbra_floats(0u).xyz,
-        antumbra_floats(1u).xyz,
-        antumbra_floats(4u).xy,
-        antumbra_floats(5u).xyz,
-        antumbra_floats(6u).xyz,
+        antumbra_floats(ANTUMBRA_EYE_ROW).xyz,
+        antumbra_floats(ANTUMBRA_FORWARD_ROW).xyz,
+        antumbra_floats(ANTUMBRA_ATLAS_TEXEL_ROW).xy,
+        antumbra_floats(ANTUMBRA_BLENDED_MIN_ROW).xyz,
+        antumbra_floats(ANTUMBRA_BLENDED_MAX_ROW).xyz,
     );
 }
 
 fn antumbra_light_count() -> u32 {
-    return antumbra_host_record(1u).w;
+    return antumbra_host_record(ANTUMBRA_FORWARD_ROW).w;
 }
 
 fn antumbra_light(index: u32) -> AntumbraLight {
     let row = ANTUMBRA_FRAME_ROWS + min(index, antumbra_light_count()) * ANTUMBRA_LIGHT_ROWS;
-    let origin = antumbra_host_record(row);
-    let axis = antumbra_floats(row + 1u);
-    let right = antumbra_floats(row + 2u);
-    let corner = antumbra_floats(row + 3u);
-    let nodes = antumbra_host_record(row + 4u);
-    let maps = antumbra_host_record(row + 5u);
+    let origin = antumbra_host_record(row + ANTUMBRA_ORIGIN_ROW);
+    let axis = antumbra_floats(row + ANTUMBRA_AXIS_ROW);
+    let right = antumbra_floats(row + ANTUMBRA_RIGHT_ROW);
+    let corner = antumbra_floats(row + ANTUMBRA_CORNER_ROW);
+    let nodes = antumbra_host_record(row + ANTUMBRA_FIRST_NODE_ROW);
+    let maps = antumbra_host_record(row + ANTUMBRA_LIMIT_ROW);
     return antumbra_unpacked_light(AntumbraPackedLight(
         bitcast<vec3f>(origin.xyz), origin.w,
         axis.xyz, axis.w,
@@ -40,25 +42,15 @@ fn antumbra_light(index: u32) -> AntumbraLight {
     ));
 }
 
-fn antumbra_maps_row(index: u32) -> u32 {
-    return ANTUMBRA_FRAME_ROWS + (antumbra_light_count() + 1u) * ANTUMBRA_LIGHT_ROWS + index * ANTUMBRA_MAPS_ROWS;
+fn antumbra_first_maps_row() -> u32 {
+    return ANTUMBRA_FRAME_ROWS + (antumbra_light_count() + 1u) * ANTUMBRA_LIGHT_ROWS;
 }
 
-fn antumbra_route_of(index: u32, face: u32) -> vec4f {
-    return antumbra_floats(antumbra_maps_row(index) + face);
-}
-
-fn antumbra_map_of(index: u32, number: u32) -> AntumbraMap {
-    let row = antumbra_maps_row(index) + ANTUMBRA_FACES + number * ANTUMBRA_MAP_ROWS;
-    return AntumbraMap(
-        antumbra_floats(row),
-        antumbra_floats(row + 1u),
-        antumbra_floats(row + 2u),
-        antumbra_floats(row + 3u),
-    );
+fn antumbra_maps_row(row: u32) -> vec4f {
+    return antumbra_floats(antumbra_first_maps_row() + row);
 }
 
 fn antumbra_node_words(index: u32) -> vec2u {
-    let two = antumbra_host_record(antumbra_maps_row(antumbra_light_count()) + index / 2u);
+    let two = antumbra_host_record(antumbra_first_maps_row() + antumbra_light_count() * ANTUMBRA_MAPS_ROWS + index / 2u);
     return select(two.xy, two.zw, index % 2u == 1u);
 }

@@ -5,7 +5,7 @@
 // triangle that some ray may hit, a caster.
 
 #import filter/exact/mesh
-#const ANTUMBRA_QUAD
+#const ANTUMBRA_QUAD ANTUMBRA_FIRST_NODE ANTUMBRA_BOX_ROWS ANTUMBRA_TRANSFORM_ROWS
 
 // A step is a box. The rays of a triangle cost about as much as this many.
 const ANTUMBRA_TRIANGLE_STEPS = 4;
@@ -97,7 +97,8 @@ fn antumbra_next_caster(beam: AntumbraBeam, layers: u32, end: u32, last: Antumbr
             let center = antumbra_difference(bitcast<vec3f>(first.xyz), beam.origin);
             let half_size = bitcast<vec3f>(second.xyz);
             let is_met = antumbra_meets(beam, sight, center, half_size) && all(center * way + half_size > behind);
-            let next = select(select(first.w, cursor.next + 2u, is_met), cursor.next + 5u, second.w != 0u);
+            let inside = cursor.next + ANTUMBRA_BOX_ROWS;
+            let next = select(select(first.w, inside, is_met), inside + ANTUMBRA_TRANSFORM_ROWS, second.w != 0u);
             let found = select(0u, second.w, is_met && (first.w & layers) != 0u);
             cursor = AntumbraCursor(found, next, cursor.steps_left - 1);
             if cursor.found != 0u || cursor.next >= end || cursor.steps_left <= 0 {
@@ -112,10 +113,10 @@ fn antumbra_next_caster(beam: AntumbraBeam, layers: u32, end: u32, last: Antumbr
 fn antumbra_walk(beam: AntumbraBeam, layers: u32, before: AntumbraWalk) -> AntumbraWalk {
     let end = antumbra_row(antumbra_caster_tree, 0u).x;
     var walk = before;
-    var cursor = antumbra_next_caster(beam, layers, end, AntumbraCursor(0u, 1u, walk.steps_left));
+    var cursor = antumbra_next_caster(beam, layers, end, AntumbraCursor(0u, ANTUMBRA_FIRST_NODE, walk.steps_left));
     loop {
         if cursor.found != 0u {
-            let mesh = antumbra_mesh(beam, cursor.next - 3u, cursor.found);
+            let mesh = antumbra_mesh(beam, cursor.next - ANTUMBRA_TRANSFORM_ROWS, cursor.found);
             walk.steps_left = cursor.steps_left;
             // Rays land only on what is opaque.
             if !beam.is_landing || mesh.first_corner == 0u {

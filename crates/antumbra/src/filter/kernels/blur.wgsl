@@ -5,7 +5,7 @@
 #import filter/square
 #const ANTUMBRA_PCF_RADIUS
 
-@group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING + 5u) var antumbra_coverage: texture_2d_array<f32>;
+@group(ANTUMBRA_GROUP) @binding(#second_texture) var antumbra_coverage: texture_2d_array<f32>;
 
 fn antumbra_filter(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     if receiver.blur_channel >= ANTUMBRA_NO_BLUR_CHANNEL {

@@ -30,7 +30,7 @@ fn antumbra_mean_radius(site: AntumbraSite, disc: AntumbraDisc, level: AntumbraL
         // The weights fall to 0 before a node leaves the three by three, so that the radius never jumps.
         let near = saturate(1.5 - abs(at + 0.5 - level.place));
         let in_layer = saturate(radii * (4.0 / floor_radius) - 2.6) * saturate(6.0 - radii * (2.0 / floor_radius));
-        let weights = near.x * near.y * vec2(node.share, 1.0 - node.share) * in_layer;
+        let weights = near.x * near.y * vec2(node.near_fraction, 1.0 - node.near_fraction) * in_layer;
         sum += vec2(dot(weights, radii), weights.x + weights.y);
         at = select(vec2(at.x + 1.0, at.y), vec2(first.x, at.y + 1.0), at.x > first.x + 1.5);
     }
@@ -73,7 +73,7 @@ fn antumbra_filter_layer(
             let height = depths - site.depth - max(dot(site.slope, step) + half_rise, 0.0) * level.texels;
             let above = antumbra_at_least(vec4(radii, radii), floor_radius * vec4(1.0, 1.0, 2.0, 2.0))
                 * vec4f(height.xyxy > vec4(0.0));
-            let weights = saturate(nodes + 0.5 - aside) * vec2(node.share, 1.0 - node.share);
+            let weights = saturate(nodes + 0.5 - aside) * vec2(node.near_fraction, 1.0 - node.near_fraction);
             blocked += dot(weights, above.xy - above.zw);
             let lower = weights * (1.0 - above.xy);
             open += lower.x + lower.y;

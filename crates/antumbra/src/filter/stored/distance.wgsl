@@ -3,7 +3,7 @@
 #import filter/access/bound
 #choose packing
 
-@group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING + 4u) var antumbra_texels: texture_2d_array<f32>;
+@group(ANTUMBRA_GROUP) @binding(#atlas) var antumbra_texels: texture_2d_array<f32>;
 
 // The gradient of depth at an offset, and in w the depth there. Nothing lies behind an empty texel.
 fn antumbra_depth(light: AntumbraLight, w_row: vec3f, w: f32, offset: vec3f) -> vec4f {

@@ -3,7 +3,7 @@
 
 #import filter/soft/blockers filter/soft/spiral filter/see_through
 
-@group(ANTUMBRA_GROUP) @binding(ANTUMBRA_BINDING + 5u) var antumbra_tints: texture_2d_array<f32>;
+@group(ANTUMBRA_GROUP) @binding(#second_texture) var antumbra_tints: texture_2d_array<f32>;
 
 alias AntumbraShare = vec3f;
 

@@ -13,12 +13,12 @@ use packing::Packing;
 use super::formats::Description;
 use crate::error::{Error, within};
 
-const SMALLEST: u32 = 16;
+pub(crate) const SMALLEST: u32 = 16;
 /// Over budget, sizes fall by this factor at a time.
 const SHRINK: f32 = 0.95;
 /// A light keeps its size while the one that it wants is within this factor.
 const NEAR_ENOUGH: f32 = 1.25;
-/// A texture that takes this share of the budget is not replaced to gain the rest.
+/// A texture that takes this fraction of the budget is not replaced to gain the rest.
 const NEARLY_ALL: f64 = 0.75;
 
 /// What one light would like.
@@ -43,6 +43,10 @@ impl Request {
         Self { size, ..self }
     }
 
+    fn texels(self) -> u64 {
+        u64::from(self.maps) * u64::from(self.size).pow(2)
+    }
+
     fn is_near(self, other: Self) -> bool {
         let ratio = self.size as f32 / other.size as f32;
         (self.light, self.maps) == (other.light, other.maps) && ratio.max(1.0 / ratio) <= NEAR_ENOUGH
@@ -60,7 +64,7 @@ pub(crate) struct AtlasBounds {
 /// The places, with no GPU resource.
 #[derive(Debug, Default)]
 pub(crate) struct Atlas {
-    /// The share of the wanted resolution that the budget allowed.
+    /// The fraction of the wanted resolution that the budget allowed.
     pub scale: f32,
     packing: Packing,
     /// The requests that the places answer, before the scale, and their budget.
@@ -190,8 +194,5 @@ impl Atlas {
 }
 
 fn texels(requests: &[Request], scale: f32) -> u64 {
-    requests
-        .iter()
-        .map(|request| u64::from(request.maps) * u64::from(request.scaled(scale).size).pow(2))
-        .sum()
+    requests.iter().map(|request| request.scaled(scale).texels()).sum()
 }

@@ -5,6 +5,13 @@ use glam::Vec4;
 
 use super::{Request, SMALLEST};
 
+/// A tile-based GPU loads and stores the whole layer for a pass, so a layer holds at most this many texels (16 MiB)...
+const LAYER_TEXELS: u64 = 1 << 22;
+/// ...unless one map is larger, or that would take more passes than this.
+const MOST_LAYERS: u64 = 16;
+/// Layers of this many widths are tried, around that of a square.
+const WIDTHS_TRIED: u32 = 7;
+
 #[derive(Clone, Copy, Debug)]
 struct Tile {
     id: Option<AllocId>,
@@ -47,23 +54,49 @@ impl Packing {
         Some(packing)
     }
 
-    /// At the width that wastes least, with a `spare` share of rows as far as `room` texels allow.
+    /// In the shape that wastes least, with a `spare` fraction more as far as `room` texels allow.
     pub fn smallest(sorted: &[Request], longest: u32, room: u64, spare: f32) -> Option<Self> {
         let largest = sorted.first().map_or(SMALLEST, |request| request.size);
         let longest = longest.min(16_384).max(largest);
-        let widths = (1..=longest / largest).map(|columns| columns * largest).take(32);
-        let used = widths.filter_map(|width| Self::filled(sorted, width, longest)).map(|packing| {
-            let bottoms =
-                packing.layers.iter().flat_map(AtlasAllocator::iter).map(|tile| tile.rectangle.max.y as u32);
-            Self {
-                size: [packing.size[0], bottoms.fold(SMALLEST, u32::max), packing.size[2]],
-                ..Self::default()
+        let needed: u64 = sorted.iter().map(|request| request.texels()).sum();
+        let most = LAYER_TEXELS.max(needed / MOST_LAYERS).max(u64::from(largest).pow(2));
+        let tallest = |width: u32| (most / u64::from(width)).min(longest.into()) as u32;
+        let square = needed.min(most).isqrt().min(longest.into()) as u32 / largest;
+        let widths =
+            (square.saturating_sub(WIDTHS_TRIED / 2).max(1)..=longest / largest).take(WIDTHS_TRIED as usize);
+        let sizes =
+            widths.filter_map(|columns| Self::lowest(sorted, columns * largest, tallest(columns * largest)));
+        let best = sizes.min_by_key(|&size| (texels(size), size[2], size[0].max(size[1])))?;
+        if texels(best) > room {
+            return None;
+        }
+        let [width, height, layers] = best;
+        let rows = (texels(best) + (texels(best) as f32 * spare) as u64).min(room) / u64::from(width);
+        let height = (rows / u64::from(layers)).clamp(height.into(), tallest(width).into());
+        Self::within(sorted, [width, height as u32, (rows / height) as u32])
+            .or_else(|| Self::within(sorted, best))
+    }
+
+    /// The size of the fewest layers that hold all, each as low as it can be.
+    fn lowest(sorted: &[Request], width: u32, tallest: u32) -> Option<[u32; 3]> {
+        let mut best = Self::filled(sorted, width, tallest)?.used_size();
+        let mut too_low = 0;
+        while best[2] > 1 && best[1] - too_low > SMALLEST {
+            let height = too_low.midpoint(best[1]);
+            match Self::within(sorted, [width, height, best[2]]) {
+                Some(packing) => best = packing.used_size(),
+                None => too_low = height,
             }
-        });
-        let best = used.min_by_key(|used| (used.texels(), used.size[0].max(used.size[1])))?;
-        let [width, height, layers] = Some(best).filter(|best| best.texels() <= room)?.size;
-        let roomy = u64::from(height + (height as f32 * spare) as u32).min(room / u64::from(width * layers));
-        Self::filled(sorted, width, longest.min(roomy as u32))
+            too_low = too_low.min(best[1]);
+        }
+        Some(best)
+    }
+
+    /// Without the rows below the lowest tile.
+    fn used_size(&self) -> [u32; 3] {
+        let bottoms =
+            self.layers.iter().flat_map(AtlasAllocator::iter).map(|tile| tile.rectangle.max.y as u32);
+        [self.size[0], bottoms.fold(SMALLEST, u32::max), self.size[2]]
     }
 
     /// In as many layers as it takes.
@@ -126,6 +159,10 @@ impl Packing {
     }
 
     pub fn texels(&self) -> u64 {
-        self.size.iter().map(|&side| u64::from(side)).product()
+        texels(self.size)
     }
+}
+
+fn texels(size: [u32; 3]) -> u64 {
+    size.into_iter().map(u64::from).product()
 }

@@ -46,6 +46,18 @@ fn over_budget_the_texture_stays_while_lamps_grow_shrink_come_and_go() {
     assert!(sizes.iter().all(|size| *size == sizes[0]) && (0.25..1.0).contains(&atlas.scale), "{sizes:?}");
 }
 
+#[test]
+fn no_layer_is_larger_than_a_tile_based_gpu_should_load_and_few_are_needed() {
+    for (lights, size) in [(1, 1152), (24, 384), (24, 640), (256, 112)] {
+        let requests: Vec<_> = (0..lights).map(|light| Request { light, maps: 6, size }).collect();
+        let mut atlas = Atlas::default();
+        arranged(&mut atlas, &requests, u64::MAX, false);
+        let [width, height, layers] = atlas.size();
+        assert!(width * height <= 1 << 22 && layers <= 18, "{:?}", atlas.size());
+        assert!(width * height * layers <= lights * 6 * size * size / 3 * 4, "{:?}", atlas.size());
+    }
+}
+
 proptest! {
     #![proptest_config(crate::seeded(24))]
 

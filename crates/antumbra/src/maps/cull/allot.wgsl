@@ -1,12 +1,11 @@
-// Gives each map its share of the frame's list, and writes its indirect draw.
+// Gives each map its range of the frame's list, and writes its indirect draw.
 //
-// A map whose clusters do not fit takes coarse pieces instead, for which the CPU has always left room.
+// A map whose clusters do not fit takes coarse entries instead, for which the CPU has always left room.
 
 #import maps/work/work
 #const BLOCK_CLUSTERS CLUSTER_TRIANGLES
 
-@group(0) @binding(1) var<storage, read_write> passes: array<AntumbraPass>;
-@group(0) @binding(2) var<storage, read_write> draws: Draws;
+@group(0) @binding(#passes) var<storage, read_write> passes: array<AntumbraPass>;
 
 @compute @workgroup_size(1, ANTUMBRA_MAPS_PER_LIGHT)
 fn allot(@builtin(global_invocation_id) id: vec3u) {
@@ -14,23 +13,23 @@ fn allot(@builtin(global_invocation_id) id: vec3u) {
     if !has_bit(job.maps, id.y) {
         return;
     }
-    atomicStore(&draws.is_allotted, 1u);
     let draw = draw_of(id.z, id.y);
-    var entries = atomicLoad(&draws.maps[draw].clusters);
+    var entries = atomicLoad(&counters.maps[draw].fine_entries);
     // Counted in blocks, and each map at most just past the room, the sum over all maps cannot wrap.
     let blocks = (min(entries, work.fine_room + 1u) + BLOCK_CLUSTERS - 1u) / BLOCK_CLUSTERS;
-    let before = atomicAdd(&draws.fine_blocks, blocks);
+    let before = atomicAdd(&counters.fine_blocks, blocks);
     var first = work.first_fine + before * BLOCK_CLUSTERS;
     var shift = 0u;
     if before + blocks > work.fine_room / BLOCK_CLUSTERS {
-        entries = atomicLoad(&draws.maps[draw].pieces);
-        first = work.first_fine + work.fine_room + atomicAdd(&draws.coarse_entries, entries);
+        entries = atomicLoad(&counters.maps[draw].coarse_entries);
+        first = work.first_fine + work.fine_room + atomicAdd(&counters.coarse_entries, entries);
         shift = work.coarse_shift;
+        atomicStore(&counters.maps[draw].triangles, 0u);
     }
     let slot = slot_of(job, id.y);
     passes[slot].first_entry = first;
     passes[slot].entries = entries;
     passes[slot].entry_shift = shift;
-    draws.maps[draw].index_count = BLOCK_CLUSTERS * CLUSTER_TRIANGLES * 3u;
-    draws.maps[draw].instance_count = ((entries << shift) + BLOCK_CLUSTERS - 1u) / BLOCK_CLUSTERS;
+    counters.maps[draw].index_count = BLOCK_CLUSTERS * CLUSTER_TRIANGLES * 3u;
+    counters.maps[draw].instance_count = ((entries << shift) + BLOCK_CLUSTERS - 1u) / BLOCK_CLUSTERS;
 }

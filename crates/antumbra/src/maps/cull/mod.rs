@@ -1,111 +1,54 @@
 //! Culls on the GPU, into one list and the indirect draws that read it.
+//!
+//! 1. `parts.wgsl` lists *candidates*: the parts that lie over a map's cells that lack casters.
+//! 2. `clusters.wgsl` tests each candidate's clusters, keeps the answers, and counts them for each map.
+//! 3. `allot.wgsl` gives each map its range of the list.
+//! 4. `fill.wgsl` writes the list.
 
-mod room;
-
-use bytemuck::{Pod, Zeroable};
-pub(crate) use room::ListRoom;
-use wgpu::BufferUsages;
-
-use super::work::{Work, WorkBuffers};
+use super::work::Work;
 use crate::{
-    Error, Settings,
-    casters::Casters,
-    gpu::{Binding, Buffer, Gpu, Kernel},
-    shader::Shader,
+    casters::LEAF_PARTS,
+    gpu::{Gpu, Kernel},
+    shader::{Shader, Shaders},
 };
 
-/// `Entry` in `entry.wgsl`.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub(crate) struct EntryRecord {
-    pub part: u32,
-    pub first: u32,
-    pub end: u32,
+const THREADS: u32 = 64;
+/// Threads that share a candidate. With one for each cluster, a crowd of small meshes would leave most of them idle.
+const CANDIDATE_THREADS: u32 = 8;
+/// Enough workgroups to fill a GPU several times over. Past it, each takes more leaves or candidates.
+const ENOUGH_GROUPS: u32 = 8192;
+
+pub(super) fn define(shaders: &mut Shaders) {
+    shaders.define("CULL_THREADS", THREADS).define("CANDIDATE_THREADS", CANDIDATE_THREADS);
 }
 
-/// `OwnDraw` in `cull.wgsl`.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-pub(crate) struct OwnDrawRecord {
-    pub index_count: u32,
-    pub instance_count: u32,
-    pub first_index: u32,
-    pub base_vertex: u32,
-    pub first_instance: u32,
-    pub number: u32,
-    pub first_entry: u32,
-    pub room: u32,
+/// The workgroups that share the leaves, for each map.
+pub(crate) fn leaf_groups(work: &Work) -> u32 {
+    let leaves_each = work.leaf_count.saturating_mul(work.maps.len() as u32) / ENOUGH_GROUPS;
+    work.leaf_count.div_ceil(leaves_each.clamp(1, LEAF_PARTS as u32))
+}
+
+/// The workgroups that share all maps' candidates.
+pub(crate) fn candidate_groups(work: &Work) -> u32 {
+    work.room.candidates.div_ceil((THREADS / CANDIDATE_THREADS).into()).min(ENOUGH_GROUPS.into()) as u32
 }
 
 #[derive(Debug)]
 pub(crate) struct Kernels {
-    cull: Kernel,
-    allot: Kernel,
+    pub parts: Kernel,
+    pub clusters: Kernel,
+    pub allot: Kernel,
+    pub fill: Kernel,
 }
 
 impl Kernels {
-    pub fn new(gpu: &Gpu, settings: &Settings) -> Self {
+    pub fn new(gpu: &Gpu, shaders: &Shaders) -> Self {
+        let kernel = |file| Kernel::new(gpu, shaders, Shader::File(file));
         Self {
-            cull: Kernel::new(gpu, Shader::Cull, settings),
-            allot: Kernel::new(gpu, Shader::Allot, settings),
+            parts: kernel("maps/cull/parts"),
+            clusters: kernel("maps/cull/clusters"),
+            allot: kernel("maps/cull/allot"),
+            fill: kernel("maps/cull/fill"),
         }
-    }
-}
-
-/// One view's buffers.
-#[derive(Debug)]
-pub(crate) struct Culling {
-    pub list: Buffer,
-    pub own_draws: Buffer,
-    cull: Binding,
-    allot: Binding,
-}
-
-impl Culling {
-    pub fn new(gpu: &Gpu) -> Self {
-        let storage = |label, more| Buffer::new(gpu, label, BufferUsages::STORAGE | more);
-        Self {
-            list: storage(
-                "bytes of casters to draw, at 12 for each caster and map in range",
-                BufferUsages::VERTEX,
-            ),
-            own_draws: storage("bytes of indirect draws", BufferUsages::INDIRECT | BufferUsages::COPY_SRC),
-            cull: Binding::default(),
-            allot: Binding::default(),
-        }
-    }
-
-    pub fn upload(
-        &mut self,
-        gpu: &Gpu,
-        kernels: &Kernels,
-        work: &Work,
-        buffers: &WorkBuffers,
-        casters: &Casters,
-    ) -> Result<(), Error> {
-        self.list.reserve(gpu, usize::try_from(work.room.bytes()).unwrap_or(usize::MAX))?;
-        self.own_draws.upload(gpu, &work.own_draws)?;
-        let WorkBuffers { uniform, passes, draws, cells, .. } = buffers;
-        let (leaves, parts, clusters) = (
-            &casters.parts.leaves.buffer,
-            &casters.parts.records.buffer,
-            &casters.stores.pool.clusters.buffer,
-        );
-        let all = [uniform, leaves, parts, clusters, passes, cells, draws, &self.own_draws, &self.list];
-        kernels.cull.bind(gpu, &mut self.cull, all);
-        kernels.allot.bind(gpu, &mut self.allot, [uniform, passes, draws]);
-        Ok(())
-    }
-
-    pub fn dispatch(&self, kernels: &Kernels, work: &Work, pass: &mut wgpu::ComputePass) {
-        let jobs = work.jobs.len() as u32;
-        let groups = [work.leaf_count.div_ceil(work.leaves_per_group()), work.most_maps, jobs];
-        kernels.cull.dispatch(pass, &self.cull, groups);
-        kernels.allot.dispatch(pass, &self.allot, [1, 1, jobs]);
-        kernels.cull.dispatch(pass, &self.cull, groups);
-    }
-
-    pub fn bytes(&self) -> u64 {
-        self.list.raw.size() + self.own_draws.raw.size()
     }
 }

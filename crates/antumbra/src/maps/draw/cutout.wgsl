@@ -4,9 +4,9 @@
 #choose texel
 #const ANTUMBRA_VERTEX_OPACITY ANTUMBRA_IS_SEE_THROUGH ANTUMBRA_IS_COLORED
 
-@group(1) @binding(0) var<uniform> antumbra_cutout: AntumbraCutout;
-@group(1) @binding(1) var antumbra_cutout_texture: texture_2d<f32>;
-@group(1) @binding(2) var antumbra_cutout_sampler: sampler;
+@group(1) @binding(#cutout) var<uniform> antumbra_cutout: AntumbraCutout;
+@group(1) @binding(#cutout_texture) var antumbra_cutout_texture: texture_2d<f32>;
+@group(1) @binding(#sampler) var antumbra_cutout_sampler: sampler;
 
 struct AntumbraFragment {
     @builtin(position) clip: vec4f,

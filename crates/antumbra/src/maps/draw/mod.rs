@@ -1,16 +1,21 @@
 //! Draws casters into a map: all that are pooled with one indirect draw, and each other mesh with one of its own.
 
-mod own_draws;
+mod meshes;
 mod painter;
 mod pipelines;
-mod registry;
 mod sheet;
-mod variant;
 
-pub(crate) use own_draws::OwnDraw;
 #[cfg(test)]
-pub(crate) use own_draws::TopologyRecord;
+pub(crate) use meshes::TopologyRecord;
+pub(crate) use meshes::{outline, topology_layout};
 pub(crate) use painter::{Groups, Painter};
-pub(crate) use pipelines::{BLOCK_CLUSTERS, CLUSTER_TRIANGLES, Pipelines, listed_parts};
-pub(crate) use registry::OwnDraws;
-pub(crate) use sheet::Sheet;
+pub(crate) use pipelines::{Pipelines, listed_parts};
+pub(crate) use sheet::{Sheet, TINT};
+
+use crate::{casters::Kind, shader::Shaders};
+
+pub(super) fn define(shaders: &mut Shaders) {
+    let uncached = Kind::ALL.into_iter().filter(|&kind| Sheet::of(kind, &shaders.settings) != Sheet::Main);
+    let flags: u32 = uncached.map(Kind::flag).sum();
+    shaders.define("UNCACHED_KINDS", flags);
+}

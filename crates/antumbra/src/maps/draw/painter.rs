@@ -1,52 +1,37 @@
 //! Records the draws that fill maps. The formats arrange them into passes.
 
+use std::mem::offset_of;
+
 use super::{Pipelines, Sheet};
 use crate::{
-    casters::Casters,
-    gpu::{Binding, Buffer, Gpu, Resource},
+    casters::{OwnDraw, Streamed},
+    gpu::{Ledger, Step},
     maps::{
-        cull::{Culling, EntryRecord, OwnDrawRecord},
-        refresh::{self, Refresh},
-        work::{DrawsRecord, MapDrawRecord, MapWork, PASS_BYTES, Work},
+        refresh::Patching,
+        work::{
+            CountersRecord, EntryRecord, LayerWork, MapDrawRecord, MapWork, OwnDrawRecord, PASS_BYTES, Work,
+        },
     },
     records::MAPS_PER_LIGHT,
-    statistics::{Ledger, Step},
 };
 
-/// One view's bind groups.
-#[derive(Debug, Default)]
+/// One view's bind groups, for the layouts of these names.
 pub(crate) struct Groups {
-    map: Binding,
-    pool: Binding,
-}
-
-impl Groups {
-    pub fn update(
-        &mut self,
-        gpu: &Gpu,
-        pipelines: &Pipelines,
-        casters: &Casters,
-        passes: &Buffer,
-        list: &Buffer,
-    ) {
-        let map = [
-            Resource::Window(passes.raw.clone(), PASS_BYTES as u64),
-            casters.parts.records.buffer.resource(),
-        ];
-        self.map.update(gpu, &pipelines.map_layout, &map);
-        let pool = [list.resource(), Resource::Texture(casters.stores.pool.texture.clone())];
-        self.pool.update(gpu, &pipelines.pool_layout, &pool);
-    }
+    pub map: wgpu::BindGroup,
+    pub pool: wgpu::BindGroup,
+    pub patches: Option<wgpu::BindGroup>,
 }
 
 /// Everything that drawing reads.
 pub(crate) struct Painter<'a> {
     pub pipelines: &'a Pipelines,
-    pub groups: &'a Groups,
+    pub patching: Option<&'a Patching>,
+    pub groups: Groups,
     pub work: &'a Work,
-    pub draws: &'a Buffer,
-    pub culling: &'a Culling,
-    pub refresh: (&'a Refresh, &'a refresh::Pipelines),
+    /// What culling wrote.
+    pub counters: &'a wgpu::Buffer,
+    pub own_draws: &'a wgpu::Buffer,
+    pub list: &'a wgpu::Buffer,
     pub ledger: &'a Ledger,
     /// The only light to draw, if not all.
     pub light: Option<u32>,
@@ -58,6 +43,11 @@ impl Painter<'_> {
     /// The maps to draw.
     pub fn maps(&self) -> impl Iterator<Item = &MapWork> + Clone {
         self.work.maps.iter().filter(|map| self.light.is_none_or(|light| map.light == light))
+    }
+
+    /// Whether a layer that maps share is to be cleared whole now.
+    pub fn clears_layer(&self, layer: usize) -> bool {
+        self.clears && self.work.layers[layer] == LayerWork::Clear
     }
 
     pub fn begin<'e>(
@@ -77,14 +67,22 @@ impl Painter<'_> {
 
     pub fn bind_map(&self, pass: &mut wgpu::RenderPass, map: &MapWork) {
         let slot = map.light * MAPS_PER_LIGHT as u32 + map.number;
-        pass.set_bind_group(0, self.groups.map.group(), &[slot * PASS_BYTES as u32]);
+        pass.set_bind_group(0, &self.groups.map, &[slot * PASS_BYTES as u32]);
     }
 
     /// Scrolls and clears what is stale in the whole layer that `map` lies in.
     pub fn patch(&self, pass: &mut wgpu::RenderPass, map: &MapWork) {
-        let (refresh, pipelines) = self.refresh;
+        let Some(patching) = self.patching else { return };
         self.bind_map(pass, map);
-        refresh.patch(pipelines, self.work, self.draws, pass, self.ledger);
+        pass.set_bind_group(1, &self.groups.patches, &[]);
+        if self.work.scroll_slots > 0 {
+            pass.set_pipeline(&patching.restore);
+            pass.draw(0..6 * self.work.scroll_slots, 0..1);
+            self.ledger.count_draw();
+        }
+        pass.set_pipeline(&patching.clear);
+        pass.draw_indirect(self.counters, offset_of!(CountersRecord, vertex_count) as u64);
+        self.ledger.count_draw();
     }
 
     pub fn draw_casters<'m>(
@@ -93,12 +91,12 @@ impl Painter<'_> {
         maps: impl Iterator<Item = &'m MapWork> + Clone,
     ) {
         pass.set_pipeline(&self.pipelines.pooled);
-        pass.set_bind_group(1, self.groups.pool.group(), &[]);
+        pass.set_bind_group(1, &self.groups.pool, &[]);
         pass.set_index_buffer(self.pipelines.block_indices.slice(..), wgpu::IndexFormat::Uint16);
         for (map, draw) in maps.clone().filter_map(|map| Some((map, map.pooled_draw?))) {
             self.aim(pass, map);
-            let offset = size_of::<DrawsRecord>() + draw as usize * size_of::<MapDrawRecord>();
-            pass.draw_indexed_indirect(&self.draws.raw, offset as u64);
+            let offset = size_of::<CountersRecord>() + draw as usize * size_of::<MapDrawRecord>();
+            pass.draw_indexed_indirect(self.counters, offset as u64);
             self.ledger.count_draw();
         }
         maps.filter(|map| !map.batches.is_empty())
@@ -129,41 +127,64 @@ impl Painter<'_> {
             pass.draw(0..3, 0..1);
             self.ledger.count_draw();
         }
-        let wanted = if sheet == Sheet::Tints { Sheet::Panes } else { sheet };
-        for batch in
-            self.work.batches[map.batches.clone()].iter().filter(|batch| batch.maps >> map.number & 1 == 1)
-        {
-            let (draw, record) = (&batch.draw, batch.first_record + map.number as usize);
-            if wanted
-                != draw
-                    .pipeline
-                    .as_ref()
-                    .map_or(Sheet::Outlines, |_| Sheet::of(batch.kind, &self.pipelines.settings))
-            {
-                continue;
-            }
-            if let Some(pipeline) = if sheet == Sheet::Tints { &draw.tint_pipeline } else { &draw.pipeline } {
-                pass.set_pipeline(pipeline);
-            }
-            for (group, index) in [(&draw.group, 1), (&draw.host_group, 2)] {
-                group.iter().for_each(|group| pass.set_bind_group(index, group, &[]));
-            }
-            // An indirect draw cannot name its first instance, so the list is bound from there.
-            let first = u64::from(self.work.own_draws[record].first_entry) * size_of::<EntryRecord>() as u64;
-            pass.set_vertex_buffer(0, self.culling.list.raw.slice(first..));
-            for ((buffer, start), slot) in draw.streams.iter().zip(1..) {
-                pass.set_vertex_buffer(slot, buffer.slice(start..));
-            }
-            let (records, offset) =
-                (&self.culling.own_draws.raw, (record * size_of::<OwnDrawRecord>()) as u64);
-            match &draw.indices {
-                Some((buffer, format)) => {
-                    pass.set_index_buffer(buffer.slice(..), *format);
-                    pass.draw_indexed_indirect(records, offset);
+        let batches = &self.work.batches[map.batches.clone()];
+        for batch in batches.iter().filter(|batch| batch.maps >> map.number & 1 == 1) {
+            let record = batch.first_record + map.number as usize;
+            let own_sheet = Sheet::of(batch.kind, &self.pipelines.shaders.settings);
+            match &batch.draw {
+                OwnDraw::Outline(outline) if sheet == Sheet::Outlines => {
+                    pass.set_bind_group(1, &outline.group, &[]);
+                    self.draw_listed(pass, record, None);
                 }
-                None => pass.draw_indirect(records, offset),
+                OwnDraw::Streamed(streamed) if sheet == own_sheet => {
+                    self.draw_streamed(pass, record, streamed, &streamed.pipelines.depth);
+                }
+                OwnDraw::Streamed(streamed) if sheet == Sheet::Tints => {
+                    streamed
+                        .pipelines
+                        .tint
+                        .iter()
+                        .for_each(|tint| self.draw_streamed(pass, record, streamed, tint));
+                }
+                _ => {}
             }
-            self.ledger.count_draw();
         }
+    }
+
+    fn draw_streamed(
+        &self,
+        pass: &mut wgpu::RenderPass,
+        record: usize,
+        streamed: &Streamed,
+        pipeline: &wgpu::RenderPipeline,
+    ) {
+        pass.set_pipeline(pipeline);
+        streamed.cutout.iter().for_each(|(group, _)| pass.set_bind_group(1, group, &[]));
+        streamed.host_group.iter().for_each(|group| pass.set_bind_group(2, group, &[]));
+        for ((buffer, start), slot) in streamed.streams.iter().zip(1..) {
+            pass.set_vertex_buffer(slot, buffer.slice(start..));
+        }
+        self.draw_listed(pass, record, streamed.indices.buffer.as_ref());
+    }
+
+    /// Draws the casters that culling listed for one of the own draws' records.
+    fn draw_listed(
+        &self,
+        pass: &mut wgpu::RenderPass,
+        record: usize,
+        indices: Option<&(wgpu::Buffer, wgpu::IndexFormat)>,
+    ) {
+        // An indirect draw cannot name its first instance, so the list is bound from there.
+        let first = u64::from(self.work.own_draws[record].first_entry) * size_of::<EntryRecord>() as u64;
+        pass.set_vertex_buffer(0, self.list.slice(first..));
+        let offset = (record * size_of::<OwnDrawRecord>()) as u64;
+        match indices {
+            Some((buffer, format)) => {
+                pass.set_index_buffer(buffer.slice(..), *format);
+                pass.draw_indexed_indirect(self.own_draws, offset);
+            }
+            None => pass.draw_indirect(self.own_draws, offset),
+        }
+        self.ledger.count_draw();
     }
 }

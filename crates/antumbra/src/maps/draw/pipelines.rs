@@ -1,21 +1,20 @@
 //! The casters' render pipelines, all made before the first frame or when a mesh is added.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::Arc};
 
 use wgpu::{BlendFactor, ShaderStages, TextureSampleType, TextureViewDimension};
 
-use super::variant::Variant;
+use super::TINT;
 use crate::{
     Bias, Error, Settings,
-    casters::pool::CLUSTER_VERTICES,
-    gpu::{self, Author, Gpu, RenderPipeline, Verdict, depth_test, version},
-    maps::{cull::EntryRecord, formats::TINT},
-    shader::{Shader, Vertices},
+    casters::{MeshPipelines, Variant, pool::CLUSTER_VERTICES},
+    gpu::{self, Author, Gpu, RenderPipeline, depth_test, version},
+    maps::work::{BLOCK_CLUSTERS, EntryRecord},
+    shader::{Shader, Shaders, Slot, Vertices},
 };
 
-/// Clusters in one instance of the pool's draw. GPUs start small instances slowly, and the last one is padded.
-pub(crate) const BLOCK_CLUSTERS: u32 = 8;
-pub(crate) const CLUSTER_TRIANGLES: u32 = CLUSTER_VERTICES as u32 / 2;
+/// Pipelines that no mesh uses are kept for the next that may, until there are this many.
+const MOST_IDLE: usize = 16;
 
 /// The list as a vertex buffer, from which each instance takes its part.
 pub(crate) fn listed_parts() -> version::VertexBuffer<'static> {
@@ -25,45 +24,50 @@ pub(crate) fn listed_parts() -> version::VertexBuffer<'static> {
 
 #[derive(Debug)]
 pub(crate) struct Pipelines {
-    pub(super) settings: Settings,
+    pub(super) shaders: Shaders,
     color: Option<wgpu::TextureFormat>,
     /// Of `place.wgsl`.
     pub map_layout: wgpu::BindGroupLayout,
-    pub(super) pool_layout: wgpu::BindGroupLayout,
+    pub pool_layout: wgpu::BindGroupLayout,
     pub(super) cutout_layout: wgpu::BindGroupLayout,
     pub(super) pooled: wgpu::RenderPipeline,
     /// The quads of one block.
     pub(super) block_indices: wgpu::Buffer,
     pub(super) white: (wgpu::TextureView, wgpu::Sampler),
-    meshes: HashMap<Variant, (wgpu::RenderPipeline, Verdict)>,
+    meshes: HashMap<Variant, Arc<MeshPipelines>>,
 }
 
 impl Pipelines {
     /// `color` is the target that casters are drawn into, beside depth.
-    pub fn new(gpu: &Gpu, settings: &Settings, color: Option<wgpu::TextureFormat>) -> Self {
+    pub fn new(gpu: &Gpu, shaders: &Shaders, color: Option<wgpu::TextureFormat>) -> Self {
         let texture =
             |filterable, dimension| gpu::texture_type(TextureSampleType::Float { filterable }, dimension);
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
         let map = gpu::buffer_type(wgpu::BufferBindingType::Uniform, true);
-        let map_layout = gpu.layout("antumbra map", ShaderStages::VERTEX_FRAGMENT, &[map, gpu::STORAGE]);
-        let pool = [gpu::STORAGE, texture(false, TextureViewDimension::D2Array)];
+        let map = [(Slot::Passes, map), (Slot::Parts, gpu::STORAGE)];
+        let map_layout = gpu.layout("antumbra map", ShaderStages::VERTEX_FRAGMENT, &map);
+        let pool = [(Slot::List, gpu::STORAGE), (Slot::Pool, texture(false, TextureViewDimension::D2Array))];
         let pool_layout = gpu.layout("antumbra pool", ShaderStages::VERTEX, &pool);
-        let cutout = [gpu::UNIFORM, texture(true, TextureViewDimension::D2), sampler];
+        let cutout = [
+            (Slot::Cutout, gpu::UNIFORM),
+            (Slot::CutoutTexture, texture(true, TextureViewDimension::D2)),
+            (Slot::Sampler, sampler),
+        ];
 
         let shader = Shader::caster(Vertices::Pooled, color.is_some());
         let pooled = gpu.render_pipeline(&RenderPipeline {
             label: "antumbra pool",
-            source: &shader.source(settings),
+            source: &shaders.source(shader),
             groups: &[Some(&map_layout), Some(&pool_layout)],
             fragment: color.map(|_| "antumbra_fragment"),
             color,
-            depth: Some(caster_depth(settings)),
+            depth: Some(caster_depth(&shaders.settings)),
             ..Default::default()
         });
         let quads = (0..BLOCK_CLUSTERS as u16 * CLUSTER_VERTICES as u16).step_by(4);
         let indices: Vec<_> = quads.map(|first| [0, 1, 2, 2, 1, 3].map(|corner| first + corner)).collect();
         Self {
-            settings: *settings,
+            shaders: shaders.clone(),
             color,
             cutout_layout: gpu.layout("antumbra cut-out", ShaderStages::VERTEX_FRAGMENT, &cutout),
             block_indices: gpu.constant_buffer("antumbra block", wgpu::BufferUsages::INDEX, &indices),
@@ -75,14 +79,21 @@ impl Pipelines {
         }
     }
 
-    pub(super) fn for_mesh(
-        &mut self,
-        gpu: &Gpu,
-        variant: &Variant,
-    ) -> Result<(wgpu::RenderPipeline, Verdict), Error> {
+    #[cfg_attr(target_family = "wasm", allow(clippy::arc_with_non_send_sync))]
+    pub(super) fn for_mesh(&mut self, gpu: &Gpu, variant: &Variant) -> Result<Arc<MeshPipelines>, Error> {
         if let Some(made) = self.meshes.get(variant) {
             return Ok(made.clone());
         }
+        let is_idle = |made: &Arc<MeshPipelines>| Arc::strong_count(made) == 1;
+        if self.meshes.values().filter(|made| is_idle(made)).count() >= MOST_IDLE {
+            self.meshes.retain(|_, made| !is_idle(made));
+        }
+        let made = Arc::new(self.compile(gpu, variant)?);
+        self.meshes.insert(variant.clone(), made.clone());
+        Ok(made)
+    }
+
+    fn compile(&self, gpu: &Gpu, variant: &Variant) -> Result<MeshPipelines, Error> {
         let without_color = variant.is_cut_out.then_some("antumbra_depth_fragment");
         let fragment = self.color.map_or(without_color, |_| Some("antumbra_fragment"));
         let attributes = variant.streams();
@@ -91,7 +102,7 @@ impl Pipelines {
             .map(|(stride, all)| version::vertex_buffer(*stride, wgpu::VertexStepMode::Vertex, all));
         let mut pipeline = RenderPipeline {
             label: "antumbra casters",
-            source: &variant.source(&self.settings, self.color.is_some()),
+            source: &variant.source(&self.shaders, self.color.is_some()),
             groups: &[
                 Some(&self.map_layout),
                 variant.is_cut_out.then_some(&self.cutout_layout),
@@ -100,10 +111,21 @@ impl Pipelines {
             buffers: &std::iter::once(listed_parts()).chain(streams).collect::<Vec<_>>(),
             fragment,
             color: self.color,
-            depth: Some(caster_depth(&self.settings)),
+            depth: Some(caster_depth(&self.shaders.settings)),
             ..Default::default()
         };
-        if variant.tints {
+        let is_hosts = variant.shader.is_some() || variant.bindings.is_some();
+        let mut verdicts = Vec::new();
+        let mut create = |pipeline: &RenderPipeline| {
+            let author = if is_hosts { Author::Host } else { Author::Library };
+            let made = gpu.checked(author, || gpu.render_pipeline(pipeline));
+            let (made, verdict) = made.map_err(|error| gpu.explained(error, pipeline.source))?;
+            verdicts.push(verdict);
+            Ok(made)
+        };
+        let depth = create(&pipeline)?;
+        let mut tint = None;
+        if variant.is_see_through && self.shaders.settings.colored_shadows {
             let color = wgpu::BlendComponent {
                 src_factor: BlendFactor::Zero,
                 dst_factor: BlendFactor::Src,
@@ -112,17 +134,9 @@ impl Pipelines {
             pipeline.blend = Some(wgpu::BlendState { color, alpha: color });
             (pipeline.fragment, pipeline.color) = (Some("antumbra_tint_fragment"), Some(TINT));
             pipeline.depth.iter_mut().for_each(|depth| depth.depth_write_enabled = Some(false));
+            tint = Some(create(&pipeline)?);
         }
-        let author = if variant.shader.is_some() || variant.bindings.is_some() {
-            Author::Host
-        } else {
-            Author::Library
-        };
-        let made = gpu
-            .checked(author, || gpu.render_pipeline(&pipeline))
-            .map_err(|error| gpu.explained(error, pipeline.source))?;
-        self.meshes.insert(variant.clone(), made.clone());
-        Ok(made)
+        Ok(MeshPipelines { depth, tint, verdicts })
     }
 
     pub fn bytes(&self) -> u64 {

@@ -2,5 +2,5 @@
 
 #import maps/pass casters/part
 
-@group(0) @binding(0) var<uniform> antumbra_map: AntumbraPass;
-@group(0) @binding(1) var<storage> antumbra_parts: array<AntumbraPart>;
+@group(0) @binding(#passes) var<uniform> antumbra_map: AntumbraPass;
+@group(0) @binding(#parts) var<storage> antumbra_parts: array<AntumbraPart>;

@@ -2,6 +2,8 @@
 
 use crate::{Filter, Settings, casters::Kind};
 
+pub(crate) const TINT: wgpu::TextureFormat = wgpu::TextureFormat::Rgb10a2Unorm;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Sheet {
     Main,

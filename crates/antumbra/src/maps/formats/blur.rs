@@ -4,10 +4,9 @@ use wgpu::{LoadOp, StoreOp, TextureSampleType};
 
 use super::{Description, Format, Sheets, Textures, UNFILTERED};
 use crate::{
-    Settings,
-    gpu::{self, Buffer, DEPTH, Gpu, Layers, RenderPipeline, Resource, cleared, depth_target},
+    gpu::{self, Buffer, DEPTH, Entry, Gpu, Layers, RenderPipeline, cleared, depth_target},
     maps::{draw::Painter, work::MapWork},
-    shader::Shader,
+    shader::{Shader, Shaders, Slot},
 };
 
 const COVERAGE: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -29,14 +28,15 @@ struct Blur {
     rounds: u32,
 }
 
-fn make(gpu: &Gpu, settings: &Settings, map_layout: &wgpu::BindGroupLayout) -> Box<dyn Format> {
+fn make(gpu: &Gpu, shaders: &Shaders, map_layout: &wgpu::BindGroupLayout) -> Box<dyn Format> {
     let source =
         gpu::texture_type(TextureSampleType::Float { filterable: true }, wgpu::TextureViewDimension::D2Array);
-    let types = [gpu::UNIFORM, source, wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering)];
+    let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
+    let types = [(Slot::Frame, gpu::UNIFORM), (Slot::SecondTexture, source), (Slot::Sampler, sampler)];
     let layout = gpu.layout("antumbra blur", wgpu::ShaderStages::FRAGMENT, &types);
     let pipeline = gpu.render_pipeline(&RenderPipeline {
         label: "antumbra blur",
-        source: &Shader::Blur.source(settings),
+        source: &shaders.source(Shader::File("maps/formats/blur")),
         groups: &[Some(map_layout), Some(&layout)],
         fragment: Some("fragment"),
         color: Some(COVERAGE),
@@ -47,7 +47,7 @@ fn make(gpu: &Gpu, settings: &Settings, map_layout: &wgpu::BindGroupLayout) -> B
         min_filter: wgpu::FilterMode::Linear,
         ..Default::default()
     });
-    Box::new(Blur { layout, sampler, pipeline, rounds: settings.blur_passes })
+    Box::new(Blur { layout, sampler, pipeline, rounds: shaders.settings.blur_passes })
 }
 
 impl Format for Blur {
@@ -60,12 +60,9 @@ impl Format for Blur {
     ) -> Box<dyn Textures> {
         let source = |size| {
             let layers = Layers::new(gpu, "antumbra coverage", COVERAGE, size);
-            let resources = [
-                frame.resource(),
-                Resource::Texture(layers.array.clone()),
-                Resource::Sampler(self.sampler.clone()),
-            ];
-            Source { group: gpu.bind(&self.layout, &resources), layers }
+            let (texture, sampler) =
+                (layers.entry(Slot::SecondTexture), Entry::Sampler(self.sampler.clone()));
+            Source { group: gpu.bind(&self.layout, &[frame, &texture, &sampler]), layers }
         };
         Box::new(BlurTextures {
             blur: self.clone(),
@@ -127,7 +124,7 @@ impl Textures for BlurTextures {
 
     fn draw(&self, painter: &Painter, encoder: &mut wgpu::CommandEncoder) {
         for map in painter.maps() {
-            let layer = map.tile.w as usize;
+            let layer = map.layer();
             // White is full coverage.
             let color = cleared(&self.sharp.layers.layers[0], wgpu::Color::WHITE);
             let depth = depth_target(&self.depths.layers[layer], LoadOp::Clear(0.0), StoreOp::Store);

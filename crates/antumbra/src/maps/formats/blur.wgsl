@@ -4,9 +4,9 @@
 
 #import maps/draw/place
 
-@group(1) @binding(0) var<uniform> antumbra_frame: AntumbraFrame;
-@group(1) @binding(1) var source: texture_2d_array<f32>;
-@group(1) @binding(2) var smooth_sampler: sampler;
+@group(1) @binding(#frame) var<uniform> antumbra_frame: AntumbraFrame;
+@group(1) @binding(#second_texture) var source: texture_2d_array<f32>;
+@group(1) @binding(#sampler) var smooth_sampler: sampler;
 
 struct Fragment {
     @builtin(position) position: vec4f,

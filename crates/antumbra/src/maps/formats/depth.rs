@@ -5,7 +5,10 @@ use wgpu::{LoadOp, StoreOp};
 use super::{Description, Format, Sheets, Textures};
 use crate::{
     gpu::{Buffer, DEPTH, Gpu, Layers, depth_target},
-    maps::{draw::Painter, work::MapWork},
+    maps::{
+        draw::Painter,
+        work::{LayerWork, MapWork},
+    },
 };
 
 pub(super) const DESCRIPTION: Description = Description {
@@ -41,15 +44,13 @@ impl Textures for DepthTextures {
 
 /// One pass for each layer that has work.
 pub(super) fn draw(layers: &[wgpu::TextureView], painter: &Painter, encoder: &mut wgpu::CommandEncoder) {
-    let wipes = painter.clears && painter.work.wipes;
-    let patches = painter.clears && !wipes;
     for (layer, target) in layers.iter().enumerate() {
-        let is_here = move |map: &&MapWork| map.tile.w as usize == layer;
-        let cleared = painter.work.maps.iter().find(is_here).filter(|_| painter.clears);
-        let Some(any_map) = cleared.or_else(|| painter.maps().find(is_here)) else { continue };
-        let load = if wipes { LoadOp::Clear(0.0) } else { LoadOp::Load };
+        let is_here = move |map: &&MapWork| map.layer() == layer;
+        let to_clear = painter.work.maps.iter().find(is_here).filter(|_| painter.clears);
+        let Some(any_map) = to_clear.or_else(|| painter.maps().find(is_here)) else { continue };
+        let load = if painter.clears_layer(layer) { LoadOp::Clear(0.0) } else { LoadOp::Load };
         let mut pass = painter.begin(encoder, None, depth_target(target, load, StoreOp::Store));
-        if patches {
+        if painter.clears && painter.work.layers[layer] == LayerWork::Patch {
             painter.patch(&mut pass, any_map);
         }
         painter.draw_casters(&mut pass, painter.maps().filter(is_here));

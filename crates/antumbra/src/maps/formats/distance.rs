@@ -15,8 +15,8 @@ pub(super) fn description(format: TextureFormat) -> Description {
         texel_bytes: format.block_copy_size(None).map_or(4, u64::from),
         scratch_bytes: 4,
         shares_layers: false,
-        make: |_, settings, _| {
-            Box::new(Distance(Description::of(settings).color.unwrap_or(TextureFormat::R32Float)))
+        make: |_, shaders, _| {
+            Box::new(Distance(Description::of(&shaders.settings).color.unwrap_or(TextureFormat::R32Float)))
         },
     }
 }
@@ -51,7 +51,7 @@ impl Textures for DistanceTextures {
     fn draw(&self, painter: &Painter, encoder: &mut wgpu::CommandEncoder) {
         for map in painter.maps() {
             // White is the farthest distance.
-            let color = cleared(&self.distances.layers[map.tile.w as usize], wgpu::Color::WHITE);
+            let color = cleared(&self.distances.layers[map.layer()], wgpu::Color::WHITE);
             let depth = depth_target(&self.depth.layers[0], LoadOp::Clear(0.0), StoreOp::Discard);
             painter.draw_casters(&mut painter.begin(encoder, color, depth), [map].into_iter());
         }

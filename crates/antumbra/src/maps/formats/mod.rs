@@ -8,14 +8,14 @@ mod silhouette;
 
 use std::fmt::Debug;
 
-pub(crate) use sheets::{Sheets, TINT};
-pub(crate) use silhouette::topology_layout;
+pub(crate) use sheets::Sheets;
 use wgpu::{TextureFormat, TextureSampleType, WasmNotSendSync};
 
 use super::draw::Painter;
 use crate::{
     Filter, Settings, Storage,
     gpu::{Buffer, Gpu, Layers},
+    shader::Shaders,
 };
 
 const UNFILTERED: TextureSampleType = TextureSampleType::Float { filterable: false };
@@ -33,7 +33,7 @@ pub(crate) struct Description {
     /// Whether maps of any size share a layer, and can be redrawn in part. Otherwise each has a layer to itself.
     pub shares_layers: bool,
     /// It is given the layout of `draw/place.wgsl`.
-    pub make: fn(&Gpu, &Settings, &wgpu::BindGroupLayout) -> Box<dyn Format>,
+    pub make: fn(&Gpu, &Shaders, &wgpu::BindGroupLayout) -> Box<dyn Format>,
 }
 
 impl Description {

@@ -17,13 +17,11 @@ use crate::{
     casters::{Casters, Kind},
     gpu::{self, Buffer, DEPTH, Gpu, Layers, RenderPipeline, depth_target, depth_test},
     maps::{
-        draw::{Painter, Sheet},
+        draw::{Painter, Sheet, TINT},
         work::MapWork,
     },
-    shader::Shader,
+    shader::{Shader, Shaders},
 };
-
-pub(crate) const TINT: wgpu::TextureFormat = wgpu::TextureFormat::Rgb10a2Unorm;
 
 pub(super) fn description(settings: &Settings) -> Description {
     let read: &[_] = &[TextureSampleType::Depth, UNFILTERED];
@@ -67,11 +65,11 @@ struct Wipes {
     tint: Option<wgpu::RenderPipeline>,
 }
 
-fn make(gpu: &Gpu, settings: &Settings, map_layout: &wgpu::BindGroupLayout) -> Box<dyn Format> {
+fn make(gpu: &Gpu, shaders: &Shaders, map_layout: &wgpu::BindGroupLayout) -> Box<dyn Format> {
     let wipe = |color: Option<wgpu::TextureFormat>| {
         gpu.render_pipeline(&RenderPipeline {
             label: "antumbra wipe",
-            source: &Shader::Wipe.source(settings),
+            source: &shaders.source(Shader::File("maps/formats/wipe")),
             groups: &[Some(map_layout)],
             fragment: color.map(|_| "fragment"),
             color,
@@ -82,7 +80,7 @@ fn make(gpu: &Gpu, settings: &Settings, map_layout: &wgpu::BindGroupLayout) -> B
             ..Default::default()
         })
     };
-    Box::new(Wipes { depth: wipe(None), tint: settings.colored_shadows.then(|| wipe(Some(TINT))) })
+    Box::new(Wipes { depth: wipe(None), tint: shaders.settings.colored_shadows.then(|| wipe(Some(TINT))) })
 }
 
 impl Format for Wipes {
@@ -118,13 +116,13 @@ impl Textures for SheetTextures {
     fn draw(&self, painter: &Painter, encoder: &mut wgpu::CommandEncoder) {
         let layers = self.depths.layers.len() / self.sheets.depths() as usize;
         depth::draw(&self.depths.layers[..layers], painter, encoder);
-        let is_cleared = painter.clears && painter.work.wipes;
         let [panes, untested] = self.sheets.first_layers(layers as u32).map(|first| first as usize);
         for layer in 0..layers {
-            let maps = painter.maps().filter(move |map: &&MapWork| map.tile.w as usize == layer);
+            let maps = painter.maps().filter(move |map: &&MapWork| map.layer() == layer);
             if maps.clone().next().is_none() {
                 continue;
             }
+            let is_cleared = painter.clears_layer(layer);
             let fill = |mut pass: wgpu::RenderPass, wipe, sheet| {
                 for map in maps.clone() {
                     painter.draw_sheet(&mut pass, map, sheet, (!is_cleared).then_some(wipe));

@@ -4,10 +4,9 @@ use wgpu::{LoadOp, ShaderStages, StoreOp, TextureSampleType};
 
 use super::{Description, Format, Sheets, Textures, UNFILTERED};
 use crate::{
-    Settings,
-    gpu::{self, Buffer, DEPTH, Gpu, Layers, RenderPipeline, Resource, cleared, depth_target, depth_test},
-    maps::draw::{Painter, listed_parts},
-    shader::Shader,
+    gpu::{self, Buffer, DEPTH, Gpu, Layers, RenderPipeline, cleared, depth_target, depth_test},
+    maps::draw::{Painter, listed_parts, topology_layout},
+    shader::{Shader, Shaders, Slot},
 };
 
 const FIELD: wgpu::TextureFormat = wgpu::TextureFormat::Rg32Float;
@@ -28,17 +27,12 @@ struct Silhouette {
     pipeline: wgpu::RenderPipeline,
 }
 
-/// Of a mesh's positions and faces.
-pub(crate) fn topology_layout(gpu: &Gpu) -> wgpu::BindGroupLayout {
-    gpu.layout("antumbra topology", ShaderStages::VERTEX, &[gpu::STORAGE; 2])
-}
-
-fn make(gpu: &Gpu, settings: &Settings, map_layout: &wgpu::BindGroupLayout) -> Box<dyn Format> {
+fn make(gpu: &Gpu, shaders: &Shaders, map_layout: &wgpu::BindGroupLayout) -> Box<dyn Format> {
     let depths = gpu::texture_type(TextureSampleType::Depth, wgpu::TextureViewDimension::D2Array);
-    let depths_layout = gpu.layout("antumbra depths", ShaderStages::FRAGMENT, &[depths]);
+    let depths_layout = gpu.layout("antumbra depths", ShaderStages::FRAGMENT, &[(Slot::Atlas, depths)]);
     let pipeline = gpu.render_pipeline(&RenderPipeline {
         label: "antumbra silhouettes",
-        source: &Shader::Silhouettes.source(settings),
+        source: &shaders.source(Shader::File("maps/formats/silhouette")),
         groups: &[Some(map_layout), Some(&topology_layout(gpu)), Some(&depths_layout)],
         buffers: &[listed_parts()],
         fragment: Some("fragment"),
@@ -54,7 +48,7 @@ impl Format for Silhouette {
         let depths = Layers::new(gpu, "antumbra maps", DEPTH, size);
         Box::new(SilhouetteTextures {
             pipeline: self.pipeline.clone(),
-            depths_group: gpu.bind(&self.depths_layout, &[Resource::Texture(depths.array.clone())]),
+            depths_group: gpu.bind(&self.depths_layout, &[&depths.entry(Slot::Atlas)]),
             depths,
             field: Layers::new(gpu, "antumbra field", FIELD, size),
             ranks: Layers::new(gpu, "antumbra scratch", DEPTH, [size[0], size[1], 1]),
@@ -87,7 +81,7 @@ impl Textures for SilhouetteTextures {
 
     fn draw(&self, painter: &Painter, encoder: &mut wgpu::CommandEncoder) {
         for map in painter.maps() {
-            let layer = map.tile.w as usize;
+            let layer = map.layer();
             let depth = depth_target(&self.depths.layers[layer], LoadOp::Clear(0.0), StoreOp::Store);
             painter.draw_casters(&mut painter.begin(encoder, None, depth), [map].into_iter());
 

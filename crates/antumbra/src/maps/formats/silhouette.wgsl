@@ -16,9 +16,9 @@ struct Topology {
     faces: array<Face>,
 }
 
-@group(1) @binding(0) var<storage> host_vertices: array<f32>;
-@group(1) @binding(1) var<storage> topology: Topology;
-@group(2) @binding(0) var depths: texture_depth_2d_array;
+@group(1) @binding(#host_vertices) var<storage> host_vertices: array<f32>;
+@group(1) @binding(#topology) var<storage> topology: Topology;
+@group(2) @binding(#atlas) var depths: texture_depth_2d_array;
 
 // A silhouette edge in the map's texels, with its caster on the left as x runs right and y up.
 struct Edge {

@@ -4,19 +4,28 @@
 #const PYRAMID_THREADS
 
 @compute @workgroup_size(PYRAMID_THREADS)
-fn around(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-    let map = passes[id.z * ANTUMBRA_MAPS_PER_LIGHT + id.y];
-    let side = antumbra_node_side(map.tile.z);
-    for (var level = 1u; level < select(0u, ANTUMBRA_LEVELS, outdated(map).z > 0u); level++) {
-        let width = antumbra_level_width(side, level);
-        for (var index = id.x; index < width * width; index += groups.x * PYRAMID_THREADS) {
-            let at = vec2(index % width, index / width);
-            var ends = vec2(0.0, ANTUMBRA_HUGE);
-            for (var step = 0u; step < 9u; step++) {
-                let node = node_at(map, level, max(at + vec2(step % 3u, step / 3u), vec2(1u)) - 1u);
-                ends = vec2(max(ends.x, node.nearest), min(ends.y, node.farthest));
-            }
-            store.nodes[place_of(map, level, at) + width] = bitcast<vec2u>(ends);
-        }
+fn around(@builtin(global_invocation_id) id: vec3u) {
+    if !is_outdated(id) {
+        return;
     }
+    let map = map_at(id);
+    // The levels' nodes are numbered on from one to the next.
+    var level = 1u;
+    var number = id.x;
+    var width = level_width(map, level);
+    while number >= width * width && level < ANTUMBRA_LEVELS {
+        number -= width * width;
+        level++;
+        width = level_width(map, level);
+    }
+    if level == ANTUMBRA_LEVELS {
+        return;
+    }
+    let at = vec2(number % width, number / width);
+    var ends = vec2(0.0, ANTUMBRA_HUGE);
+    for (var step = 0u; step < 9u; step++) {
+        let node = node_at(map, level, max(at + vec2(step % 3u, step / 3u), vec2(1u)) - 1u);
+        ends = vec2(max(ends.x, node.nearest), min(ends.y, node.farthest));
+    }
+    store.nodes[place_of(map, level, at) + width] = bitcast<vec2u>(ends);
 }

@@ -1,24 +1,35 @@
-//! Sums the maps of lights that have a size up in pyramids, from which wide penumbras are filtered. Only what was
-//! drawn is summed again, and a view with no such light runs nothing.
+//! Sums the maps of lights that have a size up in pyramids, from which wide penumbras are filtered.
+//!
+//! 1. `base.wgsl` makes the lower four levels, where texels changed.
+//! 2. `upper.wgsl` makes the other four, in each map that changed.
+//! 3. `around.wgsl` then notes the depths around each of that map's nodes.
 
-use super::work::{PASS_BYTES, Work, WorkBuffers};
 use crate::{
-    MAX_LIGHTS, Settings,
-    gpu::{Binding, Buffer, Gpu, Kernel, Layers, Resource},
-    records::{MAPS_PER_LIGHT, MapsRecord},
-    shader::Shader,
-    statistics::{Ledger, Step},
+    MAX_LIGHTS,
+    gpu::{Gpu, Kernel},
+    records::MapsRecord,
+    shader::{Shader, Shaders},
 };
 
-pub(crate) const NODE_TEXELS: u32 = 8;
-pub(crate) const LEVELS: u32 = 8;
+const NODE_TEXELS: u32 = 8;
+const LEVELS: u32 = 8;
+/// The levels that one workgroup makes: from 8×8 nodes to one.
+const GROUP_LEVELS: u32 = 4;
+const AROUND_THREADS: u32 = 64;
 pub(crate) const NODE_BYTES: usize = 8;
-pub(crate) const THREADS: u32 = 64;
-/// Workgroups that share level 0 of all maps: enough to fill a GPU, and few enough to be cheap when idle.
-const BASE_GROUPS: u32 = 2048;
+/// As [`nodes_per_map`] has it, for a large map.
+pub(crate) const NODES_PER_TEXEL: f64 = 2.0 / (NODE_TEXELS * NODE_TEXELS) as f64;
 
 /// The head of `AntumbraStore`, which the nodes follow.
 pub(crate) const STORE_HEAD_BYTES: usize = MAX_LIGHTS * size_of::<MapsRecord>();
+
+pub(super) fn define(shaders: &mut Shaders) {
+    shaders
+        .define("ANTUMBRA_NODE_TEXELS", NODE_TEXELS)
+        .define("ANTUMBRA_LEVELS", LEVELS)
+        .define("PYRAMID_GROUP_LEVELS", GROUP_LEVELS)
+        .define("PYRAMID_THREADS", AROUND_THREADS);
+}
 
 /// As `antumbra_node_side`.
 fn node_side(map_size: u32) -> u32 {
@@ -31,72 +42,26 @@ pub(crate) fn nodes_per_map(map_size: u32) -> u32 {
     side * (2 * side + LEVELS)
 }
 
+/// The workgroups of each of the three steps, for one map.
+pub(crate) fn groups(map_size: u32) -> [u32; 3] {
+    let nodes = |level: u32| node_side(map_size).div_ceil(1 << level).pow(2);
+    [nodes(GROUP_LEVELS - 1), nodes(LEVELS - 1), (1..LEVELS).map(nodes).sum::<u32>().div_ceil(AROUND_THREADS)]
+}
+
 #[derive(Debug)]
 pub(crate) struct Kernels {
-    base: Kernel,
-    upper: Kernel,
-    around: Kernel,
+    pub base: Kernel,
+    pub upper: Kernel,
+    pub around: Kernel,
 }
 
 impl Kernels {
-    pub fn new(gpu: &Gpu, settings: &Settings) -> Self {
+    pub fn new(gpu: &Gpu, shaders: &Shaders) -> Self {
+        let kernel = |file| Kernel::new(gpu, shaders, Shader::File(file));
         Self {
-            base: Kernel::new(gpu, Shader::PyramidBase, settings),
-            upper: Kernel::new(gpu, Shader::PyramidUpper, settings),
-            around: Kernel::new(gpu, Shader::PyramidAround, settings),
+            base: kernel("maps/pyramid/base"),
+            upper: kernel("maps/pyramid/upper"),
+            around: kernel("maps/pyramid/around"),
         }
-    }
-}
-
-/// What building reads and writes.
-pub(crate) struct Inputs<'a> {
-    pub frame: &'a Buffer,
-    pub store: &'a Buffer,
-    pub buffers: &'a WorkBuffers,
-    pub atlas: &'a Layers,
-}
-
-/// One view's bind groups.
-#[derive(Debug, Default)]
-pub(crate) struct Pyramids {
-    base: Binding,
-    upper: Binding,
-    around: Binding,
-}
-
-impl Pyramids {
-    /// The kernels number the lights from `first_light`.
-    pub fn bind(&mut self, gpu: &Gpu, kernels: &Kernels, inputs: &Inputs, first_light: u32) {
-        let first_pass = u64::from(first_light) * (MAPS_PER_LIGHT * PASS_BYTES) as u64;
-        let resources = [
-            inputs.frame.resource(),
-            Resource::Tail(inputs.buffers.passes.raw.clone(), first_pass),
-            inputs.store.resource(),
-            inputs.buffers.cells.resource(),
-            Resource::Texture(inputs.atlas.array.clone()),
-        ];
-        self.base.update(gpu, &kernels.base.layout, &resources);
-        self.upper.update(gpu, &kernels.upper.layout, &resources[..3]);
-        self.around.update(gpu, &kernels.around.layout, &resources[..3]);
-    }
-
-    pub fn encode(
-        &self,
-        kernels: &Kernels,
-        work: &Work,
-        lights: u32,
-        ledger: &Ledger,
-        encoder: &mut wgpu::CommandEncoder,
-    ) {
-        let (side, maps) = (node_side(work.summed_side), work.most_maps);
-        let groups = (side * side).div_ceil(THREADS).min(BASE_GROUPS.div_ceil(maps * lights));
-        let mut pass = ledger.begin_compute(encoder, Step::Draw);
-        kernels.base.dispatch(&mut pass, &self.base, [groups, maps, lights]);
-        kernels.upper.dispatch(
-            &mut pass,
-            &self.upper,
-            [side.div_ceil(1 << (LEVELS - 1)).pow(2), maps, lights],
-        );
-        kernels.around.dispatch(&mut pass, &self.around, [groups.div_ceil(16), maps, lights]);
     }
 }

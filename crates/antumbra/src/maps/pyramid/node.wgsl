@@ -4,14 +4,15 @@
 #const ANTUMBRA_NODE_TEXELS ANTUMBRA_LEVELS
 
 struct AntumbraNode {
-    nearest: f32,   // the greatest depth
-    farthest: f32,  // the least
-    share: f32,     // of the texels, which are closer to the first
+    nearest: f32,        // the greatest depth
+    farthest: f32,       // the least
+    near_fraction: f32,  // of the texels, which are closer to the first
 }
 
-// The share takes the low bits of the least depth, which is thereby rounded away from the light.
+// The fraction takes the low bits of the least depth, which is thereby rounded away from the light.
 fn antumbra_packed_node(node: AntumbraNode) -> vec2u {
-    return vec2(bitcast<u32>(node.nearest), (bitcast<u32>(node.farthest) & ~255u) | u32(node.share * 255.0 + 0.5));
+    let fraction = u32(node.near_fraction * 255.0 + 0.5);
+    return vec2(bitcast<u32>(node.nearest), (bitcast<u32>(node.farthest) & ~255u) | fraction);
 }
 
 fn antumbra_unpacked_node(words: vec2u) -> AntumbraNode {

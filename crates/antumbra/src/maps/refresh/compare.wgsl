@@ -1,12 +1,11 @@
 // Starts each map's pass, and finds whether it lies where it lay in the last frame, or whole cells beside that.
 
-#import maps/work/work maps/refresh/scroll maps/pyramid/node projection/cells
+#import maps/work/work maps/refresh/scroll maps/pyramid/node
 
-@group(0) @binding(1) var<uniform> antumbra_frame: AntumbraFrame;
-@group(0) @binding(2) var<storage> maps: array<AntumbraMaps>;
-@group(0) @binding(3) var<storage, read_write> passes: array<AntumbraPass>;
-@group(0) @binding(4) var<storage, read_write> draws: Draws;
-@group(0) @binding(5) var<storage, read_write> saved: Saved;
+@group(0) @binding(#frame) var<uniform> antumbra_frame: AntumbraFrame;
+@group(0) @binding(#store) var<storage> maps: array<AntumbraMaps>;
+@group(0) @binding(#passes) var<storage, read_write> passes: array<AntumbraPass>;
+@group(0) @binding(#saved) var<storage, read_write> saved: Saved;
 
 // The rounding of a map's rows, in texels, that still counts as a move by whole cells.
 const SCROLL_TOLERANCE = 0.05;
@@ -20,17 +19,18 @@ fn compare(@builtin(global_invocation_id) id: vec3u) {
     let light = antumbra_unpacked_light(antumbra_frame.lights[job.light]);
     let map = maps[job.light].maps[id.y];
     let last = passes[slot_of(job, id.y)].rows;
-    let cells = cells_on_a_side(light.map_size, light.cell);
+    let grid = cell_grid(light.first_cell_node, id.y, light.map_size, light.cell);
+    let cells = grid.side;
 
     let is_parallel = all(map.x.xyz == last[0].xyz) && all(map.y.xyz == last[1].xyz)
         && all(light.depth == last[2]) && all(map.w == last[3]);
     let moved = vec2(last[0].w - map.x.w, map.y.w - last[1].w) * (light.map_size / 2.0 / light.cell);
     let scroll = round(clamp(moved, vec2(-f32(cells)), vec2(f32(cells))));
-    var is_kept = !has_bit(job.lost, id.y) && is_parallel;
+    var is_kept = !has_bit(job.redrawn, id.y) && is_parallel;
     if is_kept && any(moved != vec2(0.0)) {
         is_kept = all(map.w.xyz == vec3(0.0)) && all(abs(moved - scroll) * light.cell < vec2(SCROLL_TOLERANCE));
         if is_kept {
-            let slot = atomicAdd(&draws.scrolls, 1u);
+            let slot = atomicAdd(&counters.scrolls, 1u);
             is_kept = slot < work.scroll_slots;
             if is_kept {
                 let room = arrayLength(&saved.texels) / work.scroll_slots;
@@ -40,7 +40,7 @@ fn compare(@builtin(global_invocation_id) id: vec3u) {
     }
 
     if passes[slot_of(job, id.y)].serial == antumbra_frame.serial {
-        atomicStore(&draws.is_repeated, 1u);
+        atomicStore(&counters.is_repeated, 1u);
     }
     passes[slot_of(job, id.y)] = AntumbraPass(
         mat4x4(map.x, map.y, light.depth, map.w),
@@ -49,12 +49,12 @@ fn compare(@builtin(global_invocation_id) id: vec3u) {
         light.axis,
         light.span,
         map.tile,
-        vec4(0u),
         vec2i(scroll),
         antumbra_frame.atlas_texel,
         light.cell,
         select(0u, cells, any(map.w != vec4(0.0))),
-        light.first_cell + id.y * cells * cells,
+        grid.first_node,
+        1u - passes[slot_of(job, id.y)].parity,
         u32(is_kept),
         light.range,
         antumbra_frame.serial,

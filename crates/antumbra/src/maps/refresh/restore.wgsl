@@ -1,8 +1,8 @@
 // Draws the saved texels of the maps that scroll into one layer.
 
-#import maps/draw/place maps/refresh/run maps/refresh/scroll
+#import maps/draw/place maps/refresh/rect maps/refresh/scroll
 
-@group(1) @binding(1) var<storage> saved: Saved;
+@group(1) @binding(#saved) var<storage> saved: Saved;
 
 struct Fragment {
     @builtin(position) position: vec4f,

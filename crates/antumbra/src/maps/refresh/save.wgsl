@@ -1,22 +1,22 @@
-// Copies a scrolling map out of the atlas, since no pass can read and write one texture.
+// Copies a scrolling map out of the atlas, since no pass can read and write one texture. A thread takes a few texels
+// of one column.
 
 #import maps/refresh/scroll
-#const SAVE_GROUPS
+#const SAVE_THREADS SAVE_ROWS
 
-@group(0) @binding(0) var atlas: texture_depth_2d_array;
-@group(0) @binding(1) var<storage, read_write> saved: Saved;
+@group(0) @binding(#atlas) var atlas: texture_depth_2d_array;
+@group(0) @binding(#saved) var<storage, read_write> saved: Saved;
 
-const THREADS = 64u;
-
-@compute @workgroup_size(THREADS)
-fn save(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
-    let scroll = saved.scrolls[group.y];
+@compute @workgroup_size(SAVE_THREADS)
+fn save(@builtin(global_invocation_id) id: vec3u) {
+    let scroll = saved.scrolls[id.z];
     let side = u32(scroll.tile.z);
-    for (var y = group.x; y < side; y += SAVE_GROUPS) {
-        for (var x = thread; x < side; x += THREADS) {
-            let last = clamp(vec2i(vec2(x, y)) + scroll.by, vec2(0), vec2(i32(side) - 1));
-            let depth = textureLoad(atlas, vec2i(scroll.tile.xy) + last, u32(scroll.tile.w), 0);
-            saved.texels[scroll.first + y * side + x] = depth;
-        }
+    if id.x >= side {
+        return;
+    }
+    for (var y = id.y * SAVE_ROWS; y < min((id.y + 1u) * SAVE_ROWS, side); y++) {
+        let last = clamp(vec2i(vec2(id.x, y)) + scroll.by, vec2(0), vec2(i32(side) - 1));
+        let depth = textureLoad(atlas, vec2i(scroll.tile.xy) + last, u32(scroll.tile.w), 0);
+        saved.texels[scroll.first + y * side + id.x] = depth;
     }
 }

@@ -1,4 +1,4 @@
-// Marks as stale the cells under each place where a caster changed.
+// Marks as stale the cells under each place where a caster changed, with a thread for each place.
 
 #import maps/work/work maps/footprint
 #const TOUCH_THREADS
@@ -10,15 +10,18 @@ struct Change {
     half_size: vec3f,
 }
 
-@group(0) @binding(1) var<storage> changes: array<Change>;
-@group(0) @binding(2) var<storage> passes: array<AntumbraPass>;
-@group(0) @binding(3) var<storage, read_write> cells: array<Cell>;
+@group(0) @binding(#changes) var<storage> changes: array<Change>;
+@group(0) @binding(#passes) var<storage> passes: array<AntumbraPass>;
+@group(0) @binding(#cell_nodes) var<storage, read_write> cell_nodes: array<CellNode>;
+
+// Bounds a thread's time. A box that takes coarser nodes makes at most about half as many cells again stale.
+const MOST_NODES_TOUCHED = 48u;
 
 @compute @workgroup_size(TOUCH_THREADS)
 fn touch(@builtin(global_invocation_id) id: vec3u) {
     let job = work.jobs[id.z];
     let map = passes[slot_of(job, id.y)];
-    if id.x >= work.change_count || !has_bit(job.maps, id.y) || map.is_kept == 0u {
+    if id.x >= work.change_count || !has_bit(job.maps, id.y) || map.is_kept == 0u || map.cells == 0u {
         return;
     }
     let change = changes[id.x];
@@ -26,11 +29,8 @@ fn touch(@builtin(global_invocation_id) id: vec3u) {
     if !place.inside || (change.layers & job.layers) == 0u {
         return;
     }
-    // The cells have yet to scroll.
-    let last = vec4u(clamp(vec4i(place.cells) + map.scroll.xyxy, vec4(0), vec4(i32(map.cells))));
-    for (var y = last.y; y < last.w; y++) {
-        for (var x = last.x; x < last.z; x++) {
-            cells[map.first_cell + y * map.cells + x].complete = STALE;
-        }
+    let nodes = nodes_over(grid_of(map), place.cells, MOST_NODES_TOUCHED);
+    for (var number = 0u; number < node_count(nodes); number++) {
+        atomicStore(&cell_nodes[nth_node(nodes, number)].is_stale, 1u);
     }
 }

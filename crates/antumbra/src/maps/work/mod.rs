@@ -1,37 +1,38 @@
 //! One frame's work for the GPU: the maps that may need drawing, and the draws that the CPU issues for them.
 
 mod records;
+mod room;
 
-use std::{ops::Range, sync::Arc};
+use std::{mem::offset_of, ops::Range};
 
 use glam::Vec4;
 pub(crate) use records::*;
-use wgpu::BufferUsages;
+pub(crate) use room::{BLOCK_CLUSTERS, ListRoom};
 
-use super::{
-    Chosen,
-    cull::{ListRoom, OwnDrawRecord},
-    draw::OwnDraw,
-};
+use super::Chosen;
 use crate::{
-    Error, MAX_LIGHTS,
-    casters::{Change, Counts, Kind, LEAF_PARTS},
-    gpu::{Buffer, Gpu},
+    MAX_LIGHTS,
+    casters::{Change, Counts, Kind, OwnDraw},
     records::{LightRecord, MAPS_PER_LIGHT, MapsRecord},
+    shader::Shaders,
 };
 
-/// Culling aims at about this many workgroups: enough to fill a GPU, and few enough to be cheap when idle.
-const CULL_GROUPS: u32 = 1024;
+pub(super) fn define(shaders: &mut Shaders) {
+    shaders
+        .define("MAX_JOBS", MAX_LIGHTS)
+        .define("MAX_SCROLLS", MAX_SCROLLS)
+        .define("BLOCK_CLUSTERS", BLOCK_CLUSTERS)
+        .define("ANTUMBRA_PASS_TAIL", PASS_BYTES - offset_of!(PassRecord, entry_shift));
+}
 
 /// A light's maps that may need drawing. Each set of maps has a bit for each.
 pub(crate) struct Job<'a> {
     pub light: u32,
     pub record: &'a LightRecord,
     pub tiles: &'a MapsRecord,
-    pub layers: u32,
     pub maps: u32,
     /// Those whose texels hold nothing of use.
-    pub lost: u32,
+    pub redrawn: u32,
     /// What lies in the light's reach.
     pub counts: Counts,
     pub own: &'a [Chosen],
@@ -48,57 +49,60 @@ pub(crate) struct MapWork {
     pub batches: Range<usize>,
 }
 
+impl MapWork {
+    pub fn layer(&self) -> usize {
+        self.tile.w as usize
+    }
+}
+
 /// A mesh with a draw of its own, for the maps of one job.
 #[derive(Debug)]
 pub(crate) struct Batch {
-    pub draw: Arc<OwnDraw>,
+    pub draw: OwnDraw,
     pub kind: Kind,
     pub maps: u32,
     /// Of the light's first map. The others follow.
     pub first_record: usize,
 }
 
-/// Its vectors keep their room from frame to frame.
+/// How a layer of the atlas is made ready for this frame's casters.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum LayerWork {
+    /// None of its maps has work, so no pass is opened on it.
+    Skip,
+    /// None of its texels is kept.
+    Clear,
+    /// Its maps scroll, and their stale cells are cleared.
+    Patch,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Work {
     pub jobs: Vec<JobRecord>,
     pub maps: Vec<MapWork>,
     pub batches: Vec<Batch>,
     pub own_draws: Vec<OwnDrawRecord>,
+    pub layers: Vec<LayerWork>,
+    /// Where casters changed. It is empty unless some layer is patched.
     pub changes: Vec<Change>,
     pub room: ListRoom,
-    /// The most maps that one job has.
+    /// The most maps that one job has, and the most cells on a side of one.
     pub most_maps: u32,
-    /// The most runs of stale cells that there can be.
-    pub most_runs: usize,
+    pub most_cells: u32,
     pub leaf_count: u32,
-    /// Whether no texel of the last frame is kept, so that layers can be cleared whole.
-    pub wipes: bool,
     /// How many maps can scroll, and the side of the largest that might.
     pub scroll_slots: u32,
     pub scroll_side: u32,
-    /// One more than the highest index of a light whose pyramids need building, and the side of the largest such map.
-    pub summed_lights: u32,
-    pub summed_side: u32,
+    /// The side of the largest map whose pyramid may need building.
+    pub pyramid_side: u32,
 }
 
 impl Work {
-    pub fn clear(&mut self, leaf_count: u32) {
-        self.jobs.clear();
-        self.maps.clear();
-        self.batches.clear();
-        self.own_draws.clear();
-        self.changes.clear();
-        self.room = ListRoom::default();
-        (self.most_maps, self.most_runs, self.scroll_slots, self.scroll_side) = (0, 0, 0, 0);
-        (self.leaf_count, self.wipes, self.summed_lights, self.summed_side) = (leaf_count, true, 0, 0);
-    }
-
     pub fn add(&mut self, job: &Job) {
         let (map_count, first_batch, first_own_draw) =
             (job.record.map_count, self.batches.len(), self.own_draws.len());
         for chosen in job.own {
-            let maps = chosen.maps & job.maps;
+            let (maps, range) = (chosen.maps & job.maps, chosen.draw.range());
             self.batches.push(Batch {
                 draw: chosen.draw.clone(),
                 kind: chosen.kind,
@@ -108,9 +112,9 @@ impl Work {
             for map in 0..map_count {
                 let room = chosen.room * (maps >> map & 1);
                 self.own_draws.push(OwnDrawRecord {
-                    index_count: chosen.draw.range.len() as u32,
-                    first_index: chosen.draw.range.start,
-                    number: chosen.number,
+                    index_count: range.len() as u32,
+                    first_index: range.start,
+                    number: chosen.number.0,
                     first_entry: self.room.own as u32,
                     room,
                     ..Default::default()
@@ -129,79 +133,48 @@ impl Work {
         self.jobs.push(JobRecord {
             light: job.light,
             maps: job.maps,
-            lost: job.lost,
-            layers: job.layers,
+            redrawn: job.redrawn,
+            layers: job.record.layers,
             map_count,
             first_own_draw: first_own_draw as u32,
             batches: job.own.len() as u32,
             padding: 0,
         });
         if job.record.first_node != 0 {
-            self.summed_lights = self.summed_lights.max(job.light + 1);
-            self.summed_side = self.summed_side.max(job.record.map_size as u32);
+            self.pyramid_side = self.pyramid_side.max(job.record.map_size as u32);
         }
-        let side = job.record.cells();
         self.room.add(job.counts, job.maps.count_ones());
         self.most_maps = self.most_maps.max(map_count);
-        self.most_runs += (job.maps.count_ones() * side * side.div_ceil(2)) as usize;
+        self.most_cells = self.most_cells.max(job.record.cells());
     }
 
-    pub fn leaves_per_group(&self) -> u32 {
-        (self.leaf_count.saturating_mul(self.maps.len() as u32) / CULL_GROUPS).clamp(1, LEAF_PARTS as u32)
-    }
-}
-
-/// The buffers that all of a view's kernels share.
-#[derive(Debug)]
-pub(crate) struct WorkBuffers {
-    pub uniform: Buffer,
-    pub passes: Buffer,
-    pub draws: Buffer,
-    /// For each cell of a fitted map, how deep its receivers lie.
-    pub wanted: Buffer,
-    pub cells: Buffer,
-}
-
-impl WorkBuffers {
-    pub fn new(gpu: &Gpu) -> Self {
-        let storage = |label, more| Buffer::new(gpu, label, BufferUsages::STORAGE | more);
-        let size = size_of::<WorkRecord>() + MAX_LIGHTS * size_of::<JobRecord>();
-        Self {
-            uniform: Buffer::with_size(gpu, "antumbra work", BufferUsages::UNIFORM, size as u64),
-            passes: storage("bytes of map records", BufferUsages::UNIFORM),
-            draws: storage("bytes of indirect draws", BufferUsages::INDIRECT | BufferUsages::COPY_SRC),
-            wanted: Buffer::storage(gpu, "bytes of receivers' cells"),
-            cells: Buffer::storage(gpu, "bytes of cached cells"),
-        }
+    pub fn patches(&self) -> bool {
+        self.layers.contains(&LayerWork::Patch)
     }
 
-    /// Makes room for so many lights and cells. True if what the GPU remembered of them was lost.
-    pub fn reserve(&mut self, gpu: &Gpu, lights: usize, cells: usize) -> Result<bool, Error> {
-        let slots = lights * MAPS_PER_LIGHT;
-        self.draws.reserve(gpu, size_of::<DrawsRecord>() + slots * size_of::<MapDrawRecord>())?;
-        self.wanted.reserve(gpu, cells * size_of::<[u32; 2]>())?;
-        Ok(self.cells.reserve(gpu, cells * size_of::<CellRecord>())?
-            | self.passes.reserve(gpu, slots * PASS_BYTES)?)
+    /// The number of a light's job.
+    pub fn job_of(&self, light: u32) -> Option<u32> {
+        self.jobs.binary_search_by_key(&light, |job| job.light).ok().map(|job| job as u32)
     }
 
-    pub fn upload(&self, gpu: &Gpu, work: &Work, is_fitted: bool) {
-        let record = WorkRecord {
+    /// Of the maps that scroll, on their way.
+    pub fn saved_bytes(&self) -> usize {
+        size_of::<SavedRecord>()
+            + self.scroll_slots as usize * (self.scroll_side as usize).pow(2) * size_of::<f32>()
+    }
+
+    pub fn record(&self, is_fitted: bool) -> WorkRecord {
+        WorkRecord {
             is_fitted: is_fitted.into(),
-            clears_cells: (!work.wipes).into(),
-            scroll_slots: work.scroll_slots,
-            change_count: work.changes.len() as u32,
-            leaf_count: work.leaf_count,
-            leaves_per_group: work.leaves_per_group(),
-            coarse_shift: work.room.coarse_shift,
-            first_fine: work.room.own as u32,
-            fine_room: work.room.fine as u32,
+            clears_cells: self.patches().into(),
+            scroll_slots: self.scroll_slots,
+            change_count: self.changes.len() as u32,
+            leaf_count: self.leaf_count,
+            candidate_room: self.room.candidates as u32,
+            coarse_shift: self.room.coarse_shift,
+            first_fine: self.room.own as u32,
+            fine_room: self.room.fine as u32,
             padding: [0; 3],
-        };
-        self.uniform.write_with_tail(gpu, &record, &work.jobs);
-    }
-
-    pub fn bytes(&self) -> u64 {
-        let Self { uniform, passes, draws, wanted, cells } = self;
-        [uniform, passes, draws, wanted, cells].iter().map(|buffer| buffer.raw.size()).sum()
+        }
     }
 }

@@ -1,15 +1,16 @@
 // Walks the occupied regions of one block of screen tiles, as one light sees them, and calls `visit` on each.
+// A thread takes every few bins of one tile, so that a tile with many is no slower than the rest.
 
 #import projection/fitted/screen projection/fitted/regions projection/search
-#const MOST_GROUPS ANTUMBRA_SEARCH_ROOM
+#const MOST_GROUPS ANTUMBRA_SEARCH_ROOM BIN_STRIDE
 
 struct Block {
     job: u32,
     place: u32,  // x in the low 16 bits, and y in the high
 }
 
-@group(0) @binding(0) var<storage> tiles: array<Tile>;
-@group(0) @binding(3) var<storage> blocks: array<Block>;
+@group(0) @binding(#tiles) var<storage> tiles: array<Tile>;
+@group(0) @binding(#blocks) var<storage> blocks: array<Block>;
 
 // One bin of one tile, behind one face.
 struct Region {
@@ -19,7 +20,7 @@ struct Region {
     bin: u32,
     rect: vec4f,    // least and greatest, in the face's coordinates
     farthest: f32,  // along the face's direction
-    weight: f32,    // about how many of the tile's pixels it holds, as a share
+    weight: f32,    // about how many of the tile's pixels it holds, as a fraction
 }
 
 // A box in the light's frame, measured from its origin.
@@ -80,7 +81,8 @@ fn walk(
     let ndc = antumbra_ndc((vec2f(at) + 0.5) * f32(TILE));
     let weight = 1.0 / f32(max(dot(countOneBits(tile.bins), vec2(1u)), 1u));
 
-    var left = tile.bins;
+    const EVERY_FEW_BITS = 0xffffffffu / ((1u << BIN_STRIDE) - 1u);
+    var left = tile.bins & vec2(EVERY_FEW_BITS << group.z);
     while any(left != vec2(0u)) {
         let bin = select(firstTrailingBit(left.x), 32u + firstTrailingBit(left.y), left.x == 0u);
         left &= select(vec2(left.x - 1u, ~0u), vec2(0u, left.y - 1u), left.x == 0u);

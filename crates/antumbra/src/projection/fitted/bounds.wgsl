@@ -7,7 +7,7 @@ struct Bin {
     weight: atomic<u32>,
 }
 
-@group(0) @binding(4) var<storage, read_write> bins: array<Bin>;
+@group(0) @binding(#bins) var<storage, read_write> bins: array<Bin>;
 
 fn visit(light: AntumbraLight, region: Region) {
     let bin = &bins[(region.job * ANTUMBRA_FACES + region.face) * BINS + region.bin];

@@ -1,14 +1,12 @@
-// Notes, in each cell of each map, the depth of the farthest receiver there.
+// Notes, over the cells of each map, the depth of the farthest receiver there.
 
 #import projection/fitted/blocks projection/cells
 
-// A region over more cells than this marks whole plots of them, which bounds the atomics of a wide penumbra's margin.
-// By trial: at 64, a soft sun drew 15% more triangles.
-const MOST_CELLS_MARKED = 160u;
+// Bounds a thread's time. A region that takes coarser nodes asks for casters in some cells that need none.
+const MOST_NODES_MARKED = 25u;
 
-@group(0) @binding(4) var<storage> maps: array<AntumbraMaps>;
-// Two keys for each cell: its own, and that of the plot which starts at it.
-@group(0) @binding(5) var<storage, read_write> wanted: array<atomic<u32>>;
+@group(0) @binding(#store) var<storage> maps: array<AntumbraMaps>;
+@group(0) @binding(#cell_nodes) var<storage, read_write> cell_nodes: array<CellNode>;
 
 fn visit(light: AntumbraLight, region: Region) {
     let route = maps[region.light].routes[region.face];
@@ -27,14 +25,9 @@ fn visit(light: AntumbraLight, region: Region) {
     let in_sun = dot(light.depth, vec4(light.axis * region.farthest, 1.0));
     let in_lamp = light.depth.w / max(region.farthest, light.depth.w);
     let key = depth_key(select(in_lamp, in_sun, light.kind == ANTUMBRA_SUN));
-    let side = cells_on_a_side(light.map_size, light.cell);
-    let first = light.first_cell + number * side * side;
-    let is_wide = (cells.z - cells.x) * (cells.w - cells.y) > MOST_CELLS_MARKED;
-    let step = select(1u, PLOT_CELLS, is_wide);
-    let start = select(cells.xy, plot_of(cells.xy), is_wide);
-    for (var y = start.y; y < cells.w; y += step) {
-        for (var x = start.x; x < cells.z; x += step) {
-            atomicMax(&wanted[2u * (first + y * side + x) + u32(is_wide)], key);
-        }
+    let grid = cell_grid(light.first_cell_node, number, light.map_size, light.cell);
+    let nodes = nodes_over(grid, cells, MOST_NODES_MARKED);
+    for (var node = 0u; node < node_count(nodes); node++) {
+        atomicMax(&cell_nodes[nth_node(nodes, node)].wanted, key);
     }
 }

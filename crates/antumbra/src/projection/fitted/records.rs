@@ -3,7 +3,10 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2, Vec4};
 
-use crate::{camera::MAX_VOLUMES, records::MAPS_PER_LIGHT};
+use crate::{camera::MAX_VOLUMES, records::FACES};
+
+/// The most maps that one face has. A route has room for no more.
+pub(super) const MAX_SLICES: usize = 4;
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
@@ -70,8 +73,8 @@ pub(crate) struct WindowRecord {
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub(crate) struct SharesRecord {
-    pub count: u32,
+pub(crate) struct WindowsRecord {
+    pub used: u32,
     pub padding: u32,
-    pub windows: [WindowRecord; MAPS_PER_LIGHT],
+    pub slots: [WindowRecord; FACES * MAX_SLICES],
 }

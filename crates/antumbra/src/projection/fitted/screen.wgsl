@@ -29,8 +29,8 @@ struct Screen {
     jobs: array<FitJob, MAX_JOBS>,
 }
 
-@group(0) @binding(1) var<uniform> antumbra_frame: AntumbraFrame;
-@group(0) @binding(2) var<uniform> screen: Screen;
+@group(0) @binding(#frame) var<uniform> antumbra_frame: AntumbraFrame;
+@group(0) @binding(#screen) var<uniform> screen: Screen;
 
 fn bin_of(distance: f32) -> f32 {
     return select(log2(max(distance, 1e-30)), distance, screen.is_linear != 0u) * screen.bin_scale + screen.bin_offset;

@@ -5,7 +5,7 @@
 #choose depth_buffer
 #const GROUP_TILES
 
-@group(0) @binding(3) var<storage, read_write> tiles: array<Tile>;
+@group(0) @binding(#tiles) var<storage, read_write> tiles: array<Tile>;
 
 const PATCH = 4u;
 const TILE_PATCHES = TILE / PATCH;

@@ -13,7 +13,7 @@ struct Window {
 // A new window is this much wider than its receivers, so that the next frames' still fit. Each time that its
 // texels change size, every edge in it jumps a little. A choice: it costs 6% of the sharpness.
 const SLACK = 0.06;
-// A window shrinks once its receivers take less than this share of a side: half of its texels, on both.
+// A window shrinks once its receivers take less than this fraction of a side: half of its texels, on both.
 const LEAST_FILL = 0.7;
 
 // A pyramid's nodes cannot follow a disc whose axes differ by more than this: `wide.wgsl` reads nine on each side.
@@ -73,13 +73,13 @@ fn grown(light: AntumbraLight, last: Window, rect: vec4f) -> Window {
     return new_window(light, both, last.face, last.start);
 }
 
-fn map_of(light: AntumbraLight, window: Window, tile: vec4f) -> AntumbraMap {
+// The x, y and w of its `AntumbraMap`.
+fn rows_of(light: AntumbraLight, window: Window) -> mat3x4f {
     let half_size = window.texel * light.map_size / 2.0;
     let rows = face_rows(light, window.face);
-    return AntumbraMap(
+    return mat3x4(
         (rows[0] - rows[2] * window.center.x) / half_size.x,
         (rows[1] - rows[2] * window.center.y) / half_size.y,
         rows[2],
-        tile,
     );
 }

@@ -10,14 +10,10 @@ use crate::{
         Change, CutoutRecord, LeafRecord, PartRecord, exact::TargetsRecord, pool::ClusterRecord,
         topology::Face,
     },
-    maps::{
-        cull::{EntryRecord, OwnDrawRecord},
-        draw::TopologyRecord,
-        refresh::*,
-        work::*,
-    },
+    gpu::TurnRecord,
+    maps::{draw::TopologyRecord, work::*},
     packed_light::PackedLight,
-    projection::fitted::*,
+    projection::{cells::CellNodeRecord, fitted::*},
     records::*,
     view::diagnosis::SurveyRecord,
 };
@@ -36,12 +32,12 @@ macro_rules! layouts {
 fn in_rust() -> BTreeMap<String, Layout> {
     layouts! {
         "AntumbraPackedLight" = PackedLight: origin traits axis cos_cone right depth range_or_slope corner size first_node
-            sheets layers span limit map_size cell first_cell;
+            sheets layers span limit map_size cell first_cell_node;
         "AntumbraMap" = MapRecord: x y w tile;
         "AntumbraMaps" = MapsRecord: routes maps;
-        "AntumbraFrame" = FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max
+        "AntumbraFrame" = FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max stamp
             atlas_texel serial number blended_min blended_max viewport blur_plane ray_origin ray_direction distance_from_depth;
-        "AntumbraPart" = PartRecord: rows center layers half_size data first clusters blur_channel kind;
+        "AntumbraPart" = PartRecord: rows center layers half_size data first clusters blur_channel flags;
         "Targets" = TargetsRecord: corner_rows stencil_width;
         "Leaf" = LeafRecord: center count half_size parts;
         "Cluster" = ClusterRecord: center triangles half_size;
@@ -49,7 +45,7 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "Face" = Face: corners across;
         "Topology" = TopologyRecord: first_word stride_words;
         "AntumbraCutout" = CutoutRecord: u opacity v cutoff transmission;
-        "Survey" = SurveyRecord: inside drawn nearest astray drawn_outside unfitted serial is_repeated;
+        "Survey" = SurveyRecord: inside drawn nearest astray drawn_outside unfitted serial stamp is_repeated;
         "Volume" = VolumeRecord: rect near far;
         "FitJob" = FitJobRecord: light follows_on is_pinned is_still;
         "Screen" = ScreenRecord: bin_scale bin_offset is_linear is_oblique tiles block_count volume_count volumes;
@@ -57,20 +53,22 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "Tile" = TileRecord: bins near far;
         "Bin" = BinRecord: keys weight;
         "Window" = WindowRecord: center texel face start;
-        "Shares" = SharesRecord: count windows;
-        "AntumbraPass" = PassRecord: rows origin kind axis span tile needy scroll atlas_texel cell cells first_cell is_kept
-            range serial first_node first_entry entries entry_shift;
-        "Job" = JobRecord: light maps lost layers map_count first_own_draw batches;
-        "Work" = WorkRecord: is_fitted clears_cells scroll_slots change_count leaf_count leaves_per_group coarse_shift
+        "Windows" = WindowsRecord: used slots;
+        "AntumbraPass" = PassRecord: rows origin kind axis span tile scroll atlas_texel cell cells first_cell_node parity
+            is_kept range serial first_node first_entry entries entry_shift;
+        "Job" = JobRecord: light maps redrawn layers map_count first_own_draw batches;
+        "Work" = WorkRecord: is_fitted clears_cells scroll_slots change_count leaf_count candidate_room coarse_shift
             first_fine fine_room;
-        "MapDraw" = MapDrawRecord: index_count instance_count first_index base_vertex first_instance clusters pieces listed
-            triangles texels;
-        "Draws" = DrawsRecord: vertex_count instance_count first_vertex first_instance scrolls fine_blocks coarse_entries
-            is_allotted is_repeated;
+        "Turn" = TurnRecord: first end;
+        "MapDraw" = MapDrawRecord: index_count instance_count first_index base_vertex first_instance fine_entries
+            coarse_entries listed triangles texels is_changed;
+        "Counters" = CountersRecord: vertex_count instance_count first_vertex first_instance scrolls candidates fine_blocks
+            coarse_entries is_repeated;
+        "Candidate" = CandidateRecord: part draw needed;
         "OwnDraw" = OwnDrawRecord: index_count instance_count first_index base_vertex first_instance number first_entry room;
-        "Cell" = CellRecord: held complete;
+        "CellNode" = CellNodeRecord: wanted is_stale deepest shallowest;
         "Entry" = EntryRecord: part first end;
-        "Run" = RunRecord: first end layer;
+        "ClearRect" = ClearRectRecord: first end layer;
         "Scroll" = ScrollRecord: tile by first;
         "Saved" = SavedRecord: scrolls;
     }

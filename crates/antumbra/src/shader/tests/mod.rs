@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use wgpu::naga::{self, Expression, SampleLevel};
 
-use super::{Access, Joiner, Shader, Vertices, files};
-use crate::{Bias, Filter, Projection, Settings, Storage};
+use super::{Access, Shader, Vertices, files};
+use crate::{Bias, Filter, Projection, Settings, Storage, maps::formats::Description, technique::shaders};
 
 /// Each valid pair of choices appears at least once.
 fn all_settings() -> Vec<Settings> {
@@ -31,8 +31,38 @@ fn all_settings() -> Vec<Settings> {
     all
 }
 
+/// Every shader that `settings` can lead to.
+fn all_shaders(settings: &Settings) -> Vec<Shader> {
+    const FILES: &str = "casters/exact/copy maps/formats/wipe \
+        projection/fitted/bounds projection/fitted/partition projection/fitted/mark \
+        maps/refresh/compare maps/refresh/touch maps/refresh/save maps/refresh/settle maps/refresh/restore \
+        maps/refresh/clear maps/cull/parts maps/cull/clusters maps/cull/allot maps/cull/fill \
+        maps/pyramid/base maps/pyramid/upper maps/pyramid/around";
+    let mut all: Vec<_> = FILES.split_whitespace().map(Shader::File).collect();
+    all.push(Shader::Lookup(Access::Bound { group: 3, first_binding: 5 }));
+    all.extend(crate::filter::can_be_hosted(settings).then_some(Shader::Lookup(Access::Hosted)));
+    let has_color = Description::of(settings).color.is_some();
+    all.extend([Vertices::Pooled, Vertices::Streamed].map(|vertices| Shader::caster(vertices, has_color)));
+    all.extend(settings.has_silhouettes().then_some(Shader::File("maps/formats/silhouette")));
+    all.extend((settings.filter == Filter::Blur).then_some(Shader::File("maps/formats/blur")));
+    for on in [false, true] {
+        all.extend([
+            Shader::Mask { multisampled: on },
+            Shader::Tiles { multisampled: on },
+            Shader::Survey { multisampled: on },
+        ]);
+        let cutout = |is_see_through| Shader::Cutout {
+            vertices: Vertices::Streamed,
+            vertex_opacity: on,
+            is_see_through,
+        };
+        all.extend([false, true].map(cutout));
+    }
+    all
+}
+
 fn all_pairs() -> impl Iterator<Item = (Shader, Settings)> {
-    let pairs = |settings| Shader::all(&settings).into_iter().map(move |shader| (shader, settings));
+    let pairs = |settings| all_shaders(&settings).into_iter().map(move |shader| (shader, settings));
     all_settings().into_iter().flat_map(pairs)
 }
 
@@ -45,7 +75,7 @@ fn variants() -> BTreeMap<String, (Shader, Settings)> {
         fn antumbra_host_texel(texel: vec2u, layer: u32) -> f32 { return textureLoad(host_depth, texel, layer, 0); }";
     let host = |shader| if shader == Shader::Lookup(Access::Hosted) { HOST } else { "" };
     all_pairs()
-        .map(|(shader, settings)| (shader.source(&settings) + host(shader), (shader, settings)))
+        .map(|(shader, settings)| (shaders(&settings).source(shader) + host(shader), (shader, settings)))
         .collect()
 }
 
@@ -124,11 +154,16 @@ fn every_name_beside_the_hosts_has_the_prefix() {
 fn every_file_is_part_of_some_shader() {
     let mut used = BTreeSet::new();
     for (shader, settings) in all_pairs() {
-        let mut joiner = Joiner::new(shader, &settings);
-        joiner.add_file(shader.root());
-        used.extend(joiner.held);
+        used.extend(shaders(&settings).joined(shader).held);
     }
     let unused: Vec<_> =
         files::ALL.iter().map(|(name, _)| name).filter(|name| !used.contains(*name)).collect();
     assert!(unused.is_empty(), "{unused:?}");
+}
+
+#[test]
+fn no_file_numbers_a_binding_itself() {
+    for (name, text) in files::ALL {
+        assert_eq!(text.matches("@binding(").count(), text.matches("@binding(#").count(), "{name}");
+    }
 }

@@ -2,12 +2,13 @@
 
 mod survey;
 
-use std::sync::atomic::Ordering;
-
 pub(crate) use survey::*;
 
-use super::{View, World};
-use crate::{Error, mask::Content, technique::Technique};
+use super::{Shared, View};
+use crate::{
+    Error,
+    plan::{Content, FramePlan},
+};
 
 /// The likely causes of missing shadows, on their way back from the GPU.
 #[derive(Debug)]
@@ -28,12 +29,11 @@ impl Diagnosis {
 impl View {
     pub fn diagnose(
         &self,
-        technique: &Technique,
-        world: World,
+        shared: Shared,
         light: u32,
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<Diagnosis, Error> {
-        let is_encoded = !self.is_fresh.load(Ordering::Relaxed);
+        let is_encoded = self.recording().is_begun;
         let calls = match (is_encoded, self.was_skipped) {
             (false, _) => {
                 Some("`Shadows::encode` has not been called since the last `prepare`, so no map was drawn")
@@ -44,33 +44,37 @@ impl View {
             ),
             (true, false) => None,
         };
-        let causes = calls.map(str::to_owned).into_iter().chain(self.doubt_of_light(world, light)).collect();
-        let has_casters = world.casters.parts.tree.summary().counts.parts > 0;
-        Ok(Diagnosis { causes, survey: Survey::new(technique, self, is_encoded, has_casters, encoder)? })
+        let causes =
+            calls.map(str::to_owned).into_iter().chain(doubt_of_light(shared, self.plan()?, light)).collect();
+        let has_casters = shared.casters.parts.tree.summary().counts.parts > 0;
+        Ok(Diagnosis {
+            causes,
+            survey: Survey::new(shared.technique, self, is_encoded, has_casters, encoder)?,
+        })
     }
+}
 
-    fn doubt_of_light(&self, world: World, index: u32) -> Option<String> {
-        let Some(light) = world.lights.at(index) else {
-            let indices: Vec<_> = world.lights.iter().map(|(key, _)| key.slot).collect();
-            return Some(format!(
-                "no light has the index {index}, so all reads as lit: pass `LightId::index`, which is one of {indices:?}"
-            ));
-        };
-        let (mut is_blocked, casters) = (false, world.casters);
-        casters.parts.tree.walk(&mut |_, part| {
-            is_blocked |=
-                part.is_some_and(|part| casters.parts.records[part as usize].layers & light.layers != 0);
-            !is_blocked
-        });
-        let cause = match (self.lists.contents.get(index as usize), is_blocked) {
-            (None | Some(Content::Lit), _) => "was added after `prepare`, or is not among `Camera::lights`",
-            (Some(Content::Dark), _) => "reaches nothing in view: check its position and range",
-            _ if casters.parts.tree.summary().counts.parts == 0 => {
-                "has no casters: a mesh casts only once `add_caster` places it"
-            }
-            (_, false) => "shares no layer with any caster",
-            (_, true) => return None,
-        };
-        Some(format!("the light {index} {cause}"))
-    }
+fn doubt_of_light(shared: Shared, plan: &FramePlan, index: u32) -> Option<String> {
+    let Some(light) = shared.lights.at(index) else {
+        let indices: Vec<_> = shared.lights.iter().map(|(key, _)| key.slot).collect();
+        return Some(format!(
+            "no light has the index {index}, so all reads as lit: pass `LightId::index`, which is one of {indices:?}"
+        ));
+    };
+    let (mut is_blocked, casters) = (false, shared.casters);
+    casters.parts.tree.walk(&mut |_, part| {
+        is_blocked |=
+            part.is_some_and(|part| casters.parts.records[part as usize].layers & light.layers != 0);
+        !is_blocked
+    });
+    let cause = match (plan.contents.get(index as usize), is_blocked) {
+        (None | Some(Content::Lit), _) => "was added after `prepare`, or is not among `Camera::lights`",
+        (Some(Content::Dark), _) => "reaches nothing in view: check its position and range",
+        _ if casters.parts.tree.summary().counts.parts == 0 => {
+            "has no casters: a mesh casts only once `add_caster` places it"
+        }
+        (_, false) => "shares no layer with any caster",
+        (_, true) => return None,
+    };
+    Some(format!("the light {index} {cause}"))
 }

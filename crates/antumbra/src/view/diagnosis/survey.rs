@@ -9,10 +9,10 @@ use wgpu::BufferUsages;
 use super::View;
 use crate::{
     Error,
-    gpu::{Author, Binding, Buffer, Kernel, ReadBack, Resource},
-    maps::work::DrawsRecord,
+    gpu::{Author, Buffer, ComputePass, Kernel, ReadBack},
+    maps::work::CountersRecord,
     records::FrameRecord,
-    shader::Shader,
+    shader::{Shader, Slot},
     technique::Technique,
 };
 
@@ -27,6 +27,7 @@ pub(crate) struct SurveyRecord {
     pub drawn_outside: u32,
     pub unfitted: u32,
     pub serial: u32,
+    pub stamp: u32,
     pub is_repeated: u32,
 }
 
@@ -49,44 +50,47 @@ impl Survey {
         has_casters: bool,
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<Self, Error> {
-        let (gpu, bytes) = (&technique.gpu, size_of::<SurveyRecord>() as u64);
-        let tallies =
-            Buffer::with_size(gpu, "antumbra survey", BufferUsages::STORAGE | BufferUsages::COPY_SRC, bytes);
-        let viewport = view.cache.size();
+        let (gpu, plan, bytes) = (&technique.gpu, view.plan()?, size_of::<SurveyRecord>());
+        let tallies = Buffer::with_size(
+            gpu,
+            Slot::Survey,
+            "antumbra survey",
+            BufferUsages::STORAGE | BufferUsages::COPY_SRC,
+            bytes,
+        );
+        let viewport = UVec2::from(plan.sight.eye.size);
         let mut size = viewport;
         if let Some(depth) = &view.depth {
             let shader = Shader::Survey { multisampled: depth.is_multisampled() };
             let (kernel, _) =
-                gpu.checked(Author::Library, || Kernel::new(gpu, shader, &technique.settings))?;
-            let texture = Resource::Texture(depth.view.clone());
-            let mut binding = Binding::default();
-            let resources = [texture, view.frame.resource(), view.fit.tiles.resource(), tallies.resource()];
-            binding.update(gpu, &kernel.layout, &resources);
+                gpu.checked(Author::Library, || Kernel::new(gpu, &technique.shaders, shader))?;
             size = UVec2::new(depth.view.texture().width(), depth.view.texture().height());
             let groups = size.map(|pixels| pixels.div_ceil(8)).extend(1);
-            kernel.dispatch(&mut encoder.begin_compute_pass(&Default::default()), &binding, groups.into());
+            let raw = encoder.begin_compute_pass(&Default::default());
+            let mut pass = ComputePass { gpu, groups: &mut Default::default(), raw };
+            pass.dispatch(
+                &kernel,
+                groups.into(),
+                &[depth, &view.buffers.frame, &view.buffers.tiles, &tallies],
+            );
         }
-        let record = ReadBack::new(gpu, bytes as usize);
-        record.copy(encoder, &tallies.raw, 0, 0, bytes as usize);
-        record.copy(
-            encoder,
-            &view.frame.raw,
-            offset_of!(FrameRecord, serial),
-            offset_of!(SurveyRecord, serial),
-            4,
-        );
-        if is_encoded && !view.work.jobs.is_empty() {
-            let (from, to) = (offset_of!(DrawsRecord, is_repeated), offset_of!(SurveyRecord, is_repeated));
-            record.copy(encoder, &view.buffers.draws.raw, from, to, 4);
+        let record = ReadBack::new(gpu, bytes);
+        record.copy(encoder, &tallies.raw, 0, 0, bytes);
+        let frame = &view.buffers.frame.raw;
+        record.copy(encoder, frame, offset_of!(FrameRecord, serial), offset_of!(SurveyRecord, serial), 4);
+        record.copy(encoder, frame, offset_of!(FrameRecord, stamp), offset_of!(SurveyRecord, stamp), 4);
+        if is_encoded && !plan.work.jobs.is_empty() {
+            let (from, to) = (offset_of!(CountersRecord, is_repeated), offset_of!(SurveyRecord, is_repeated));
+            record.copy(encoder, &view.storage.counters.raw, from, to, 4);
         }
         record.request(encoder);
-        let is_fitted = is_encoded && view.fit.has_jobs();
+        let is_fitted = is_encoded && !plan.fit.jobs.is_empty();
         Ok(Self {
             record,
-            serial: view.serial,
+            serial: plan.record.serial,
             is_fitted,
             has_casters,
-            may_be_stale: view.origin == [0; 2],
+            may_be_stale: plan.sight.origin == [0; 2],
             sizes: [viewport, size],
         })
     }
@@ -97,6 +101,13 @@ impl Survey {
             return Some(vec![
                 "`Shadows::prepare` was called twice for one submit, so every pass sees the last camera: give each camera a \
                  view of its own"
+                    .into(),
+            ]);
+        }
+        if found.stamp != self.serial {
+            return Some(vec![
+                "casters changed between this view's `encode` and another's `prepare`, so some may be missing: make a \
+                 submit's changes before its first `prepare`"
                     .into(),
             ]);
         }

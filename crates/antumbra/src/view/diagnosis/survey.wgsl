@@ -11,13 +11,14 @@ struct Survey {
     astray: atomic<u32>,         // ...or outside the box around the casters
     drawn_outside: atomic<u32>,
     unfitted: atomic<u32>,       // pixels in the viewport whose surface the fit did not see
-    serial: u32,                 // these two are copied in, from the frame and from its draws
+    serial: u32,                 // these three are copied in, from the frame and from its counters
+    stamp: u32,
     is_repeated: u32,
 }
 
-@group(0) @binding(1) var<uniform> antumbra_frame: AntumbraFrame;
-@group(0) @binding(2) var<storage> tiles: array<Tile>;
-@group(0) @binding(3) var<storage, read_write> survey: Survey;
+@group(0) @binding(#frame) var<uniform> antumbra_frame: AntumbraFrame;
+@group(0) @binding(#tiles) var<storage> tiles: array<Tile>;
+@group(0) @binding(#survey) var<storage, read_write> survey: Survey;
 
 // Where nothing was fitted, the buffer may be too short, and the answer is not used.
 fn tile_at(pixel: vec2u) -> Tile {

@@ -5,7 +5,7 @@ mod lookups;
 use std::{cell::RefCell, collections::HashMap};
 
 use antumbra::{
-    Camera, Caster, CasterId, Error, GpuWork, Mesh, MeshId, Settings, Shadows, VertexStream, ViewId,
+    Camera, Caster, CasterId, Error, GpuWork, LightId, Mesh, MeshId, Settings, Shadows, VertexStream, ViewId,
 };
 use bytemuck::Pod;
 use glam::{Mat4, Vec3, camera::rh};
@@ -90,6 +90,8 @@ pub struct Rig {
     /// The boxes in the depth buffer.
     pub drawn: Vec<Mat4>,
     pub depth: wgpu::Texture,
+    /// If there are any, a frame encodes these one by one.
+    pub in_turn: Vec<LightId>,
     /// Compiling is most of a test's time, so each pipeline is kept.
     depth_pipelines: RefCell<HashMap<(TextureFormat, u32, bool), wgpu::RenderPipeline>>,
     compute_pipelines: RefCell<HashMap<(String, bool), wgpu::ComputePipeline>>,
@@ -134,6 +136,7 @@ impl Rig {
             indices,
             drawn: Vec::new(),
             depth,
+            in_turn: Vec::new(),
             depth_pipelines: Default::default(),
             compute_pipelines: Default::default(),
         }
@@ -168,11 +171,19 @@ impl Rig {
 
     fn finish_frame(&mut self, eye: &Eye) -> GpuWork {
         let mut encoder = self.encoder();
-        self.draw_depth(&mut encoder, &self.depth, &[(*eye, 0)]);
-        self.shadows.encode(self.view, &mut encoder).unwrap();
+        self.record(&mut encoder, self.view, eye);
         let measurement = self.shadows.measure(self.view, &mut encoder).unwrap();
         self.submit(encoder);
         measurement.get().unwrap()
+    }
+
+    /// Draws the depth, and encodes a prepared view.
+    pub fn record(&self, encoder: &mut wgpu::CommandEncoder, view: ViewId, eye: &Eye) {
+        self.draw_depth(encoder, &self.depth, &[(*eye, 0)]);
+        if self.in_turn.is_empty() {
+            self.shadows.encode(view, encoder).unwrap();
+        }
+        self.in_turn.iter().for_each(|&light| self.shadows.encode_light(view, light, encoder).unwrap());
     }
 
     pub fn submit(&self, encoder: wgpu::CommandEncoder) {

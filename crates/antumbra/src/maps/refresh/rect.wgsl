@@ -1,7 +1,7 @@
 // A rectangle of the atlas.
 
 // Each corner has its x in the low 16 bits, and its y in the high.
-struct Run {
+struct ClearRect {
     first: u32,
     end: u32,
     layer: u32,

@@ -1,13 +1,15 @@
 //! How long the frame's list must be for no shadow to be dropped, whatever the GPU finds.
 
 use super::EntryRecord;
-use crate::{casters::Counts, maps::draw::BLOCK_CLUSTERS};
+use crate::casters::Counts;
 
+/// Clusters in one instance of the pool's draw. GPUs start small instances slowly, and the last one is padded.
+pub(crate) const BLOCK_CLUSTERS: u32 = 8;
 /// A list of up to this many clusters has room for the worst case, in which each lies in every map of its light.
 const SMALL: u64 = 1 << 17;
 /// A longer one has room for each to lie in two maps, but for no more than this many: 64 million triangles.
 const LARGE: u64 = 1 << 21;
-/// A coarse piece holds at least 1 << this many clusters.
+/// A coarse entry holds at least 1 << this many clusters.
 const LEAST_COARSE_SHIFT: u32 = 3;
 
 /// What the frame's lights can need, summed over their maps.
@@ -15,6 +17,8 @@ const LEAST_COARSE_SHIFT: u32 = 3;
 pub(crate) struct ListRoom {
     /// Entries that the own draws have taken.
     pub own: u64,
+    /// Parts, of either kind.
+    pub candidates: u64,
     maps: u64,
     parts: u64,
     most_clusters: u64,
@@ -29,6 +33,7 @@ impl ListRoom {
     pub fn add(&mut self, counts: Counts, maps: u32) {
         let maps = u64::from(maps);
         self.maps += maps;
+        self.candidates += maps * u64::from(counts.parts);
         self.parts += maps * u64::from(counts.parts - counts.unpooled);
         self.most_clusters += maps * counts.clusters;
         self.likely_clusters += maps.min(2) * counts.clusters;
@@ -45,7 +50,7 @@ impl ListRoom {
             (self.fine, self.coarse, self.coarse_shift) = (most, 0, LEAST_COARSE_SHIFT);
             return;
         }
-        // Each part rounds its pieces up by less than one.
+        // Each part rounds its entries up by less than one.
         let spare = available.saturating_sub(self.parts);
         let is_short = |shift: &u32| self.most_clusters >> shift <= (spare / 2).min(wanted / 4);
         self.coarse_shift = (LEAST_COARSE_SHIFT..24).find(is_short).unwrap_or(24);
@@ -68,7 +73,7 @@ mod tests {
         #![proptest_config(crate::seeded(300))]
 
         #[test]
-        fn every_map_fits_as_clusters_or_as_pieces(parts in 1..400_000u32, each in 1..3000u64, maps in 1..=22u32) {
+        fn every_map_fits_as_clusters_or_coarsely(parts in 1..400_000u32, each in 1..3000u64, maps in 1..=22u32) {
             let (mut room, largest) = (ListRoom::default(), 128 << 20);
             room.add(Counts { parts, unpooled: 0, clusters: u64::from(parts) * each }, maps);
             room.divide(largest);

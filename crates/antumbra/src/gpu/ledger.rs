@@ -1,8 +1,8 @@
 //! What one frame's encoding has recorded so far.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::cell::Cell;
 
-use crate::gpu::Gpu;
+use super::Gpu;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Step {
@@ -13,16 +13,16 @@ pub(crate) enum Step {
 }
 
 /// Their names, in order.
-pub(super) const STEPS: [&str; 4] = ["fit", "cull", "draw", "mask"];
+pub(crate) const STEPS: [&str; 4] = ["fit", "cull", "draw", "mask"];
 
 #[derive(Debug)]
 pub(crate) struct Ledger {
     /// Two timestamps for each step, if they are wanted and the device has them. They are on the step's own passes,
     /// since on Metal an empty pass reads zero.
-    pub(super) queries: Option<wgpu::QuerySet>,
+    pub queries: Option<wgpu::QuerySet>,
     /// A bit for each step that has had a pass.
-    begun: AtomicU32,
-    draws: AtomicU32,
+    begun: Cell<u32>,
+    draws: Cell<u32>,
 }
 
 impl Ledger {
@@ -43,21 +43,22 @@ impl Ledger {
     }
 
     pub fn count_draw(&self) {
-        self.draws.fetch_add(1, Relaxed);
+        self.draws.update(|draws| draws + 1);
     }
 
-    pub(super) fn draws(&self) -> u32 {
-        self.draws.load(Relaxed)
+    pub fn draws(&self) -> u32 {
+        self.draws.get()
     }
 
-    pub(super) fn has_begun(&self, step: u32) -> bool {
-        self.begun.load(Relaxed) >> step & 1 == 1
+    pub fn has_begun(&self, step: u32) -> bool {
+        self.begun.get() >> step & 1 == 1
     }
 
     /// A step starts with its first pass, and each pass moves its end.
     pub fn time_render(&self, step: Step) -> Option<wgpu::RenderPassTimestampWrites<'_>> {
         let (query_set, step) = (self.queries.as_ref()?, step as u32);
-        let is_first = self.begun.fetch_or(1 << step, Relaxed) >> step & 1 == 0;
+        let is_first = !self.has_begun(step);
+        self.begun.update(|begun| begun | 1 << step);
         Some(wgpu::RenderPassTimestampWrites {
             query_set,
             beginning_of_pass_write_index: is_first.then_some(2 * step),

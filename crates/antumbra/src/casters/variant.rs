@@ -2,31 +2,26 @@
 
 use wgpu::{VertexAttribute, VertexFormat};
 
-use crate::{
-    Settings,
-    casters::{StreamLayout, wgsl_type},
-    shader::{Shader, Vertices},
-};
+use super::{StreamLayout, attribute::wgsl_type};
+use crate::shader::{Shader, Shaders, Vertices};
 
 /// The location of the host's first attribute, after the part, the position, the UV and the opacity.
 const FIRST_LOCATION: u32 = 4;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Variant {
+pub(crate) struct Variant {
     pub positions: StreamLayout,
     pub uvs: Option<StreamLayout>,
     pub opacities: Option<StreamLayout>,
     pub attributes: Vec<(String, VertexFormat, StreamLayout)>,
     pub is_cut_out: bool,
     pub is_see_through: bool,
-    /// Whether it draws colour into the tints, and no depth.
-    pub tints: bool,
     pub shader: Option<String>,
     pub bindings: Option<wgpu::BindGroupLayout>,
 }
 
 impl Variant {
-    pub fn source(&self, settings: &Settings, has_color: bool) -> String {
+    pub fn source(&self, shaders: &Shaders, has_color: bool) -> String {
         let vertices = if self.shader.is_some() { Vertices::Bent } else { Vertices::Streamed };
         let shader = match self.is_cut_out {
             true => Shader::Cutout {
@@ -38,7 +33,7 @@ impl Variant {
         };
         // The host's text comes first, so that wgpu's line numbers are the host's.
         let host = self.shader.as_ref().map(|host| format!("{host}\n{}", self.input()));
-        host.unwrap_or_default() + &shader.source(settings)
+        host.unwrap_or_default() + &shaders.source(shader)
     }
 
     /// What `rigid.wgsl` declares, with the host's attributes.
@@ -97,13 +92,14 @@ mod tests {
                 attributes: attributes.map(|(name, format)| (name.to_owned(), format, layout)).into(),
                 is_cut_out,
                 is_see_through: false,
-                tints: false,
                 shader: Some(
                     "fn antumbra_deform(v: AntumbraVertex) -> vec3f { return v.weights.xyz * vec3f(v.joints.xyz); }".into(),
                 ),
                 bindings: None,
             };
-            let faults = antumbra_lint::faults(&variant.source(&Settings::default(), has_color));
+            let faults = antumbra_lint::faults(
+                &variant.source(&crate::technique::shaders(&Default::default()), has_color),
+            );
             assert!(faults.is_empty(), "{}", faults[0]);
         }
     }

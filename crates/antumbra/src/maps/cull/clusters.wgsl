@@ -1,0 +1,69 @@
+// Finds which of each candidate's clusters its map needs, and counts them.
+
+#import maps/cull/needs maps/cull/candidate
+#const CULL_THREADS
+
+// A box in object space.
+struct Cluster {
+    center: vec3f,
+    triangles: u32,
+    half_size: vec3f,
+}
+
+@group(0) @binding(#clusters) var<storage> clusters: array<Cluster>;
+
+// The clusters from `range.x` up to `range.y`, as one.
+fn united(range: vec2u) -> Cluster {
+    var all = clusters[range.x];
+    for (var number = range.x + 1u; number < range.y; number++) {
+        let next = clusters[number];
+        let least = min(all.center - all.half_size, next.center - next.half_size);
+        let most = max(all.center + all.half_size, next.center + next.half_size);
+        all = Cluster((least + most) / 2.0, all.triangles + next.triangles, (most - least) / 2.0);
+    }
+    return all;
+}
+
+fn cull_bits(number: u32, first_bit: u32) {
+    let draw = candidates[number].draw;
+    let part = parts[candidates[number].part];
+    if !is_pooled(part) || first_bit >= part.clusters {
+        return;
+    }
+    let map = pass_of(draw);
+    var needed = 0u;
+    var entries = 0u;
+    var triangles = 0u;
+    for (var bit = first_bit; bit < first_bit + BITS_PER_THREAD; bit++) {
+        let range = clusters_of(part, bit);
+        if range.x == range.y {
+            break;
+        }
+        let cluster = united(range);
+        // A part of one cluster has passed this test already.
+        if part.clusters == 1u
+            || is_needed(map, placed_footprint(map, part.rows, cluster.center, cluster.half_size), false) {
+            needed |= 1u << bit;
+            entries += range.y - range.x;
+            triangles += cluster.triangles;
+        }
+    }
+    let tallies = &counters.maps[draw];
+    if first_bit == 0u {
+        atomicAdd(&tallies.coarse_entries, coarse_entries_of(part));
+    }
+    if needed != 0u {
+        atomicOr(&candidates[number].needed, needed);
+        atomicAdd(&tallies.fine_entries, entries);
+        atomicAdd(&tallies.triangles, triangles);
+    }
+}
+
+@compute @workgroup_size(CULL_THREADS)
+fn cull_clusters(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
+    let stride = groups.x * CULL_THREADS / CANDIDATE_THREADS;
+    let count = candidate_count();
+    for (var number = id.x / CANDIDATE_THREADS; number < count; number += stride) {
+        cull_bits(number, id.x % CANDIDATE_THREADS * BITS_PER_THREAD);
+    }
+}

@@ -1,0 +1,70 @@
+// Lists the parts that each map may need. Each thread first tests a leaf of the casters' tree, and then one part of
+// each leaf that passed.
+
+#import maps/cull/needs maps/cull/candidate
+#const LEAF_PARTS UNCACHED_KINDS
+
+struct Leaf {
+    center: vec3f,
+    count: u32,
+    half_size: vec3f,
+    @align(16) parts: array<u32, LEAF_PARTS>,
+}
+
+@group(0) @binding(#leaves) var<storage> leaves: array<Leaf>;
+
+var<workgroup> leaves_needed: atomic<u32>;
+
+fn is_leaf_needed(map: AntumbraPass, leaf: u32) -> bool {
+    let place = world_footprint(map, leaves[leaf].center, leaves[leaf].half_size);
+    return leaves[leaf].count > 0u && ((UNCACHED_KINDS != 0u && place.inside) || is_needed(map, place, true));
+}
+
+fn is_part_needed(map: AntumbraPass, layers: u32, part: AntumbraPart) -> bool {
+    if (part.layers & layers) == 0u {
+        return false;
+    }
+    let place = placed_footprint(map, part.rows, part.center, part.half_size);
+    if (part.flags & UNCACHED_KINDS) != 0u {
+        return place.inside && map.cells > 0u;
+    }
+    return is_needed(map, place, part.clusters > 1u);
+}
+
+fn list_candidate(part: u32, draw: u32) {
+    // The CPU left room for all in the light's reach.
+    let number = atomicAdd(&counters.candidates, 1u);
+    if number < work.candidate_room {
+        candidates[number].part = part;
+        candidates[number].draw = draw;
+        atomicStore(&candidates[number].needed, 0u);
+    }
+}
+
+@compute @workgroup_size(LEAF_PARTS)
+fn cull_parts(
+    @builtin(workgroup_id) group: vec3u,
+    @builtin(num_workgroups) groups: vec3u,
+    @builtin(local_invocation_index) thread: u32,
+) {
+    let job = work.jobs[group.z];
+    let map = passes[slot_of(job, group.y)];
+    if thread == 0u {
+        atomicStore(&leaves_needed, 0u);
+    }
+    workgroupBarrier();
+    // Neighbouring leaves have like amounts of work, so they go to different workgroups.
+    let own_leaf = group.x + thread * groups.x;
+    if own_leaf < work.leaf_count && has_bit(job.maps, group.y) && is_leaf_needed(map, own_leaf) {
+        atomicOr(&leaves_needed, 1u << thread);
+    }
+    workgroupBarrier();
+
+    for (var left = atomicLoad(&leaves_needed); left != 0u; left &= left - 1u) {
+        let leaf = group.x + firstTrailingBit(left) * groups.x;
+        let part = leaves[leaf].parts[thread];
+        if thread < leaves[leaf].count && is_part_needed(map, job.layers, parts[part]) {
+            list_candidate(part, draw_of(group.z, group.y));
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! Decides a view's whole frame on the CPU, with no device. `view/` then uploads and encodes what the plan says.
+//!
+//! | step | decides |
+//! |---|---|
+//! | `projection` | each light's [`Layout`]: how many maps, and where they look |
+//! | `allocation` | their sizes and places, within the memory budget |
+//! | `cache` | each map's [`MapState`], from the last frame's plan |
+//! | `maps/work` | the draws to issue, for the maps that have work |
+
+mod allocation;
+mod cache;
+mod record;
+mod sight;
+#[cfg(test)]
+mod tests;
+
+use allocation::Allocator;
+pub(crate) use allocation::Capacity;
+use cache::History;
+pub(crate) use cache::{LightPlan, MapState};
+pub(crate) use sight::Sight;
+
+use crate::{
+    Error, Light, Settings, Statistics,
+    casters::Casters,
+    geometry::Bounds,
+    handle::{Arena, Key},
+    maps::{
+        formats::Description,
+        work::{Job, LayerWork, MAX_SCROLLS, Work},
+    },
+    packed_light::PackedLight,
+    projection::{self, Layout, LayoutInputs, Receivers, fitted::Fit},
+    records::{FrameRecord, LightRecord},
+};
+
+/// A caster that spans fewer pixels than this, far beyond all the others, takes no part in laying the maps out.
+const STRAY_PIXELS: f64 = 2.0;
+/// A count for the list's room need not look inside a subtree of up to this many parts.
+const COUNT_GRAIN: u32 = 256;
+
+/// All that a plan is made from, beside the camera.
+#[derive(Clone, Copy)]
+pub(crate) struct World<'a> {
+    pub settings: &'a Settings,
+    pub format: &'a Description,
+    pub limits: &'a wgpu::Limits,
+    /// They are settled.
+    pub casters: &'a Casters,
+    pub lights: &'a Arena<Light>,
+}
+
+/// What a light's index stands for in one view.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Content {
+    /// The light reaches nothing in view.
+    Dark,
+    /// There is no such light, or it casts no shadows in this view.
+    Lit,
+    Shadows,
+}
+
+#[derive(Debug)]
+pub(crate) struct FramePlan {
+    pub sight: Sight,
+    pub record: FrameRecord,
+    /// By the light's index, with an empty one at the end.
+    pub packed_lights: Vec<PackedLight>,
+    /// By the light's index.
+    pub contents: Vec<Content>,
+    /// Those that have maps, in the order of their indices.
+    pub lights: Vec<LightPlan>,
+    pub capacity: Capacity,
+    /// How many of the cells' and the pyramids' nodes are in use.
+    pub cell_nodes: u32,
+    pub pyramid_nodes: u32,
+    pub is_fitted: bool,
+    pub fit: Fit,
+    pub work: Work,
+    pub statistics: Statistics,
+    /// How many changes the casters had ever had.
+    pub changes_seen: u64,
+    /// Whether anything that the last frame left on the GPU is taken to be there still.
+    pub trusts_last_frame: bool,
+}
+
+/// What one view's planning keeps between frames, beside the last plan.
+#[derive(Debug, Default)]
+pub(crate) struct Planner {
+    allocator: Allocator,
+    receivers: Receivers,
+    serial: u32,
+}
+
+impl Planner {
+    /// `last` is the plan before, with just those of its lights that were drawn as it says.
+    pub fn plan(&mut self, world: World, sight: Sight, last: Option<&FramePlan>) -> Result<FramePlan, Error> {
+        let (eye, tree) = (&sight.eye, &world.casters.parts.tree);
+        let casters =
+            tree.bounds_without_strays(eye.position.as_vec3(), (STRAY_PIXELS * eye.pixel_angle()) as f32);
+        let inputs = &LayoutInputs {
+            settings: world.settings,
+            eye,
+            casters,
+            with_strays: tree.summary().bounds,
+            bounds: sight.volumes.iter().copied().fold(casters, Bounds::union),
+            is_fitted: world.settings.reads_depth_buffer() && sight.depth.is_some(),
+        };
+        let (mut layouts, mut records, contents) = self.lay_out(world, inputs, &sight);
+        let motion = sight.motion_since(last.map(|last| &last.sight), inputs.bounds);
+        let allocation = self.allocator.allocate(world, inputs, &mut layouts, motion.is_smooth())?;
+
+        let mut fit = Fit::new(inputs, &sight.volumes);
+        let history = History::new(world, last, (&sight, motion), &fit, allocation.capacity);
+        let mut work = Work { leaf_count: tree.leaf_count(), ..Work::default() };
+        let mut lights = Vec::with_capacity(layouts.len());
+        for (key, layout) in &layouts {
+            let maps = layout.record(self.allocator.tiles(world.settings, key.slot));
+            let (light, jobs) = history.plan_light(inputs, *key, layout, maps)?;
+            if let Some(job) = jobs.fit {
+                fit.add(inputs, layout, job);
+            }
+            if light.maps_that(MapState::has_work) != 0 {
+                work.add(&Job {
+                    light: key.slot,
+                    record: &light.record,
+                    tiles: &light.maps,
+                    maps: light.maps_that(MapState::has_work),
+                    redrawn: light.maps_that(|state| state == MapState::Redrawn),
+                    counts: tree.count(&layout.region_of_light(), COUNT_GRAIN),
+                    own: &jobs.own_draws,
+                });
+            }
+            work.changes.extend(jobs.changes);
+            records[key.slot as usize] = light.record;
+            lights.push(light);
+        }
+        let trusts_last_frame = history.changes.is_some();
+        work.changes.extend(history.changes.into_iter().flatten());
+        finish_work(&mut work, world, &lights, allocation.capacity, allocation.spare_bytes);
+
+        self.serial = self.serial.wrapping_add(1);
+        Ok(FramePlan {
+            record: record::frame(world, inputs, &sight, allocation.capacity, self.serial),
+            packed_lights: record::lights(world, inputs, &records),
+            is_fitted: inputs.is_fitted,
+            capacity: allocation.capacity,
+            cell_nodes: allocation.cell_nodes,
+            pyramid_nodes: allocation.pyramid_nodes,
+            statistics: allocation.statistics,
+            changes_seen: world.casters.changes.count(),
+            sight,
+            contents,
+            lights,
+            fit,
+            work,
+            trusts_last_frame,
+        })
+    }
+
+    /// Keeps later plans to half the memory of one that the device had no room for. False if none can be smaller.
+    pub fn retreat_from(&mut self, refused: &FramePlan) -> bool {
+        self.allocator.retreat()
+            && !refused.lights.is_empty()
+            && refused.statistics.largest_map > crate::maps::SMALLEST_MAP
+    }
+
+    /// The layouts of the lights that need maps; and by every light's index, its record and what it stands for.
+    fn lay_out(
+        &mut self,
+        world: World,
+        inputs: &LayoutInputs,
+        sight: &Sight,
+    ) -> (Vec<(Key, Layout)>, Vec<LightRecord>, Vec<Content>) {
+        if projection::needs_receivers(world.settings) {
+            self.receivers.gather(inputs, world.casters, sight.volumes.iter().copied());
+        }
+        let count = world.lights.slot_count();
+        let mut layouts = Vec::new();
+        let mut records = vec![LightRecord::default(); count + 1];
+        let mut contents = vec![Content::Lit; count.max(1)];
+        for (key, light) in world.lights.iter().filter(|(key, _)| sight.lights.contains(key.slot)) {
+            let layout = Layout::new(inputs, light, &mut self.receivers);
+            records[key.slot as usize] = layout.light;
+            contents[key.slot as usize] = if layout.is_in_view { Content::Shadows } else { Content::Dark };
+            if layout.light.map_count > 0 {
+                layouts.push((key, layout));
+            }
+        }
+        (layouts, records, contents)
+    }
+}
+
+/// Decides what follows from all the lights together. Maps scroll through copies, which take `spare_bytes`.
+fn finish_work(work: &mut Work, world: World, lights: &[LightPlan], capacity: Capacity, spare_bytes: u64) {
+    let mut layers = vec![(false, false); capacity.atlas[2] as usize];
+    for (state, tile) in lights.iter().flat_map(LightPlan::tiles) {
+        let (has_work, keeps_texels) = &mut layers[tile.w as usize];
+        *has_work |= state.has_work();
+        *keeps_texels |= state.keeps_texels();
+        if state == MapState::Scrolled {
+            work.scroll_side = work.scroll_side.max(tile.z as u32);
+        }
+    }
+    let layer_work = |layer| match layer {
+        (false, _) => LayerWork::Skip,
+        (true, false) => LayerWork::Clear,
+        (true, true) => LayerWork::Patch,
+    };
+    work.layers = layers.into_iter().map(layer_work).collect();
+    if !work.patches() {
+        work.changes.clear();
+    }
+    let largest_binding = crate::gpu::largest_binding(world.limits);
+    let copy_bytes = u64::from(work.scroll_side).pow(2) * size_of::<f32>() as u64;
+    let copies = spare_bytes.min(largest_binding / 2).checked_div(copy_bytes).unwrap_or(0);
+    work.scroll_slots = copies.min(MAX_SCROLLS as u64) as u32;
+    work.room.divide(largest_binding);
+}
