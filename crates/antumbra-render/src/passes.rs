@@ -6,7 +6,7 @@ use crate::{
     draws::Draws,
     materials::Material,
     meshes::{Coverage, Meshes},
-    pipelines::{Key, Layouts, Lights, Pipelines, Stage},
+    pipelines::{Key, Layouts, Lights, Lookup, Pipelines, Stage},
     targets::Targets,
     uniforms::Uniforms,
 };
@@ -32,9 +32,7 @@ impl Passes<'_> {
     pub fn encode(&mut self, depth_kept: bool) -> Result<(), Error> {
         let settings = self.casting.map(|casting| casting.shadows.settings());
         let multipass = settings.is_some_and(|settings| settings.is_multipass());
-        let depth_first = multipass
-            || self.shot.show == Show::Lit
-            || settings.is_some_and(|settings| settings.reads_depth_buffer());
+        let depth_first = self.shot.show == Show::Lit || settings.is_some();
         if depth_first && !depth_kept {
             self.geometry(None, Stage::Depth, Lights::One, 0);
         }
@@ -108,7 +106,7 @@ impl Passes<'_> {
             depth_ops,
             stencil_ops: None,
         };
-        let key = Key { show: self.shot.show, stage, lights, cut: false, glass: false };
+        let key = Key { show: self.shot.show, stage, lights, cut: false, glass: false, frozen: self.shot.frozen };
         let mut pass = self.begin(color, Some(depth), key, light);
         pass.set_vertex_buffer(0, self.draws.instances.slice(..));
         for draw in &self.draws.draws {
@@ -136,7 +134,7 @@ impl Passes<'_> {
     fn screen(&mut self, light: usize) {
         let targets = self.targets;
         let glass = targets.linear.as_ref().is_some_and(|linear| linear.tints.is_some());
-        let key = Key { show: self.shot.show, stage: Stage::Screen, lights: Lights::One, cut: false, glass };
+        let key = Key { show: self.shot.show, stage: Stage::Screen, lights: Lights::One, cut: false, glass, frozen: false };
         let mut pass =
             self.begin(Some((&targets.picture, wgpu::LoadOp::Clear(wgpu::Color::BLACK))), None, key, light);
         self.use_pipeline(&mut pass, key);
@@ -171,8 +169,12 @@ impl Passes<'_> {
         };
         let mut pass = self.encoder.begin_render_pass(&descriptor).forget_lifetime();
         self.uniforms.bind(&mut pass, light);
-        if let Some(casting) = self.casting.filter(|_| key.reads_shadows()) {
-            pass.set_bind_group(2, casting.shadows.bind_group(casting.view).ok(), &[]);
+        if let Some((Casting { shadows, view, .. }, lookup)) = self.casting.zip(key.lookup()) {
+            let group = match lookup {
+                Lookup::Resolved => shadows.resolved().bind_group(*view),
+                Lookup::Full => shadows.bind_group(*view),
+            };
+            pass.set_bind_group(2, group.ok(), &[]);
         }
         pass
     }

@@ -17,7 +17,7 @@ use crate::{
 pub(crate) enum Stage {
     /// Depth alone.
     Depth,
-    /// Colour and depth at once.
+    /// Colour and depth at once, in a frame with no shadows.
     Forward,
     /// Colour, added where the depth is there already.
     OverDepth,
@@ -49,6 +49,17 @@ pub(crate) struct Key {
     pub cut: bool,
     /// Whether the mesh is glass; or on the screen, whether there is any.
     pub glass: bool,
+    /// Whether the maps are seen from elsewhere than they were drawn for.
+    pub frozen: bool,
+}
+
+/// How a pipeline learns of the shadows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Lookup {
+    /// It reads what the library resolved for its pixel.
+    Resolved,
+    /// It reads the maps: its surface is not in their depth buffer, or it shows the maps themselves.
+    Full,
 }
 
 #[derive(Clone, Debug)]
@@ -62,9 +73,14 @@ pub(crate) struct Layouts {
 pub(crate) struct Pipelines(HashMap<Key, wgpu::RenderPipeline>);
 
 impl Pipelines {
-    /// Drops those that were made with the shadows' WGSL and layout.
+    /// Drops those that were made with the shadows' WGSL and layout, or without them.
     pub fn forget_shadows(&mut self) {
-        self.0.retain(|key, _| !key.reads_shadows());
+        self.0.retain(|key, _| key.lookup().is_none());
+    }
+
+    /// Drops those that a change of technique outdates.
+    pub fn forget_full_lookup(&mut self) {
+        self.0.retain(|key, _| key.lookup() != Some(Lookup::Full));
     }
 
     pub fn get(
@@ -79,14 +95,21 @@ impl Pipelines {
 }
 
 impl Key {
-    pub fn reads_shadows(self) -> bool {
-        !matches!((self.stage, self.show), (Stage::Depth | Stage::Tint, _) | (Stage::Screen, Show::Lit))
+    pub fn lookup(self) -> Option<Lookup> {
+        match (self.stage, self.show) {
+            (Stage::Depth | Stage::Tint, _) | (Stage::Screen, Show::Lit) => None,
+            (Stage::Blended, _) | (_, Show::Maps | Show::Partitions | Show::Rays) => Some(Lookup::Full),
+            _ if self.frozen => Some(Lookup::Full),
+            _ => Some(Lookup::Resolved),
+        }
     }
 
     fn source(self, shadows: Option<&Shadows>) -> String {
-        let shadows = shadows.filter(|_| self.reads_shadows());
-        let shadows =
-            shadows.map_or(include_str!("shaders/unshadowed.wgsl").into(), |shadows| shadows.wgsl(2));
+        let shadows = match shadows.zip(self.lookup()) {
+            Some((shadows, Lookup::Resolved)) => shadows.resolved().wgsl(2),
+            Some((shadows, Lookup::Full)) => shadows.wgsl(2),
+            None => include_str!("shaders/unshadowed.wgsl").into(),
+        };
         let surface = |own: &str| [include_str!("shaders/surface.wgsl"), own].concat();
         let summed = |own: &str| {
             let lights = match self.lights {
@@ -143,11 +166,11 @@ fn create(gpu: &Gpu, layouts: &Layouts, shadows: Option<&Shadows>, key: Key) -> 
     let multisampled = key.show == Show::Lit && !on_screen;
     let second =
         if on_screen { (key.show == Show::Lit).then_some(&layouts.samples) } else { Some(&layouts.material) };
-    let groups = [
-        Some(&layouts.frame),
-        second,
-        shadows.filter(|_| key.reads_shadows()).map(Shadows::bind_group_layout),
-    ];
+    let third = shadows.zip(key.lookup()).map(|(shadows, lookup)| match lookup {
+        Lookup::Resolved => shadows.resolved().bind_group_layout(),
+        Lookup::Full => shadows.bind_group_layout(),
+    });
+    let groups = [Some(&layouts.frame), second, third];
     let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
         bind_group_layouts: &groups,
         ..Default::default()
@@ -248,7 +271,7 @@ mod tests {
                 [Stage::Depth, Stage::Forward, Stage::OverDepth, Stage::Blended, Stage::Tint, Stage::Screen]
             {
                 for (lights, glass) in [(Lights::All, false), (Lights::One, false), (Lights::One, true)] {
-                    let key = Key { show, stage, lights, cut: false, glass };
+                    let key = Key { show, stage, lights, cut: false, glass, frozen: false };
                     sources
                         .extend(techniques.iter().map(Some).chain([None]).map(|shadows| key.source(shadows)));
                 }

@@ -157,6 +157,7 @@ impl Renderer {
             let volumes = if lit { &self.draws.volumes[..] } else { &[] };
             let camera = antumbra::Camera::new(view_from_world, clip_from_view, shot.size)
                 .cover(volumes)
+                .resolve(!matches!(shot.show, Show::Maps | Show::Partitions | Show::Rays))
                 .frame(shot.frame);
             casting
                 .shadows
@@ -199,8 +200,10 @@ impl Renderer {
             .casting
             .take()
             .and_then(|mut casting| casting.shadows.set_settings(settings).is_ok().then_some(casting));
-        if kept.as_ref().is_none_or(|casting| Some(casting.shadows.shader_version()) != version) {
+        if version.is_none() {
             self.pipelines.forget_shadows();
+        } else if kept.as_ref().is_none_or(|casting| Some(casting.shadows.shader_version()) != version) {
+            self.pipelines.forget_full_lookup();
         }
         let mut casting = match kept {
             Some(casting) => casting,

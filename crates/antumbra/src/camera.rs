@@ -29,6 +29,7 @@ pub struct Camera<'a> {
     pub(crate) reversed_depth: Option<bool>,
     pub(crate) depth_unchanged: bool,
     volumes: &'a [[[f32; 3]; 2]],
+    pub(crate) resolve: bool,
     pub(crate) mask: bool,
 }
 
@@ -54,6 +55,7 @@ impl<'a> Camera<'a> {
             reversed_depth: None,
             depth_unchanged: false,
             volumes: &[],
+            resolve: false,
             mask: false,
         }
     }
@@ -108,7 +110,7 @@ impl<'a> Camera<'a> {
     }
 
     /// Promises that the depth buffer holds what it held at the view's last frame, but for the jitter, so that the
-    /// fit can be skipped when nothing else changed. Default: `false`.
+    /// fit and the resolve can be skipped when nothing else changed. Default: `false`.
     #[must_use]
     pub fn depth_unchanged(self, depth_unchanged: bool) -> Self {
         Self { depth_unchanged, ..self }
@@ -119,6 +121,13 @@ impl<'a> Camera<'a> {
     #[must_use]
     pub fn cover(self, volumes: &'a [[[f32; 3]; 2]]) -> Self {
         Self { volumes, ..self }
+    }
+
+    /// Whether encoding also works out the shadows of the pixels in the [`depth`](Self::depth) buffer, for the host's
+    /// shader to read through [`Shadows::resolved`](crate::Shadows::resolved). Default: `false`.
+    #[must_use]
+    pub fn resolve(self, resolve: bool) -> Self {
+        Self { resolve, ..self }
     }
 
     /// Whether encoding also writes the screen-space [`mask`](crate::Shadows::mask). It needs the depth
@@ -147,8 +156,8 @@ impl<'a> Camera<'a> {
         self.volumes().try_for_each(|volume| volume.validate("a volume to cover"))?;
         let Some(depth) = self.depth else {
             return require(
-                !self.mask,
-                "the mask is made from the depth buffer: give one with `Camera::depth`",
+                !self.mask && !self.resolve,
+                "the resolve and the mask are made from the depth buffer: give one with `Camera::depth`",
             );
         };
         let format = depth.format();

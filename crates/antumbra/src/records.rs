@@ -1,7 +1,5 @@
 //! The records that the CPU and the shaders share. `records.wgsl` declares them and says what each field means.
 
-use std::mem::offset_of;
-
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
 
@@ -20,9 +18,11 @@ pub(crate) const LAMP: u32 = 2;
 /// Where a record holds each field, in rows of 16 bytes.
 macro_rules! define_rows {
     ($shaders:ident, $record:ty: $($name:literal = $field:ident,)*) => {
-        $($shaders.define($name, offset_of!($record, $field) / ROW_BYTES);)*
+        $($shaders.define($name, std::mem::offset_of!($record, $field) / $crate::records::ROW_BYTES);)*
     };
 }
+
+pub(crate) use define_rows;
 
 pub(crate) const ROW_BYTES: usize = 16;
 

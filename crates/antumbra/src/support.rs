@@ -21,6 +21,7 @@ pub(crate) fn check_flags(flags: DownlevelFlags) -> Result<(), Error> {
         (DownlevelFlags::COMPUTE_SHADERS, "compute shaders"),
         (DownlevelFlags::INDIRECT_EXECUTION, "indirect draws"),
         (DownlevelFlags::FRAGMENT_STORAGE, "storage buffers in fragment shaders"),
+        (DownlevelFlags::FRAGMENT_WRITABLE_STORAGE, "writing to storage buffers in fragment shaders"),
         (DownlevelFlags::VERTEX_STORAGE, "storage buffers in vertex shaders"),
     ];
     let lacking = needs.into_iter().find(|&(flag, _)| !flags.contains(flag));

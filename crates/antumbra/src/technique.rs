@@ -12,13 +12,14 @@ use crate::{
     mask::MaskPipeline,
     projection::{self, fitted},
     records,
+    resolve::{self, HostLayout, ResolvePipelines},
     shader::Shaders,
 };
 
 /// With every folder's constants.
 pub(crate) fn shaders(settings: &Settings) -> Shaders {
     let mut shaders = Shaders::new(settings);
-    for define in [gpu::define, records::define, casters::define, projection::define, maps::define] {
+    for define in [gpu::define, records::define, casters::define, projection::define, maps::define, resolve::define] {
         define(&mut shaders);
     }
     shaders
@@ -40,9 +41,11 @@ pub(crate) struct Technique {
     /// Only for the filter that reads them.
     pub pyramids: Option<pyramid::Kernels>,
     pub draw: draw::Pipelines,
-    plain_mask: Option<MaskPipeline>,
-    multisampled_mask: Option<MaskPipeline>,
-    verdict: Verdict,
+    pub host_layout: HostLayout,
+    /// For a plain depth buffer and for a multisampled one, once they are asked for.
+    resolves: [Option<ResolvePipelines>; 2],
+    masks: [Option<MaskPipeline>; 2],
+    verdicts: Vec<Verdict>,
 }
 
 impl Technique {
@@ -62,9 +65,9 @@ impl Technique {
                     draw,
                 )
             })?;
-        let (plain_mask, multisampled_mask) = (None, None);
         Ok(Self {
             turns: Turns::new(&gpu),
+            host_layout: HostLayout::new(&gpu),
             gpu,
             settings,
             shaders,
@@ -76,41 +79,54 @@ impl Technique {
             cull,
             pyramids,
             draw,
-            plain_mask,
-            multisampled_mask,
-            verdict,
+            resolves: [None, None],
+            masks: [None, None],
+            verdicts: vec![verdict],
         })
     }
 
     /// An error if a browser has since refused one of the pipelines.
     pub fn check(&self) -> Result<(), Error> {
-        let masks = [&self.plain_mask, &self.multisampled_mask].into_iter().flatten();
-        masks
-            .map(|mask| &mask.verdict)
-            .chain([&self.verdict])
-            .try_for_each(|verdict| verdict.is_valid().map(drop))
+        self.verdicts.iter().try_for_each(|verdict| verdict.is_valid().map(drop))
     }
 
-    pub fn compile_mask(&mut self, multisampled: bool) -> Result<(), Error> {
-        let mask = if multisampled { &mut self.multisampled_mask } else { &mut self.plain_mask };
-        if mask.is_none() {
-            *mask = Some(MaskPipeline::new(&self.gpu, &self.shaders, &self.lookup, multisampled)?);
+    pub fn compile_resolve(&mut self, multisampled: bool) -> Result<(), Error> {
+        if self.resolve(multisampled).is_none() {
+            let shared = (&self.lookup.layout, self.fit.as_ref().map(|fit| fit.tiles(multisampled)));
+            let (pipelines, verdict) = ResolvePipelines::new(&self.gpu, &self.shaders, shared, multisampled)?;
+            self.resolves[usize::from(multisampled)] = Some(pipelines);
+            self.verdicts.push(verdict);
         }
         Ok(())
     }
 
-    /// The pipelines of other settings, with the masks' that these have.
+    pub fn compile_mask(&mut self, multisampled: bool) -> Result<(), Error> {
+        self.compile_resolve(multisampled)?;
+        if self.mask(multisampled).is_none() {
+            let (mask, verdict) = MaskPipeline::new(&self.gpu, &self.shaders, &self.host_layout, multisampled)?;
+            self.masks[usize::from(multisampled)] = Some(mask);
+            self.verdicts.push(verdict);
+        }
+        Ok(())
+    }
+
+    /// The pipelines of other settings, for the kinds of depth buffer that these are for.
     pub fn remade(&self, settings: Settings) -> Result<Self, Error> {
-        let mut remade = Self::new(self.gpu.clone(), settings)?;
-        for multisampled in
-            [false, true].into_iter().filter(|&multisampled| self.mask(multisampled).is_some())
-        {
-            remade.compile_mask(multisampled)?;
+        let (host_layout, masks) = (self.host_layout.clone(), self.masks.clone());
+        let mut remade = Self { host_layout, masks, ..Self::new(self.gpu.clone(), settings)? };
+        for multisampled in [false, true] {
+            if self.resolve(multisampled).is_some() {
+                remade.compile_resolve(multisampled)?;
+            }
         }
         Ok(remade)
     }
 
+    pub fn resolve(&self, multisampled: bool) -> Option<&ResolvePipelines> {
+        self.resolves[usize::from(multisampled)].as_ref()
+    }
+
     pub fn mask(&self, multisampled: bool) -> Option<&MaskPipeline> {
-        if multisampled { self.multisampled_mask.as_ref() } else { self.plain_mask.as_ref() }
+        self.masks[usize::from(multisampled)].as_ref()
     }
 }

@@ -13,6 +13,19 @@ pub(crate) fn binding_type(multisampled: bool) -> wgpu::BindingType {
     wgpu::BindingType::Texture { sample_type, view_dimension, multisampled }
 }
 
+/// A byte for each sample: sixteenths of a pixel from its corner, with x in the low bits and y in the high. These are
+/// the standard patterns of Direct3D, Vulkan and Metal.
+pub(crate) fn sample_places(samples: u32) -> [u8; 16] {
+    let places: &[u8] = match samples {
+        2 => &[0xcc, 0x44],
+        4 => &[0x26, 0x6e, 0xa2, 0xea],
+        8 => &[0x59, 0xb7, 0x9d, 0x35, 0xd3, 0x71, 0xfb, 0x1f],
+        16 => &[0x99, 0x57, 0xa5, 0x7c, 0x63, 0xda, 0xbd, 0x3b, 0xe6, 0x18, 0x24, 0xc2, 0x80, 0x4f, 0xfe, 0x01],
+        _ => &[],
+    };
+    std::array::from_fn(|sample| places.get(sample).copied().unwrap_or(0x88))
+}
+
 #[derive(Debug)]
 pub(crate) struct DepthBuffer {
     pub view: wgpu::TextureView,

@@ -26,3 +26,9 @@ fn antumbra_seen(ndc: vec2f, distance: f32) -> vec3f {
     let start = origin[0] + origin[1] * ndc.x + origin[2] * ndc.y;
     return (start + (direction[0] + direction[1] * ndc.x + direction[2] * ndc.y) * distance).xyz;
 }
+
+// The height of a pixel, in world units.
+fn antumbra_pixel_size(distance: f32) -> f32 {
+    let half_height = antumbra_frame.ray_origin[2] + antumbra_frame.ray_direction[2] * distance;
+    return 2.0 * length(half_height.xyz) / antumbra_frame.viewport.w;
+}

@@ -105,17 +105,15 @@ fn antumbra_is_at_foot(site: AntumbraSite, sums: vec4f) -> bool {
 }
 
 fn antumbra_footprint(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
-    var steps = antumbra_footprint_steps(site);
-    var sums = vec4(0.0);
-    for (var pair = 0; pair < 2; pair++) {
-        let ahead = antumbra_texels_at(site, steps[0]);
-        let back = antumbra_texels_at(site, -steps[0]);
-        if pair == 0 && antumbra_is_plain(site, ahead, back) {
-            return f32(!antumbra_blocks(ahead).x);
-        }
-        let pixel = antumbra_pixel(site, receiver);
-        sums += antumbra_hard_tap(pixel, ahead) + antumbra_hard_tap(pixel, back);
-        steps[0] = steps[1];
+    let steps = antumbra_footprint_steps(site);
+    let ahead = antumbra_texels_at(site, steps[0]);
+    let back = antumbra_texels_at(site, -steps[0]);
+    if antumbra_is_plain(site, ahead, back) {
+        return f32(!antumbra_blocks(ahead).x);
     }
+    let pixel = antumbra_pixel(site, receiver);
+    var sums = antumbra_hard_tap(pixel, ahead) + antumbra_hard_tap(pixel, back);
+    sums += antumbra_hard_tap(pixel, antumbra_texels_at(site, steps[1]));
+    sums += antumbra_hard_tap(pixel, antumbra_texels_at(site, -steps[1]));
     return select(antumbra_sharpened(site, sums.x / sums.y, 0.0), 0.0, antumbra_is_at_foot(site, sums));
 }

@@ -11,19 +11,20 @@ struct AntumbraReceiver {
     normal: vec3f,      // the shading normal, on the side that is seen; zero for a point in a volume
     pixel: vec2f,
     blur_channel: u32,  // 0 to 3 for a caster with that blur channel; 4 for any other
-    radius: f32,        // of the curvature that the shading normals imply; 0 in a hollow, or if it is not known
     error: f32,         // how far rounding may have moved `position`
+    // The rest is for a surface that was rebuilt from a depth buffer, whose shading normal is not known.
+    snapping: f32,      // how far the rasteriser may have moved its whole triangle
+    crease: f32,        // about how far the next triangle is turned, in radians
+    bend: f32,          // the sine of the most that its shading normal may stray from `normal`
 }
+
+// How far the rasteriser's snapping of vertices can slide a triangle, in pixels or texels: half of a step of 1/16,
+// which is the coarsest grid that Vulkan allows.
+const ANTUMBRA_SNAPPING = 1.0 / 32.0;
 
 // A surface in a fragment shader. It takes derivatives, so call it outside loops and branches.
 fn antumbra_receiver(position: vec3f, normal: vec3f, pixel: vec2f) -> AntumbraReceiver {
-    var receiver = antumbra_receiver_with_derivatives(position, dpdx(position), dpdy(position), normal, pixel);
-    let turn_across = dpdx(receiver.normal);
-    let turn_down = dpdy(receiver.normal);
-    let turn = length(turn_across) + length(turn_down);
-    let is_convex = turn > 1e-5 && dot(turn_across, receiver.dx) + dot(turn_down, receiver.dy) > 0.0;
-    receiver.radius = select(0.0, (length(receiver.dx) + length(receiver.dy)) / turn, is_convex);
-    return receiver;
+    return antumbra_receiver_with_derivatives(position, dpdx(position), dpdy(position), normal, pixel);
 }
 
 // A surface in any stage, such as a deferred or compute pass.
@@ -36,7 +37,7 @@ fn antumbra_receiver_with_derivatives(
 ) -> AntumbraReceiver {
     let size = abs(position);
     let error = 2e-7 * max(size.x, max(size.y, size.z));
-    return AntumbraReceiver(position, dx, dy, antumbra_unit(normal), pixel, ANTUMBRA_NO_BLUR_CHANNEL, 0.0, error);
+    return AntumbraReceiver(position, dx, dy, antumbra_unit(normal), pixel, ANTUMBRA_NO_BLUR_CHANNEL, error, 0.0, 0.0, 0.0);
 }
 
 // A point with no surface, such as a step through fog.

@@ -1,7 +1,7 @@
 // A receiver in one map. *Depth* is whatever the map stores, made to grow toward the light.
 
 #choose access
-#import filter/incidence projection/search
+#import filter/incidence filter/terminator projection/search
 #choose stored bias
 
 struct AntumbraSite {
@@ -26,6 +26,7 @@ struct AntumbraSite {
     may_be_soft: bool,    // whether the light has a size, or some caster is a dither
     any_see_through: bool,
     search: f32,          // the widest that a penumbra can reach, in world units
+    lift: vec3f,          // how far from the receiver it lies, for a terminator
 }
 
 fn antumbra_site(
@@ -71,8 +72,15 @@ fn antumbra_site(
     site.may_be_soft = light.is_soft;
     site.any_see_through = light.any_see_through;
     site.search = antumbra_search_radius(light, incidence.offset);
+    if incidence.aversion > 0.0 && inside {
+        let outward = antumbra_unit(incidence.plane - incidence.to_light * dot(incidence.plane, incidence.to_light));
+        site.lift = outward * antumbra_lift(site, incidence.aversion, outward, depth.xyz);
+        site.texel += site.lift * gradients;
+        site.depth += dot(site.lift, depth.xyz);
+    }
+    let unbiased = site.depth;
     site = antumbra_biased(site, light, receiver, incidence);
-    site.bias = site.depth - depth.w;
+    site.bias = site.depth - unbiased;
     return site;
 }
 

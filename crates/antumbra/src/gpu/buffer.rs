@@ -75,13 +75,6 @@ impl Buffer {
         Ok(true)
     }
 
-    /// Replaces the contents.
-    pub fn upload<T: Pod>(&mut self, gpu: &Gpu, data: &[T]) -> Result<(), Error> {
-        self.reserve(gpu, size_of_val(data))?;
-        self.write(gpu, 0, data);
-        Ok(())
-    }
-
     /// Writes `data` from the element `first` on, within the room reserved.
     pub fn write<T: Pod>(&self, gpu: &Gpu, first: usize, data: &[T]) {
         if !data.is_empty() {

@@ -12,7 +12,7 @@ pub(crate) fn in_rows(count: usize) -> [u32; 2] {
 }
 
 /// A compute pipeline with one bind group, whose layout the shader implies.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Kernel {
     pipeline: wgpu::ComputePipeline,
     layout: wgpu::BindGroupLayout,

@@ -10,10 +10,11 @@ pub(crate) enum Step {
     Cull,
     Draw,
     Mask,
+    Resolve,
 }
 
 /// Their names, in order.
-pub(crate) const STEPS: [&str; 4] = ["fit", "cull", "draw", "mask"];
+pub(crate) const STEPS: [&str; 5] = ["fit", "cull", "draw", "mask", "resolve"];
 
 #[derive(Debug)]
 pub(crate) struct Ledger {

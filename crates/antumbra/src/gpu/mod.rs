@@ -11,6 +11,7 @@ mod read_back;
 mod table;
 mod texture;
 mod turn;
+mod uploads;
 mod verdict;
 pub(crate) mod version;
 
@@ -24,11 +25,12 @@ pub(crate) use mirror::Mirror;
 pub(crate) use pipeline::{RenderPipeline, depth_test};
 pub(crate) use ranges::Ranges;
 pub(crate) use read_back::ReadBack;
-pub(crate) use table::{TABLE, Table, TableMirror};
+pub(crate) use table::{TABLE, TABLE_WIDTH, Table, TableMirror};
 pub(crate) use texture::{DEPTH, Layers, cleared, color_target, depth_target};
 #[cfg(test)]
 pub(crate) use turn::TurnRecord;
 pub(crate) use turn::Turns;
+pub(crate) use uploads::Uploads;
 pub(crate) use verdict::{Author, Verdict};
 
 use crate::shader::Shaders;
@@ -43,5 +45,5 @@ pub(crate) struct Gpu {
 }
 
 pub(crate) fn define(shaders: &mut Shaders) {
-    shaders.define("MOST_GROUPS", MOST_GROUPS).define("ANTUMBRA_TABLE_WIDTH", table::TABLE_WIDTH);
+    shaders.define("MOST_GROUPS", MOST_GROUPS).define("ANTUMBRA_TABLE_WIDTH", TABLE_WIDTH);
 }

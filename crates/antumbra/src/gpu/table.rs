@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Texels in a line. Lines of a multiple of 256 bytes can be copied from a buffer.
-pub(super) const TABLE_WIDTH: u32 = 1024;
+pub(crate) const TABLE_WIDTH: u32 = 1024;
 const LINE_BYTES: u32 = TABLE_WIDTH * size_of::<UVec4>() as u32;
 
 pub(crate) const TABLE: wgpu::BindingType =

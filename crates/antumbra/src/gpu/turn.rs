@@ -35,6 +35,11 @@ impl Turns {
         Entry::BufferRange { slot: Slot::Turn, buffer: self.0.clone(), offset, size: STRIDE as u64 }
     }
 
+    /// The dynamic offset that takes the entry for 0 to that for `number`.
+    pub fn offset(number: u32) -> u32 {
+        number * STRIDE as u32
+    }
+
     pub fn bytes(&self) -> u64 {
         self.0.size()
     }

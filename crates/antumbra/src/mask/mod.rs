@@ -1,41 +1,40 @@
-//! The screen-space mask: each light's visibility at each pixel of the camera's depth buffer.
+//! The screen-space mask: the resolve's result, spread out into a layer for each light.
 
 use crate::{
     Error,
     depth_buffer::{self, DepthBuffer},
-    filter::Lookup,
-    gpu::{Author, Binding, Gpu, Layers, Ledger, RenderPipeline, Step, Verdict, cleared},
+    gpu::{self, Author, Binding, Buffer, Gpu, Layers, Ledger, RenderPipeline, Step, Verdict, cleared},
     plan::Content,
+    resolve::HostLayout,
     shader::{Shader, Shaders, Slot},
 };
 
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R8Unorm;
 
-/// For one kind of depth buffer. All views share it.
+/// For one kind of depth buffer. All views and techniques share it.
 #[derive(Clone, Debug)]
 pub(crate) struct MaskPipeline {
     layout: wgpu::BindGroupLayout,
     pipeline: wgpu::RenderPipeline,
-    pub verdict: Verdict,
 }
 
 impl MaskPipeline {
-    pub fn new(gpu: &Gpu, shaders: &Shaders, lookup: &Lookup, multisampled: bool) -> Result<Self, Error> {
+    pub fn new(gpu: &Gpu, shaders: &Shaders, result: &HostLayout, multisampled: bool) -> Result<(Self, Verdict), Error> {
         let layout = gpu.layout(
             "antumbra mask",
             wgpu::ShaderStages::FRAGMENT,
-            &[(Slot::HostDepth, depth_buffer::binding_type(multisampled))],
+            &[(Slot::Frame, gpu::UNIFORM), (Slot::HostDepth, depth_buffer::binding_type(multisampled))],
         );
         let descriptor = RenderPipeline {
             label: "antumbra mask",
             source: &shaders.source(Shader::Mask { multisampled }),
-            groups: &[Some(&lookup.layout), Some(&layout)],
+            groups: &[Some(&result.layout), Some(&layout)],
             fragment: Some("fragment"),
             color: Some(FORMAT),
             ..Default::default()
         };
         let (pipeline, verdict) = gpu.checked(Author::Library, || gpu.render_pipeline(&descriptor))?;
-        Ok(Self { layout, pipeline, verdict })
+        Ok((Self { layout, pipeline }, verdict))
     }
 }
 
@@ -53,7 +52,7 @@ impl Mask {
         last: Option<Self>,
         gpu: &Gpu,
         pipeline: &MaskPipeline,
-        depth: &DepthBuffer,
+        (frame, depth): (&Buffer, &DepthBuffer),
         size: [u32; 3],
     ) -> Self {
         let mut mask = last.filter(|mask| mask.layers.size() == size).unwrap_or_else(|| Self {
@@ -62,23 +61,19 @@ impl Mask {
             depth: Binding::default(),
         });
         mask.pipeline = pipeline.pipeline.clone();
-        mask.depth.update(gpu, &pipeline.layout, &[depth]);
+        mask.depth.update(gpu, &pipeline.layout, &[frame, depth]);
         mask
     }
 
-    /// A layer that stays all dark or all lit takes no pass.
     pub fn draw(
         &self,
         encoder: &mut wgpu::CommandEncoder,
-        lookup: &Binding,
+        result: &Binding,
         ledger: &Ledger,
         light: u32,
-        (before, content): (Option<Content>, Content),
+        content: Content,
     ) {
         let Some(target) = self.layers.layers.get(light as usize) else { return };
-        if before == Some(content) && content != Content::Shadows {
-            return;
-        }
         let color = if content == Content::Dark { wgpu::Color::BLACK } else { wgpu::Color::WHITE };
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("antumbra mask"),
@@ -88,7 +83,7 @@ impl Mask {
         });
         if content == Content::Shadows {
             pass.set_pipeline(&self.pipeline);
-            pass.set_bind_group(0, lookup.group(), &[]);
+            pass.set_bind_group(0, result.group(), &[]);
             pass.set_bind_group(1, self.depth.group(), &[]);
             pass.draw(0..3, light..light + 1);
             ledger.count_draw();

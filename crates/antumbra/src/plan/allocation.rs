@@ -24,8 +24,9 @@ use crate::{
 };
 
 const MIB: u64 = 1 << 20;
-/// The default budget: enough for four lamps that fill the picture to have all the texels that they want...
-const BYTES_PER_PIXEL: u64 = 104;
+/// The default budget: enough for four lamps that fill the picture to have all the texels that they want, and
+/// for their answers...
+const BYTES_PER_PIXEL: u64 = 112;
 /// ...but no more than a phone can spare.
 const DEFAULT_BUDGETS: Range<u64> = 32 * MIB..256 * MIB;
 /// Whoever sets a map's size means it.
@@ -84,16 +85,24 @@ pub(super) struct Allocator {
 }
 
 impl Allocator {
+    /// The most bytes for the resolve, and for all that grows with the maps.
+    pub fn budget(&self, inputs: &LayoutInputs) -> u64 {
+        let pixels = UVec2::from(inputs.eye.size).as_u64vec2().element_product();
+        let by_picture = (BYTES_PER_PIXEL * pixels).clamp(DEFAULT_BUDGETS.start, DEFAULT_BUDGETS.end);
+        let default = if inputs.settings.map_size.is_some() { BUDGET_WITH_MAP_SIZE } else { by_picture };
+        inputs.settings.memory_budget.unwrap_or(default).min(self.memory_limit.unwrap_or(u64::MAX))
+    }
+
     /// Also writes each light's size and places into its layout.
     pub fn allocate(
         &mut self,
         world: World,
         inputs: &LayoutInputs,
         layouts: &mut [(Key, Layout)],
+        budget: u64,
         is_smooth: bool,
     ) -> Result<Allocation, Error> {
         let World { settings, limits, casters, .. } = world;
-        let budget = budget(inputs).min(self.memory_limit.unwrap_or(u64::MAX));
         let sheets = self.capacity.sheets.and_for(casters, settings);
         if sheets != self.capacity.sheets {
             self.atlas = Atlas::default();
@@ -190,14 +199,6 @@ impl Allocator {
             };
         }
     }
-}
-
-/// The most bytes for all of a view that grows with its maps.
-fn budget(inputs: &LayoutInputs) -> u64 {
-    let pixels = UVec2::from(inputs.eye.size).as_u64vec2().element_product();
-    let by_picture = (BYTES_PER_PIXEL * pixels).clamp(DEFAULT_BUDGETS.start, DEFAULT_BUDGETS.end);
-    let default = if inputs.settings.map_size.is_some() { BUDGET_WITH_MAP_SIZE } else { by_picture };
-    inputs.settings.memory_budget.unwrap_or(default)
 }
 
 /// What the cells and the pyramids leave of `budget` for textures, whose texels take `texel_bytes`.

@@ -15,7 +15,7 @@ use glam::Vec4;
 
 use super::{Capacity, FramePlan, Sight, World, sight::Motion};
 use crate::{
-    Error, Light,
+    Error, Filter, Light,
     casters::{Change, DrawNumber, Member},
     geometry::Region,
     handle::Key,
@@ -307,6 +307,15 @@ impl<'a> History<'a> {
         let (layers, takes_outlines) = (plan.light.layers, self.world.settings.has_silhouettes());
         select(self.world.casters, &Search { layers, region, is_whole_reach, maps, takes_outlines })
     }
+}
+
+/// Whether the resolve would find just what it found in the last frame.
+pub(super) fn has_same_result(world: World, last: &FramePlan, next: &FramePlan, motion: Motion) -> bool {
+    let has_same_rays = world.settings.filter != Filter::Exact || last.sight.frame == next.sight.frame;
+    let has_same_maps =
+        next.trusts_last_frame && next.work.jobs.is_empty() && last.packed_lights == next.packed_lights;
+    let has_same_pixels = next.sight.depth_unchanged && motion == Motion::None;
+    has_same_rays && has_same_maps && has_same_pixels && last.resolve == next.resolve
 }
 
 /// `None` if some are forgotten, or there are too many to heed; and for lights that overwrite each other's maps.

@@ -3,13 +3,15 @@
 //! | step | decides |
 //! |---|---|
 //! | `projection` | each light's [`Layout`]: how many maps, and where they look |
-//! | `allocation` | their sizes and places, within the memory budget |
+//! | `resolve` | the tiles of the screen that each light can reach, and room for its answers there |
+//! | `allocation` | the maps' sizes and places, within the memory budget |
 //! | `cache` | each map's [`MapState`], from the last frame's plan |
 //! | `maps/work` | the draws to issue, for the maps that have work |
 
 mod allocation;
 mod cache;
 mod record;
+mod resolve;
 mod sight;
 #[cfg(test)]
 mod tests;
@@ -18,6 +20,7 @@ use allocation::Allocator;
 pub(crate) use allocation::Capacity;
 use cache::History;
 pub(crate) use cache::{LightPlan, MapState};
+pub(crate) use resolve::ResolvePlan;
 pub(crate) use sight::Sight;
 
 use crate::{
@@ -32,6 +35,7 @@ use crate::{
     packed_light::PackedLight,
     projection::{self, Layout, LayoutInputs, Receivers, fitted::Fit},
     records::{FrameRecord, LightRecord},
+    resolve::ResolveCapacity,
 };
 
 /// A caster that spans fewer pixels than this, far beyond all the others, takes no part in laying the maps out.
@@ -77,6 +81,10 @@ pub(crate) struct FramePlan {
     pub is_fitted: bool,
     pub fit: Fit,
     pub work: Work,
+    /// If the camera asks for it.
+    pub resolve: Option<ResolvePlan>,
+    /// Whether the last frame's result is this frame's too.
+    pub keeps_result: bool,
     pub statistics: Statistics,
     /// How many changes the casters had ever had.
     pub changes_seen: u64,
@@ -84,10 +92,18 @@ pub(crate) struct FramePlan {
     pub trusts_last_frame: bool,
 }
 
+impl FramePlan {
+    /// The resolve, if it must run in this frame.
+    pub fn due_resolve(&self) -> Option<&ResolvePlan> {
+        if self.keeps_result { None } else { self.resolve.as_ref() }
+    }
+}
+
 /// What one view's planning keeps between frames, beside the last plan.
 #[derive(Debug, Default)]
 pub(crate) struct Planner {
     allocator: Allocator,
+    resolve_capacity: ResolveCapacity,
     receivers: Receivers,
     serial: u32,
 }
@@ -108,7 +124,13 @@ impl Planner {
         };
         let (mut layouts, mut records, contents) = self.lay_out(world, inputs, &sight);
         let motion = sight.motion_since(last.map(|last| &last.sight), inputs.bounds);
-        let allocation = self.allocator.allocate(world, inputs, &mut layouts, motion.is_smooth())?;
+        let budget = self.allocator.budget(inputs);
+        let room = (self.resolve_capacity, budget);
+        let resolve = sight.resolve.then(|| ResolvePlan::new(world, &sight, (&records, &layouts), room));
+        let resolve = resolve.transpose()?;
+        self.resolve_capacity = resolve.as_ref().map(|resolve| resolve.capacity).unwrap_or_default();
+        let for_maps = budget.saturating_sub(resolve.as_ref().map_or(0, |resolve| resolve.capacity.bytes()));
+        let allocation = self.allocator.allocate(world, inputs, &mut layouts, for_maps, motion.is_smooth())?;
 
         let mut fit = Fit::new(inputs, &sight.volumes);
         let history = History::new(world, last, (&sight, motion), &fit, allocation.capacity);
@@ -140,7 +162,7 @@ impl Planner {
         finish_work(&mut work, world, &lights, allocation.capacity, allocation.spare_bytes);
 
         self.serial = self.serial.wrapping_add(1);
-        Ok(FramePlan {
+        let mut plan = FramePlan {
             record: record::frame(world, inputs, &sight, allocation.capacity, self.serial),
             packed_lights: record::lights(world, inputs, &records),
             is_fitted: inputs.is_fitted,
@@ -154,8 +176,12 @@ impl Planner {
             lights,
             fit,
             work,
+            resolve,
+            keeps_result: false,
             trusts_last_frame,
-        })
+        };
+        plan.keeps_result = last.is_some_and(|last| cache::has_same_result(world, last, &plan, motion));
+        Ok(plan)
     }
 
     /// Keeps later plans to half the memory of one that the device had no room for. False if none can be smaller.

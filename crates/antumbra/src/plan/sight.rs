@@ -19,6 +19,7 @@ pub(crate) struct Sight {
     pub lights: LightSet,
     pub depth: Option<DepthTraits>,
     pub depth_unchanged: bool,
+    pub resolve: bool,
     pub mask: bool,
 }
 
@@ -57,6 +58,7 @@ impl Sight {
                 .map_or(LightSet::ALL, |lights| lights.iter().map(|id| id.index()).collect()),
             depth: camera.depth.map(|texture| DepthTraits::of(texture, &eye)),
             depth_unchanged: camera.depth_unchanged,
+            resolve: camera.resolve || camera.mask,
             mask: camera.mask,
             eye,
         })

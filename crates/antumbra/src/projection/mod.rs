@@ -15,7 +15,7 @@ mod tests;
 mod uniform;
 
 use cells::{CELL, CELL_IN_TURNS, MOST_CELLS, SCROLLING_CELLS};
-use glam::{DVec2, DVec4, Vec4};
+use glam::{DVec2, DVec4, UVec2, Vec4};
 pub(crate) use receivers::Receivers;
 use rows::Rows;
 
@@ -117,6 +117,16 @@ impl Layout {
             (Projection::PsmCube, _) => perspective_cube::lay_out(&mut layout, inputs, receivers),
         }
         layout
+    }
+
+    /// The first and the last of the screen's squares of `side` pixels that the light can reach.
+    pub fn screen_squares(&self, eye: &Eye, side: u32) -> [UVec2; 2] {
+        // A jitter can bring this many more pixels into reach.
+        const JITTER: f64 = 2.0;
+        let ([least, most], size) = (self.screen, UVec2::from(eye.size));
+        let pixel = |x, y: f64| (DVec2::new(x, -y) + 1.0) / 2.0 * size.as_dvec2();
+        [pixel(least.x, most.y) - JITTER, pixel(most.x, least.y) + JITTER]
+            .map(|corner| corner.as_uvec2().min(size - 1) / side)
     }
 
     /// Adds a map, and returns its number.

@@ -92,8 +92,8 @@ impl Settings {
         /// Texels on a side of one map, from 16 to the device's limit. By default it follows the picture's
         /// size and the light's share of the picture.
         map_size: Option<u32>;
-        /// The most bytes that one view's maps may take, with all that grows with them. Past it every map shrinks, down
-        /// to 16 texels a side. Default: 104 bytes for each pixel, from 32 to 256 MiB; 2 GiB once `map_size` is set.
+        /// The most bytes that one view's maps and its resolve may take. Past it every map shrinks, down to 16 texels a
+        /// side. Default: 112 bytes for each pixel, from 32 to 256 MiB; 2 GiB once `map_size` is set.
         memory_budget: Option<u64>;
         /// Whether [`Filter::Auto`] widens for a light's size, and under [blended](crate::Cutout::blend) casters.
         /// A host that has neither can turn this off for a shorter shader. Default: `true`.

@@ -3,8 +3,10 @@
 /// One of the library's shaders.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Shader {
-    /// What the host is given.
+    /// What the host is given: the full lookup, or the call that reads the resolve's result.
     Lookup(Access),
+    Read(Access),
+    Resolve(ResolveVariant),
     Survey {
         multisampled: bool,
     },
@@ -29,6 +31,14 @@ pub(crate) enum Shader {
     },
     /// One that only the settings vary, by the file that it starts from.
     File(&'static str),
+}
+
+/// What a pipeline of the resolve leaves out, to save registers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ResolveVariant {
+    pub multisampled: bool,
+    /// Whether the default filter may have to widen.
+    pub is_soft: bool,
 }
 
 /// How a lookup reaches the records and the maps.
@@ -66,10 +76,17 @@ impl Shader {
         }
     }
 
+    pub(super) fn access(self) -> Option<Access> {
+        match self {
+            Self::Lookup(access) | Self::Read(access) => Some(access),
+            _ => None,
+        }
+    }
+
     /// What is added to the number of each of its slots.
     pub(super) fn first_binding(self) -> u32 {
-        match self {
-            Self::Lookup(Access::Bound { first_binding, .. }) => first_binding,
+        match self.access() {
+            Some(Access::Bound { first_binding, .. }) => first_binding,
             _ => 0,
         }
     }
@@ -78,6 +95,9 @@ impl Shader {
     pub fn root(self) -> &'static str {
         match self {
             Self::Lookup(_) => "filter/lookup",
+            Self::Read(Access::Bound { .. }) => "resolve/read",
+            Self::Read(Access::Hosted) => "resolve/hosted",
+            Self::Resolve(_) => "resolve/filter",
             Self::Survey { .. } => "view/diagnosis/survey",
             Self::Mask { .. } => "mask/mask",
             Self::Tiles { .. } => "projection/fitted/tiles",

@@ -1,10 +1,12 @@
 //! The file behind each `#choose` line. All the files of one part define the same functions.
 
-use super::{Access, Shader, Vertices};
+use super::{Access, ResolveVariant, Shader, Vertices};
 use crate::{Bias, Filter, Projection, Settings, Storage};
 
 /// `None` where the host's own text plays the part.
 pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'static str> {
+    let is_hosted = shader.access() == Some(Access::Hosted);
+    let is_hard = matches!(shader, Shader::Resolve(ResolveVariant { is_soft: false, .. }));
     Some(match part {
         // `antumbra_route`, by which a point finds its map.
         "route" => match settings.projection {
@@ -12,10 +14,13 @@ pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'
             Projection::Psm | Projection::PsmCube => "projection/perspective_cube",
         },
         // `antumbra_scene`, `antumbra_light`, `antumbra_route_of`, `antumbra_map_of` and `antumbra_node_words`.
-        "access" if shader == Shader::Lookup(Access::Hosted) => "filter/access/hosted",
+        "access" if is_hosted => "filter/access/hosted",
         "access" => "filter/access/bound",
+        // `antumbra_view`, `antumbra_reach`, `antumbra_directory_entry`, `antumbra_split` and `antumbra_answer`.
+        "result" if is_hosted => "resolve/access/hosted",
+        "result" => "resolve/access/bound",
         // `antumbra_gather`, for depth.
-        "gather" if shader == Shader::Lookup(Access::Hosted) => "filter/stored/lent",
+        "gather" if is_hosted => "filter/stored/lent",
         "gather" => "filter/stored/gathered",
         // `antumbra_depth` and `antumbra_gather`.
         "stored" => match settings.storage {
@@ -42,15 +47,15 @@ pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'
             Bias::World(_) if !settings.bias_while_drawing => "filter/bias/world",
             Bias::World(_) | Bias::None | Bias::Auto => "filter/bias/none",
         },
-        // `antumbra_unblocked` and `antumbra_tests_triangles`.
+        // `antumbra_unblocked`, `antumbra_has_given_up` and `antumbra_tests_triangles`.
         "method" if settings.filter == Filter::Exact => "filter/exact/answer",
         "method" => "filter/from_maps",
-        // `AntumbraShare`, `antumbra_mean` and `antumbra_tinted`.
+        // `AntumbraVisibility`, `antumbra_mean` and `antumbra_tinted`.
         "tint" if settings.colored_shadows => "filter/tint/colored",
         "tint" => "filter/tint/grey",
         // `antumbra_filter` and `antumbra_second_picture`.
         "kernel" => match settings.filter {
-            Filter::Auto if settings.has_pyramids() => "filter/kernels/auto",
+            Filter::Auto if settings.has_pyramids() && !is_hard => "filter/kernels/auto",
             Filter::Auto => "filter/kernels/hard",
             Filter::Pcss | Filter::Exact => "filter/kernels/pcss",
             Filter::Nearest => "filter/kernels/nearest",
@@ -65,6 +70,8 @@ pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'
         // `antumbra_depth_samples` and `antumbra_load_depth`.
         "depth_buffer" => match shader {
             Shader::Mask { multisampled: true }
+            | Shader::Resolve(ResolveVariant { multisampled: true, .. })
+            | Shader::File("resolve/split")
             | Shader::Tiles { multisampled: true }
             | Shader::Survey { multisampled: true } => "depth_buffer/multisampled",
             _ => "depth_buffer/plain",

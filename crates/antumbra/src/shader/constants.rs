@@ -2,7 +2,7 @@
 //! [defines](super::Shaders::define) its own, and those of the settings and of one shader are here.
 
 use super::{Access, Shader, Shaders};
-use crate::{Bias, Settings};
+use crate::{Bias, Projection, Settings};
 
 /// A value that WGSL can spell.
 pub(crate) trait Literal {
@@ -62,11 +62,19 @@ pub(super) fn define_settings(shaders: &mut Shaders, settings: &Settings) {
 }
 
 /// A constant that differs from one shader to the next.
-pub(super) fn of_shader(name: &str, shader: Shader) -> Option<String> {
+pub(super) fn of_shader(name: &str, shader: Shader, settings: &Settings) -> Option<String> {
     Some(match (name, shader) {
-        ("ANTUMBRA_GROUP", Shader::Lookup(Access::Bound { group, .. })) => group.wgsl(),
-        ("ANTUMBRA_GROUP", _) => 0u32.wgsl(),
-        ("DEPTH_GROUP", _) => u32::from(matches!(shader, Shader::Mask { .. })).wgsl(),
+        ("ANTUMBRA_GROUP", _) => match shader.access() {
+            Some(Access::Bound { group, .. }) => group.wgsl(),
+            _ => 0u32.wgsl(),
+        },
+        ("DEPTH_GROUP", _) => u32::from(matches!(shader, Shader::Mask { .. } | Shader::Resolve(_))).wgsl(),
+        // The default projection has cascades only where there is no depth buffer, and so no resolve.
+        ("ANTUMBRA_MAY_BLEND", _) => match settings.projection {
+            Projection::Auto => !matches!(shader, Shader::Resolve(_)),
+            projection => projection == Projection::Cascades,
+        }
+        .wgsl(),
         ("ANTUMBRA_IS_SEE_THROUGH", Shader::Cutout { is_see_through, .. }) => is_see_through.wgsl(),
         ("ANTUMBRA_VERTEX_OPACITY", Shader::Cutout { vertex_opacity, .. }) => vertex_opacity.wgsl(),
         _ => return None,

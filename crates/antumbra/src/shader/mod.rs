@@ -22,7 +22,7 @@ mod tests;
 
 use std::collections::BTreeMap;
 
-pub(crate) use catalogue::{Access, Shader, Vertices};
+pub(crate) use catalogue::{Access, ResolveVariant, Shader, Vertices};
 pub(crate) use constants::HUGE;
 use constants::Literal;
 pub(crate) use slots::Slot;
@@ -98,7 +98,7 @@ impl Joiner<'_> {
         if !self.is_new(name) {
             return;
         }
-        let value = constants::of_shader(name, self.shader);
+        let value = constants::of_shader(name, self.shader, &self.shaders.settings);
         let Some(value) = value.as_ref().or(self.shaders.constants.get(name)) else {
             unreachable!("no constant is named {name}")
         };

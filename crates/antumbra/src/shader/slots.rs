@@ -57,6 +57,19 @@ slots! {
         Ramp = "ramp",
         Targets = "targets",
         Survey = "survey",
+        // The resolve.
+        OwnResult = "own_result",
+        OwnDirectory = "own_directory",
+        OwnSplits = "own_splits",
+        Tallies = "tallies",
+        Items = "items",
+    ]
+    [
+        // A host reads the resolve's result through these.
+        Result = "result",
+        Directory = "directory",
+        Splits = "splits",
+        Pages = "pages",
     ]
 }
 

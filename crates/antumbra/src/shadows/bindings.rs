@@ -1,4 +1,4 @@
-//! The three ways in which a host's shader can reach the maps.
+//! The three ways in which a host's shader can reach the maps, for the full lookup.
 
 use super::Shadows;
 use crate::{
@@ -9,7 +9,10 @@ use crate::{
 
 /// In a bind group of the library's.
 impl Shadows {
-    /// WGSL to put before or after the host's own. It defines `antumbra_receiver`, `antumbra_visibility` and
+    /// The full lookup, which runs the filter in the host's shader. It serves points that are not in the depth buffer,
+    /// such as glass and fog, and hosts with no depth pass. For all others, [`resolved`](Self::resolved) is far cheaper.
+    ///
+    /// This is WGSL to put before or after the host's own. It defines `antumbra_receiver`, `antumbra_visibility` and
     /// `antumbra_visibility_rgb`, declares its bindings in `@group(group)`, and starts every name with `antumbra`, in some letter case.
     pub fn wgsl(&self, group: u32) -> String {
         self.wgsl_at(group, 0)
@@ -90,24 +93,37 @@ impl Shadows {
         buffer: &wgpu::Buffer,
         offset: u64,
     ) -> Result<(), Error> {
-        let (bytes, size) = (self.record_bytes(view)?, buffer.size());
-        require(
-            buffer.usage().contains(wgpu::BufferUsages::COPY_DST),
-            "the buffer for the records needs the usage COPY_DST",
-        )?;
-        require(
-            offset.is_multiple_of(4),
-            format_args!("the records' offset must be a multiple of 4, not {offset}"),
-        )?;
-        require(
-            offset.saturating_add(bytes) <= size,
-            format_args!("{bytes} bytes of records do not fit at {offset} in a buffer of {size}"),
-        )?;
-        let mut at = offset;
-        for (source, first, bytes) in self.prepared(view)?.record_spans()? {
-            encoder.copy_buffer_to_buffer(source, first, buffer, at, bytes);
-            at += bytes;
-        }
+        check_room(buffer, (offset, 4), self.record_bytes(view)?)?;
+        copy_spans(encoder, &self.prepared(view)?.record_spans()?, buffer, offset);
         Ok(())
     }
+}
+
+pub(super) fn check_room(buffer: &wgpu::Buffer, (offset, alignment): (u64, u64), bytes: u64) -> Result<(), Error> {
+    let size = buffer.size();
+    require(
+        buffer.usage().contains(wgpu::BufferUsages::COPY_DST),
+        "the buffer for the records needs the usage COPY_DST",
+    )?;
+    require(
+        offset.is_multiple_of(alignment),
+        format_args!("the records' offset must be a multiple of {alignment}, not {offset}"),
+    )?;
+    require(
+        offset.saturating_add(bytes) <= size,
+        format_args!("{bytes} bytes of records do not fit at {offset} in a buffer of {size}"),
+    )
+}
+
+/// One after the other. Returns the offset after the last.
+pub(super) fn copy_spans(
+    encoder: &mut wgpu::CommandEncoder,
+    spans: &[(&wgpu::Buffer, u64, u64)],
+    buffer: &wgpu::Buffer,
+    offset: u64,
+) -> u64 {
+    spans.iter().fold(offset, |at, &(source, first, bytes)| {
+        encoder.copy_buffer_to_buffer(source, first, buffer, at, bytes);
+        at + bytes
+    })
 }

@@ -2,6 +2,9 @@
 
 mod bindings;
 mod meshes;
+mod resolved;
+
+pub use resolved::Resolved;
 
 use crate::{
     Camera, Diagnosis, Error, Filter, Light, LightId, MAX_LIGHTS, Measurement, Settings, Statistics, ViewId,
@@ -19,7 +22,7 @@ use crate::{
 /// Shadows for one scene, on the host's device.
 ///
 /// Add meshes, casters, lights and a view. Then in each frame: [`prepare`](Self::prepare) the view, draw the
-/// camera's depth, [`encode`](Self::encode), and shade with the view's [`bind_group`](Self::bind_group).
+/// camera's depth, [`encode`](Self::encode), and shade with what was [`resolved`](Self::resolved).
 /// It never submits, polls or waits. Every method that takes a handle refuses a stale one.
 #[derive(Debug)]
 pub struct Shadows {
@@ -71,7 +74,8 @@ impl Shadows {
     }
 
     /// Changes the technique or its quality, and keeps every handle. Each view must then be prepared again, and
-    /// redraws its maps. If the [`shader_version`](Self::shader_version) changed, the host must rebuild its pipelines.
+    /// redraws its maps. If the [`shader_version`](Self::shader_version) changed, the host must rebuild the pipelines
+    /// that hold the full lookup. Those that read what was [`resolved`](Self::resolved) stay good.
     ///
     /// A new map size or memory budget compiles nothing. A filter that needs more of each mesh is refused, unless it
     /// was named by [`Settings::prepare_for`] before the meshes were added.
@@ -151,8 +155,11 @@ impl Shadows {
         camera.validate(&self.technique.gpu.limits)?;
         camera.lights.unwrap_or_default().iter().try_for_each(|light| self.lights.get(light.0).map(drop))?;
         let sight = Sight::new(camera)?;
-        if let Some(depth) = camera.depth.filter(|_| camera.mask) {
-            self.compile_mask(depth.sample_count() > 1)?;
+        let multisampled = camera.depth.is_some_and(|depth| depth.sample_count() > 1);
+        if camera.mask {
+            self.compile_mask(multisampled)?;
+        } else if camera.resolve {
+            self.compile_resolve(multisampled)?;
         }
         self.technique.check()?;
         self.upload_casters()?;
@@ -162,7 +169,7 @@ impl Shadows {
         views.get_mut(view.0)?.prepare(shared, sight, camera.depth, last)
     }
 
-    /// Records the passes that bring a prepared view's maps, and its mask, up to date.
+    /// Records the passes that bring a prepared view's maps, its resolve and its mask up to date.
     pub fn encode(&self, view: ViewId, encoder: &mut wgpu::CommandEncoder) -> Result<(), Error> {
         self.encode_lights(view, None, encoder)
     }
@@ -179,8 +186,13 @@ impl Shadows {
         self.encode_lights(view, Some(light.index()), encoder)
     }
 
-    /// Makes the mask's pipeline for a kind of depth buffer. Call it while loading, or else the first frame that
-    /// asks for a mask waits for the compiler.
+    /// Makes the resolve's pipelines for a kind of depth buffer. Call it while loading, or else the first frame that
+    /// asks for the resolve waits for the compiler.
+    pub fn compile_resolve(&mut self, multisampled: bool) -> Result<(), Error> {
+        self.technique.compile_resolve(multisampled)
+    }
+
+    /// As [`compile_resolve`](Self::compile_resolve), with the mask's pipeline too.
     pub fn compile_mask(&mut self, multisampled: bool) -> Result<(), Error> {
         self.technique.compile_mask(multisampled)
     }

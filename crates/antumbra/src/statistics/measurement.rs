@@ -8,24 +8,27 @@ use crate::{
     gpu::{Buffer, Gpu, Ledger, ReadBack, STEPS},
     maps::work::{CountersRecord, MapDrawRecord, OwnDrawRecord, Work},
     records::MAPS_PER_LIGHT,
+    resolve::TalliesRecord,
 };
 
 /// A step's two timestamps.
 const STEP_BYTES: usize = 16;
 const TIME_BYTES: usize = STEPS.len() * STEP_BYTES;
+const RESOLVE_BYTES: usize = size_of::<TalliesRecord>();
 
 /// Where a frame's figures are.
 pub(crate) struct Tallies<'a> {
     pub work: &'a Work,
     pub counters: &'a Buffer,
     pub own_draws: &'a Buffer,
+    pub resolve: Option<&'a Buffer>,
     pub ledger: &'a Ledger,
 }
 
 /// A [`GpuWork`] on its way back from the GPU.
 #[derive(Debug)]
 pub struct Measurement {
-    /// The timestamps, the maps' draws, and the meshes' own.
+    /// The timestamps, the maps' draws, the meshes' own, and the resolve's tallies.
     draws: ReadBack,
     map_bytes: usize,
     draws_issued: u32,
@@ -35,10 +38,13 @@ pub struct Measurement {
 
 impl Measurement {
     pub(crate) fn new(gpu: &Gpu, tallies: &Tallies, encoder: &mut wgpu::CommandEncoder) -> Self {
-        let Tallies { work, counters, own_draws, ledger } = *tallies;
+        let Tallies { work, counters, own_draws, resolve, ledger } = *tallies;
         let map_bytes = work.jobs.len() * MAPS_PER_LIGHT * size_of::<MapDrawRecord>();
         let own_bytes = size_of_val(&work.own_draws[..]);
-        let draws = ReadBack::new(gpu, TIME_BYTES + map_bytes + own_bytes);
+        let draws = ReadBack::new(gpu, TIME_BYTES + map_bytes + own_bytes + RESOLVE_BYTES);
+        if let Some(resolve) = resolve {
+            draws.copy(encoder, &resolve.raw, 0, TIME_BYTES + map_bytes + own_bytes, RESOLVE_BYTES);
+        }
         draws.copy(encoder, &counters.raw, size_of::<CountersRecord>(), TIME_BYTES, map_bytes);
         draws.copy(encoder, &own_draws.raw, 0, TIME_BYTES + map_bytes, own_bytes);
         let resolved = gpu.buffer(
@@ -61,8 +67,10 @@ impl Measurement {
     pub fn get(&self) -> Option<GpuWork> {
         let bytes = self.draws.bytes()?;
         let (times, draws) = bytes.split_at(TIME_BYTES);
+        let (draws, resolve) = draws.split_at(draws.len() - RESOLVE_BYTES);
         let (maps, own) = draws.split_at(self.map_bytes);
         let mut work = GpuWork { draws_issued: self.draws_issued.into(), ..GpuWork::default() };
+        work.unfinished_pixels = pod_read_unaligned::<TalliesRecord>(resolve).unfinished.into();
         for map in maps.chunks(size_of::<MapDrawRecord>()).map(pod_read_unaligned::<MapDrawRecord>) {
             work.triangles += u64::from(map.triangles);
             work.draws += u64::from(map.instance_count > 0);

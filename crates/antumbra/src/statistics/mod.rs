@@ -35,7 +35,10 @@ pub struct GpuWork {
     pub maps: u64,
     /// Texels in the parts that had to be drawn.
     pub texels: u64,
-    /// Each step's name (`fit`, `cull`, `draw`, `mask`) and milliseconds; empty without
+    /// Pixels of the resolve, summed over the lights, for which [`Filter::Exact`](crate::Filter::Exact) met too many
+    /// triangles, and took the maps' answer.
+    pub unfinished_pixels: u64,
+    /// Each step's name (`fit`, `cull`, `draw`, `mask`, `resolve`) and milliseconds; empty without
     /// [`Settings::timestamps`](crate::Settings::timestamps). When lights are encoded one by one, `draw`
     /// includes whatever the host encodes between them.
     pub milliseconds: Vec<(&'static str, f64)>,

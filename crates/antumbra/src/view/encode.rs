@@ -2,12 +2,12 @@
 
 use std::ops::DerefMut;
 
-use super::{FrameBuffers, MapStorage, Recording, Shared, View, row_bytes};
+use super::{FrameBuffers, MapStorage, Recording, Shared, View, resolve::Resolve, row_bytes};
 use crate::{
     Measurement,
     casters::CasterBuffers,
     error::{Error, require},
-    gpu::{ComputePass, Entry, Step},
+    gpu::{Bind, ComputePass, Entry, Step},
     maps::{
         cull,
         draw::{Groups, Painter},
@@ -16,19 +16,20 @@ use crate::{
     },
     plan::FramePlan,
     projection::cells::CellNodeRecord,
+    resolve::ResolveStorage,
     shader::Slot,
     statistics::Tallies,
     technique::Technique,
 };
 
 /// A frame while it is being encoded.
-struct Frame<'a> {
-    view: &'a View,
-    technique: &'a Technique,
+pub(super) struct Frame<'a> {
+    pub view: &'a View,
+    pub technique: &'a Technique,
     casters: &'a CasterBuffers,
-    plan: &'a FramePlan,
-    recording: &'a mut Recording,
-    encoder: &'a mut wgpu::CommandEncoder,
+    pub plan: &'a FramePlan,
+    pub recording: &'a mut Recording,
+    pub encoder: &'a mut wgpu::CommandEncoder,
 }
 
 impl View {
@@ -63,9 +64,10 @@ impl View {
         let (work, recording) = (&self.plan()?.work, self.recording());
         require(recording.is_begun, "there is nothing to measure before the view is encoded")?;
         let (counters, own_draws) = (&self.storage.counters, &self.buffers.own_draws);
+        let resolve = self.resolved.as_ref().map(|resolved| &resolved.tallies);
         Ok(Measurement::new(
             &technique.gpu,
-            &Tallies { work, counters, own_draws, ledger: &recording.ledger },
+            &Tallies { work, counters, own_draws, resolve, ledger: &recording.ledger },
             encoder,
         ))
     }
@@ -75,27 +77,46 @@ impl Frame<'_> {
     /// The first call after each `prepare` also fits, refreshes and culls for all lights.
     fn encode(&mut self, light: Option<u32>) {
         let is_first = !std::mem::replace(&mut self.recording.is_begun, true);
-        let has_work = !self.plan.work.jobs.is_empty();
-        if is_first && has_work {
+        if is_first {
+            self.upload();
             self.clear();
-            self.fit();
+            self.read_depth();
             self.refresh_and_cull();
+            self.copy_rows();
         }
-        if is_first && (has_work || self.plan.lights.iter().any(|light| light.sends_maps)) {
-            self.copy_out();
-        }
-        if has_work {
+        if !self.plan.work.jobs.is_empty() {
             self.draw(light, is_first);
             self.build_pyramids(light);
         }
-        for light in light.map_or(0..self.plan.contents.len() as u32, |light| light..light + 1) {
+        let lights = light.map_or(0..self.plan.contents.len() as u32, |light| light..light + 1);
+        self.filter_pages(lights.clone());
+        for light in lights {
             self.recording.lights.insert(light);
             self.draw_mask(light);
         }
     }
 
+    fn changes_rows(&self) -> bool {
+        !self.plan.work.jobs.is_empty() || self.plan.lights.iter().any(|light| light.sends_maps)
+    }
+
+    /// Deals out what `prepare` sent, and copies the frame's stamp to its receipt.
+    fn upload(&mut self) {
+        let (View { buffers, uploads, .. }, plan) = (self.view, self.plan);
+        uploads.encode(self.encoder);
+        if self.changes_rows() || plan.due_resolve().is_some() {
+            self.recording.receipts.request(&self.technique.gpu, self.encoder, &buffers.frame, plan.record.stamp);
+        }
+    }
+
     /// Zeroes what the kernels add to.
     fn clear(&mut self) {
+        if let Some(resolve) = Resolve::of(self.view, self.technique, self.plan) {
+            self.encoder.clear_buffer(&resolve.storage.tallies.raw, 0, None);
+        }
+        if self.plan.work.jobs.is_empty() {
+            return;
+        }
         let MapStorage { counters, cell_nodes, saved, .. } = &self.view.storage;
         let node_bytes = u64::from(self.plan.cell_nodes) * size_of::<CellNodeRecord>() as u64;
         self.encoder.clear_buffer(&counters.raw, 0, None);
@@ -108,30 +129,50 @@ impl Frame<'_> {
         }
     }
 
-    /// Places the maps around the pixels in the depth buffer, and marks the cells that those read.
-    fn fit(&mut self) {
-        let Self { view, technique, plan: FramePlan { fit, .. }, .. } = *self;
-        let (Some(kernels), Some(depth), false) = (&technique.fit, &view.depth, fit.jobs.is_empty()) else {
-            return;
+    /// Places the maps around the pixels in the depth buffer, marks the cells that those read, and gives each light's
+    /// answers there a place.
+    fn read_depth(&mut self) {
+        let Self { view, technique, plan, .. } = *self;
+        let (fit, Some(depth)) = (&plan.fit, &view.depth) else { return };
+        let fitting = if fit.jobs.is_empty() { None } else { technique.fit.as_ref() };
+        let resolve = Resolve::of(view, technique, plan);
+        let reduce = match (fitting, &resolve) {
+            (Some(fitting), _) => fitting.tiles(depth.is_multisampled()),
+            (None, Some(resolve)) => &resolve.pipelines.tiles,
+            (None, None) => return,
         };
         let FrameBuffers { frame, screen, tiles, blocks, bins, .. } = &view.buffers;
         let MapStorage { store, windows, cell_nodes, .. } = &view.storage;
-        let reduce = kernels.tiles(depth.is_multisampled());
 
         let mut pass = self.begin_compute(Step::Fit);
         pass.dispatch(reduce, fit.tile_groups(), &[frame, screen, depth, tiles]);
-        pass.dispatch(&kernels.bounds, fit.block_groups(), &[frame, screen, tiles, blocks, bins]);
-        pass.dispatch(
-            &kernels.partition,
-            [fit.jobs.len() as u32, 1, 1],
-            &[frame, screen, bins, windows, store],
-        );
-        pass.dispatch(&kernels.mark, fit.block_groups(), &[frame, screen, tiles, blocks, store, cell_nodes]);
+        if let Some(Resolve { pipelines, storage, plan: resolve }) = resolve {
+            let ResolveStorage { result, tallies, items, .. } = storage;
+            let directory = &Entry::Texture(Slot::OwnDirectory, storage.directory.clone());
+            if let Some(split) = &pipelines.split {
+                let splits = &Entry::Texture(Slot::OwnSplits, storage.splits.clone());
+                pass.dispatch(split, resolve.split_groups(), &[frame, depth, tallies, splits]);
+            }
+            let listed = [frame as &dyn Bind, screen, tiles, result, tallies, items, directory];
+            pass.dispatch(&pipelines.list, resolve.list_groups(), &listed);
+        }
+        if let Some(fitting) = fitting {
+            let each_job = [fit.jobs.len() as u32, 1, 1];
+            pass.dispatch(&fitting.bounds, fit.block_groups(), &[frame, screen, tiles, blocks, bins]);
+            pass.dispatch(&fitting.partition, each_job, &[frame, screen, bins, windows, store]);
+            pass.dispatch(&fitting.mark, fit.block_groups(), &[frame, screen, tiles, blocks, store, cell_nodes]);
+        }
+        if let Some(Resolve { pipelines, storage, .. }) = resolve {
+            pass.dispatch(&pipelines.pack, [1; 3], &[&storage.result, &storage.tallies]);
+        }
     }
 
     /// Finds the cells that lack casters, and then the casters that they lack.
     fn refresh_and_cull(&mut self) {
         let Self { view, technique, casters, plan: FramePlan { work: planned, .. }, .. } = *self;
+        if planned.jobs.is_empty() {
+            return;
+        }
         let Technique { refresh: refreshing, cull: culling, .. } = technique;
         let CasterBuffers { leaves, parts, clusters, .. } = casters;
         let FrameBuffers { frame, work, changes, candidates, own_draws, list, .. } = &view.buffers;
@@ -178,11 +219,12 @@ impl Frame<'_> {
         );
     }
 
-    /// Copies the maps' rows to where lookups read them, and the frame's stamp to its receipt.
-    fn copy_out(&mut self) {
-        let (View { buffers, storage, .. }, record) = (self.view, &self.plan.record);
-        storage.rows.copy_from(self.encoder, &storage.store.raw, row_bytes(record.light_count));
-        self.recording.receipts.request(&self.technique.gpu, self.encoder, &buffers.frame, record.stamp);
+    /// Copies the maps' rows to where lookups read them.
+    fn copy_rows(&mut self) {
+        if self.changes_rows() {
+            let MapStorage { rows, store, .. } = &self.view.storage;
+            rows.copy_from(self.encoder, &store.raw, row_bytes(self.plan.record.light_count));
+        }
     }
 
     fn draw(&mut self, light: Option<u32>, is_first: bool) {
@@ -239,15 +281,7 @@ impl Frame<'_> {
         pass.dispatch(&kernels.around, around, &[work, turn, passes, counters, store]);
     }
 
-    fn draw_mask(&mut self, light: u32) {
-        let (Some(mask), Some(&content)) = (&self.view.mask, self.plan.contents.get(light as usize)) else {
-            return;
-        };
-        let before = self.recording.mask_contents[light as usize].replace(content);
-        mask.draw(self.encoder, &self.view.binding, &self.recording.ledger, light, (before, content));
-    }
-
-    fn begin_compute(&mut self, step: Step) -> ComputePass<'_> {
+    pub fn begin_compute(&mut self, step: Step) -> ComputePass<'_> {
         let Recording { groups, ledger, .. } = self.recording;
         ComputePass { gpu: &self.technique.gpu, groups, raw: ledger.begin_compute(self.encoder, step) }
     }

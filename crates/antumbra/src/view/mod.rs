@@ -4,6 +4,7 @@ pub(crate) mod diagnosis;
 mod encode;
 mod prepare;
 mod receipts;
+mod resolve;
 mod resources;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -15,13 +16,14 @@ use crate::{
     Error, Light,
     casters::{CasterBuffers, Casters},
     depth_buffer::DepthBuffer,
-    gpu::{BindGroups, Binding, Ledger},
+    gpu::{BindGroups, Binding, Ledger, Uploads},
     handle::Arena,
     light::LightSet,
     maps::pyramid,
     mask::Mask,
     plan::{Capacity, Content, FramePlan, Planner, World},
     records::{FrameRecord, MapsRecord, ROW_BYTES},
+    resolve::ResolveStorage,
     technique::Technique,
 };
 
@@ -55,7 +57,9 @@ pub(crate) struct View {
     /// Whether the plan before this one went unencoded, for a diagnosis.
     was_skipped: bool,
     buffers: FrameBuffers,
+    uploads: Uploads,
     storage: MapStorage,
+    pub resolved: Option<ResolveStorage>,
     depth: Option<DepthBuffer>,
     pub mask: Option<Mask>,
     pub binding: Binding,
@@ -68,6 +72,8 @@ struct Recording {
     /// Whether the steps that all lights share have been encoded, and which lights have.
     is_begun: bool,
     lights: LightSet,
+    /// Whether some light has been drawn into the pages.
+    has_answers: bool,
     ledger: Ledger,
     groups: BindGroups,
     receipts: Receipts,
@@ -84,12 +90,15 @@ impl View {
             was_skipped: false,
             storage: MapStorage::new(technique, &buffers, Capacity::default()),
             buffers,
+            uploads: Uploads::new(&technique.gpu),
+            resolved: None,
             depth: None,
             mask: None,
             binding: Binding::default(),
             recording: Mutex::new(Recording {
                 is_begun: false,
                 lights: LightSet::NONE,
+                has_answers: false,
                 ledger: Ledger::new(&technique.gpu, technique.settings.timestamps),
                 groups: BindGroups::default(),
                 receipts: Receipts::default(),
@@ -123,7 +132,7 @@ impl View {
     }
 
     pub fn bytes(&self) -> u64 {
-        self.buffers.bytes() + self.storage.bytes() + self.mask.as_ref().map_or(0, |mask| mask.layers.bytes())
+        self.buffers.bytes() + self.uploads.bytes() + self.storage.bytes() + self.resolved.as_ref().map_or(0, |resolved| resolved.capacity.bytes()) + self.mask.as_ref().map_or(0, |mask| mask.layers.bytes())
     }
 }
 

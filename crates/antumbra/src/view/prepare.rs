@@ -11,6 +11,8 @@ use crate::{
     mask::Mask,
     plan::{Capacity, FramePlan, Sight},
     records::FrameRecord,
+    resolve::ResolveStorage,
+    technique::Technique,
 };
 
 impl View {
@@ -22,6 +24,9 @@ impl View {
     pub fn retire_plan(&mut self) -> Option<FramePlan> {
         let mut plan = self.plan.take()?;
         let Recording { is_begun, lights, .. } = *self.recording_mut();
+        if !is_begun || plan.lights.iter().any(|light| !lights.contains(light.key.slot)) {
+            plan.resolve = None;
+        }
         plan.lights.retain(|light| lights.contains(light.key.slot));
         self.was_skipped = !is_begun;
         Some(plan)
@@ -41,10 +46,11 @@ impl View {
     ) -> Result<(), Error> {
         self.depth = depth.map(|texture| DepthBuffer::updated(self.depth.take(), texture));
         let plan = self.plan_within_memory(shared, sight, last)?;
-        self.buffers.upload(&shared.technique.gpu, &plan)?;
+        self.buffers.upload(&shared.technique.gpu, &plan, &mut self.uploads)?;
+        self.uploads.send(&shared.technique.gpu)?;
         self.bind(shared, &plan);
         let recording = self.recording_mut();
-        (recording.is_begun, recording.lights) = (false, LightSet::NONE);
+        (recording.is_begun, recording.lights, recording.has_answers) = (false, LightSet::NONE, false);
         recording.ledger.reset();
         self.plan = Some(plan);
         Ok(())
@@ -82,6 +88,7 @@ impl View {
             match self.store(shared, &plan) {
                 Err(Error::OutOfMemory) => {
                     self.set_storage(MapStorage::new(shared.technique, &self.buffers, Capacity::default()));
+                    self.resolved = None;
                     if !self.planner.retreat_from(&plan) {
                         return Err(Error::OutOfMemory);
                     }
@@ -93,13 +100,26 @@ impl View {
 
     fn store(&mut self, shared: Shared, plan: &FramePlan) -> Result<(), Error> {
         let technique = shared.technique;
-        self.storage.verdict.iter().try_for_each(|verdict| verdict.is_valid().map(drop))?;
+        self.storage.verdicts.iter().flatten().try_for_each(|verdict| verdict.is_valid().map(drop))?;
         if self.storage.capacity != plan.capacity {
             let (storage, verdict) =
                 technique.gpu.allocated(|| MapStorage::new(technique, &self.buffers, plan.capacity))?;
-            self.set_storage(MapStorage { verdict: Some(verdict), ..storage });
+            self.set_storage(MapStorage { verdicts: [Some(verdict), None, None], ..storage });
         }
-        self.storage.upload(&technique.gpu, plan)
+        let capacity = plan.resolve.as_ref().map(|resolve| resolve.capacity);
+        if self.resolved.as_ref().map(|resolved| resolved.capacity) != capacity {
+            self.resolved = None;
+            self.recording_mut().groups = BindGroups::default();
+            let Technique { gpu, settings, host_layout, .. } = technique;
+            let create = || capacity.map(|capacity| ResolveStorage::new(gpu, settings, host_layout, capacity));
+            let (resolved, verdict) = gpu.allocated(create)?;
+            (self.resolved, self.storage.verdicts[1]) = (resolved, Some(verdict));
+        }
+        self.uploads.clear();
+        if let Some((resolve, resolved)) = plan.due_resolve().zip(self.resolved.as_ref()) {
+            self.uploads.add_with_tail(&resolved.result, &resolve.record, &resolve.reaches);
+        }
+        self.storage.upload(&technique.gpu, plan, &mut self.uploads)
     }
 
     /// Also lets go of the groups that would keep the old storage alive.
@@ -118,7 +138,7 @@ impl View {
         let is_as_before = self.mask.as_ref().is_some_and(|mask| mask.layers.size() == size);
         let (last, depth) = (self.mask.take(), self.depth.as_ref().filter(|_| plan.sight.mask));
         self.mask = depth.and_then(|depth| {
-            Some(Mask::updated(last, &technique.gpu, technique.mask(depth.is_multisampled())?, depth, size))
+            Some(Mask::updated(last, &technique.gpu, technique.mask(depth.is_multisampled())?, (&self.buffers.frame, depth), size))
         });
         if !is_as_before || !plan.trusts_last_frame {
             self.recording_mut().mask_contents = vec![None; plan.contents.len()];

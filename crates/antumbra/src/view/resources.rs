@@ -5,7 +5,7 @@ use wgpu::BufferUsages;
 use super::row_bytes;
 use crate::{
     Error, MAX_LIGHTS,
-    gpu::{Buffer, Gpu, Layers, Table, Verdict},
+    gpu::{Buffer, Gpu, Layers, Table, Uploads, Verdict},
     maps::{
         formats::Textures,
         pyramid,
@@ -41,8 +41,8 @@ pub(super) struct MapStorage {
     pub clear_rects: Buffer,
     /// It grows to what the budget leaves, once maps scroll.
     pub saved: Buffer,
-    /// Whether the device had room for it all.
-    pub verdict: Option<Verdict>,
+    /// Whether the device had room: for all the above, for the resolve's result, and for `saved` when it last grew.
+    pub verdicts: [Option<Verdict>; 3],
 }
 
 impl MapStorage {
@@ -72,12 +72,12 @@ impl MapStorage {
             cell_nodes: storage(Slot::CellNodes, none, nodes * size_of::<CellNodeRecord>()),
             clear_rects: storage(Slot::ClearRects, none, nodes.div_ceil(2) * size_of::<ClearRectRecord>()),
             saved: storage(Slot::Saved, none, size_of::<SavedRecord>() + ROW_BYTES),
-            verdict: None,
+            verdicts: Default::default(),
         }
     }
 
-    pub fn upload(&mut self, gpu: &Gpu, plan: &FramePlan) -> Result<(), Error> {
-        // Each write makes the GPU wait, so neighbours go as one, with zeros for those between that have no maps.
+    pub fn upload(&mut self, gpu: &Gpu, plan: &FramePlan, uploads: &mut Uploads) -> Result<(), Error> {
+        // Neighbours go as one copy, with zeros for those between that have no maps.
         for lights in plan.lights.split(|light| !light.sends_maps) {
             let Some(first) = lights.first().map(|light| light.key.slot as usize) else { continue };
             let mut records = Vec::new();
@@ -85,14 +85,14 @@ impl MapStorage {
                 records.resize(light.key.slot as usize - first, MapsRecord::default());
                 records.push(light.maps);
             }
-            self.store.write(gpu, first, &records);
+            uploads.add(&self.store, first, &records);
         }
         let saved_bytes = plan.work.saved_bytes() as u64;
         if self.saved.bytes() < saved_bytes {
             let usage = self.saved.raw.usage();
             let (saved, verdict) =
                 gpu.allocated(|| gpu.buffer("antumbra scrolling maps", usage, saved_bytes))?;
-            (self.saved.raw, self.verdict) = (saved, Some(verdict));
+            (self.saved.raw, self.verdicts[2]) = (saved, Some(verdict));
         }
         Ok(())
     }
@@ -169,20 +169,20 @@ impl FrameBuffers {
         }
     }
 
-    pub fn upload(&mut self, gpu: &Gpu, plan: &FramePlan) -> Result<(), Error> {
+    pub fn upload(&mut self, gpu: &Gpu, plan: &FramePlan, uploads: &mut Uploads) -> Result<(), Error> {
         let FramePlan { fit, work, .. } = plan;
         self.frame.write_with_tail(gpu, &plan.record, &plan.packed_lights);
-        if !fit.jobs.is_empty() {
-            self.screen.write_with_tail(gpu, &fit.screen, &fit.jobs);
-            self.blocks.upload(gpu, &fit.blocks)?;
+        if !fit.jobs.is_empty() || plan.due_resolve().is_some() {
+            uploads.add_with_tail(&self.screen, &fit.screen, &fit.jobs);
+            uploads.replace(gpu, &mut self.blocks, &fit.blocks)?;
             self.tiles.reserve(gpu, fit.tile_bytes())?;
             self.bins.reserve(gpu, fit.bin_bytes())?;
         }
         if !work.jobs.is_empty() {
             let fitting = |bytes: u64| usize::try_from(bytes).unwrap_or(usize::MAX);
-            self.work.write_with_tail(gpu, &work.record(plan.is_fitted), &work.jobs);
-            self.changes.upload(gpu, &work.changes)?;
-            self.own_draws.upload(gpu, &work.own_draws)?;
+            uploads.add_with_tail(&self.work, &work.record(plan.is_fitted), &work.jobs);
+            uploads.replace(gpu, &mut self.changes, &work.changes)?;
+            uploads.replace(gpu, &mut self.own_draws, &work.own_draws)?;
             self.candidates
                 .reserve(gpu, fitting(work.room.candidates * size_of::<CandidateRecord>() as u64))?;
             self.list.reserve(gpu, fitting(work.room.bytes()))?;

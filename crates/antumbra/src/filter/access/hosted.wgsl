@@ -50,7 +50,11 @@ fn antumbra_maps_row(row: u32) -> vec4f {
     return antumbra_floats(antumbra_first_maps_row() + row);
 }
 
+fn antumbra_end_of_maps() -> u32 {
+    return antumbra_first_maps_row() + antumbra_light_count() * ANTUMBRA_MAPS_ROWS;
+}
+
 fn antumbra_node_words(index: u32) -> vec2u {
-    let two = antumbra_host_record(antumbra_first_maps_row() + antumbra_light_count() * ANTUMBRA_MAPS_ROWS + index / 2u);
+    let two = antumbra_host_record(antumbra_end_of_maps() + index / 2u);
     return select(two.xy, two.zw, index % 2u == 1u);
 }

@@ -3,9 +3,6 @@
 #import filter/site
 #const ANTUMBRA_COMPARISON_RADIUS
 
-// How far, in texels, the rasteriser's snapping of vertices can slide a triangle: half of a step of 1/16, which is
-// the coarsest grid that Vulkan allows.
-const ANTUMBRA_SNAPPING = 0.03;
 // The rise, in texel sizes, that is allowed to the neighbouring triangles of a concave surface: a slope of a
 // half, over as far as the kernel compares.
 const ANTUMBRA_CONCAVITY = 0.5 * ANTUMBRA_COMPARISON_RADIUS;
@@ -19,7 +16,7 @@ fn antumbra_biased(
     let texel = antumbra_texel_size(site.du, site.dv);
     // Under a low light, even a slight crease between two facets rises far along the light.
     let turn = incidence.tilt * ANTUMBRA_REACH + incidence.crease * ANTUMBRA_COMPARISON_RADIUS;
-    let height = receiver.error + 2e-7 * length(incidence.offset) + turn * texel;
+    let height = receiver.error + receiver.snapping + 2e-7 * length(incidence.offset) + turn * texel;
     let toward_light = ANTUMBRA_CONCAVITY * texel + height / dot(incidence.plane, incidence.to_light);
     var biased = site;
     biased.depth += toward_light * site.per_unit + ANTUMBRA_SNAPPING * (abs(site.slope.x) + abs(site.slope.y))

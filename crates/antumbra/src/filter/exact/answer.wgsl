@@ -8,6 +8,12 @@ const ANTUMBRA_MOST_STEPS = 8192;
 // Squares on a side of the grid over a light's disc.
 const ANTUMBRA_SQUARES = 3u;
 
+var<private> antumbra_was_cut_short: bool;
+
+fn antumbra_has_given_up() -> bool {
+    return antumbra_was_cut_short;
+}
+
 struct AntumbraTraced {
     visibility: f32,
     is_cut_short: bool,
@@ -24,6 +30,7 @@ fn antumbra_trace(
 ) -> AntumbraTraced {
     let look = antumbra_look(receiver, incidence);
     let last = select(0, i32(ANTUMBRA_SQUARES * ANTUMBRA_SQUARES), light.size > 0.0);
+    let horizon = select(incidence.plane, receiver.normal, dot(receiver.normal, incidence.to_light) > 0.0);
     var walk = AntumbraWalk(0u, ANTUMBRA_MOST_STEPS, false);
     var counts = vec2(0u);
     var relief = AntumbraRelief(0.0, ANTUMBRA_ALL_RAYS);
@@ -36,7 +43,7 @@ fn antumbra_trace(
         if number < 0 {
             beam = antumbra_landing_beam(beam, receiver, look);
         }
-        let aimed = antumbra_aimed_rays(beam, receiver.normal) & vec2(relief.rays);
+        let aimed = antumbra_aimed_rays(beam, horizon) & vec2(relief.rays);
         walk.open = aimed.y;
         walk = antumbra_walk(beam, light.layers, walk);
         if number < 0 {
@@ -55,18 +62,21 @@ fn antumbra_unblocked(
     light: AntumbraLight,
     receiver: AntumbraReceiver,
     incidence: AntumbraIncidence,
-) -> AntumbraShare {
+) -> AntumbraVisibility {
     let number = antumbra_find_map(index, light, receiver, incidence).x;
     let site = antumbra_site(light, index, u32(max(number, 0.0)), receiver, incidence);
     let has_map = number >= 0.0 && site.inside;
     let glance = antumbra_glance(site, receiver, incidence);
     if has_map && glance.is_dark {
-        return AntumbraShare(0.0);
+        return AntumbraVisibility(0.0);
     }
-    let traced = antumbra_trace(light, receiver, incidence, has_map && glance.has_relief);
+    var lifted = receiver;
+    lifted.position += select(vec3(0.0), site.lift, has_map);
+    let traced = antumbra_trace(light, lifted, incidence, has_map && glance.has_relief);
+    antumbra_was_cut_short = traced.is_cut_short;
     var visibility = select(traced.visibility, 1.0, traced.is_cut_short);
     if !has_map {
-        return AntumbraShare(visibility);
+        return AntumbraVisibility(visibility);
     }
     // The maps' first sheet stands in for a walk that was cut short, and another holds the casters with no triangles.
     let untested = light.sheets >> 16u;
@@ -85,6 +95,6 @@ fn antumbra_tests_triangles(index: u32, receiver: AntumbraReceiver) -> bool {
     let number = antumbra_find_map(index, light, receiver, incidence).x;
     let site = antumbra_site(light, index, u32(max(number, 0.0)), receiver, incidence);
     let glance = antumbra_glance(site, receiver, incidence);
-    let is_plain = light.kind == 0u || !incidence.reached || (number >= 0.0 && glance.is_dark);
+    let is_plain = light.kind == 0u || !(incidence.faces && incidence.is_in_range) || (number >= 0.0 && glance.is_dark);
     return !is_plain && antumbra_trace(light, receiver, incidence, number >= 0.0 && glance.has_relief).is_near;
 }

@@ -3,11 +3,11 @@
 // In the beam's space the receiver is at 0, and z is the distance toward the light. Every ray is a line
 // (x, y) = start + slope × z. The rays to a light that has a size go to one square of a grid over its disc.
 
-#import filter/incidence
+#import filter/incidence depth_buffer/rays
 #const ANTUMBRA_EXACT_SAMPLES
 
 struct AntumbraBeam {
-    origin: vec3f,     // in world space, before the receiver is advanced
+    origin: vec3f,     // in world space
     x: vec4f,          // the rows that take an offset from there to the beam's space
     y: vec4f,
     z: vec4f,
@@ -76,15 +76,18 @@ fn antumbra_beam(
     let slope = antumbra_disc_slope(light, distance);
     let square = vec3(2.0 * vec2f(vec2(number % side, number / side)) + 1.0 - f32(side), 2.0) / f32(side);
     let rows = mat4x3(turned - z * (slope * square.x), cross(z, turned) - z * (slope * square.y), z, incidence.plane);
-    let advanced = -incidence.advance * (z * rows);
     let is_sun = light.kind == ANTUMBRA_SUN;
     let pixel = max(length(receiver.dx), length(receiver.dy));
+    // A host may have rebuilt the position from its depth buffer, whose triangles were snapped and whose depths rounded.
+    let ahead = dot(antumbra_difference(receiver.position, antumbra_frame.eye), antumbra_frame.forward);
+    let snapping = ANTUMBRA_SNAPPING * min(length(receiver.dx), length(receiver.dy));
+    let error = max(2.0 * receiver.error, antumbra_distance_error(ahead)) + snapping + incidence.tilt * pixel;
     return AntumbraBeam(
         receiver.position,
-        vec4(rows[0], advanced.x),
-        vec4(rows[1], advanced.y),
-        vec4(rows[2], advanced.z),
-        vec4(rows[3], advanced.w),
+        vec4(rows[0], 0.0),
+        vec4(rows[1], 0.0),
+        vec4(rows[2], 0.0),
+        vec4(rows[3], 0.0),
         vec4((receiver.dx * rows).xy, (receiver.dy * rows).xy),
         vec2(dot(receiver.dx, z), dot(receiver.dy, z)),
         // Stopping just short keeps a lamp that lies on a ceiling from being blocked by it.
@@ -95,7 +98,7 @@ fn antumbra_beam(
         slope * square.z,
         slope + select(pixel / max(distance, 1e-30), 0.0, is_sun),
         shift,
-        2.0 * receiver.error + incidence.tilt * pixel,
+        error,
         0.0,
         vec3(0.0),
         false,

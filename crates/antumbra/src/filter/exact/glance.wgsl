@@ -34,8 +34,8 @@ fn antumbra_glance(site: AntumbraSite, receiver: AntumbraReceiver, incidence: An
         has_foot = has_foot || any(blocks & (heights < vec4(ANTUMBRA_FOOT_HEIGHT)));
     }
     let is_hard = site.inside && site.spread == 0.0;
-    // Seen at a grazing angle, or moved for its terminator, a receiver has no relief to speak of.
-    let can_land = look.cosine > 0.1 && incidence.advance == 0.0;
+    // Seen at a grazing angle, or lifted for its terminator, a receiver has no relief to speak of.
+    let can_land = look.cosine > 0.1 && incidence.aversion == 0.0;
     return AntumbraGlance(
         is_hard && is_dark && !has_steps && all(reach < vec2(ANTUMBRA_REACH - 1.0)),
         is_hard && can_land && (has_steps || (has_foot && !is_dark)),

@@ -5,10 +5,10 @@
 
 @group(ANTUMBRA_GROUP) @binding(#second_texture) var antumbra_tints: texture_2d_array<f32>;
 
-alias AntumbraShare = vec3f;
+alias AntumbraVisibility = vec3f;
 
-fn antumbra_mean(share: vec3f) -> f32 {
-    return (share.r + share.g + share.b) / 3.0;
+fn antumbra_mean(color: vec3f) -> f32 {
+    return (color.r + color.g + color.b) / 3.0;
 }
 
 // The weighted sum of a tap's tints, and in w of the weights. `panes` is the same site in the sheet of panes.

@@ -2,10 +2,10 @@
 
 #import filter/site
 
-alias AntumbraShare = f32;
+alias AntumbraVisibility = f32;
 
-fn antumbra_mean(share: f32) -> f32 {
-    return share;
+fn antumbra_mean(grey: f32) -> f32 {
+    return grey;
 }
 
 fn antumbra_tinted(visibility: f32, site: AntumbraSite, light: AntumbraLight, receiver: AntumbraReceiver) -> f32 {

@@ -7,8 +7,11 @@ use super::{Request, SMALLEST};
 
 /// A tile-based GPU loads and stores the whole layer for a pass, so a layer holds at most this many texels (16 MiB)...
 const LAYER_TEXELS: u64 = 1 << 22;
-/// ...unless one map is larger, or that would take more passes than this.
-const MOST_LAYERS: u64 = 16;
+/// ...unless one map is larger, or that would take more layers than this. The GPU waits three times for each, since wgpu
+/// validates a pass's indirect draws.
+const MOST_LAYERS: u32 = 3;
+/// About what tiles of mixed sizes leave empty.
+const PACKING_WASTE: f32 = 0.25;
 /// Layers of this many widths are tried, around that of a square.
 const WIDTHS_TRIED: u32 = 7;
 
@@ -59,7 +62,8 @@ impl Packing {
         let largest = sorted.first().map_or(SMALLEST, |request| request.size);
         let longest = longest.min(16_384).max(largest);
         let needed: u64 = sorted.iter().map(|request| request.texels()).sum();
-        let most = LAYER_TEXELS.max(needed / MOST_LAYERS).max(u64::from(largest).pow(2));
+        let roomy = (needed + (needed as f32 * spare.max(PACKING_WASTE)) as u64).min(room.max(needed));
+        let most = LAYER_TEXELS.max(roomy / u64::from(MOST_LAYERS)).max(u64::from(largest).pow(2));
         let tallest = |width: u32| (most / u64::from(width)).min(longest.into()) as u32;
         let square = needed.min(most).isqrt().min(longest.into()) as u32 / largest;
         let widths =

@@ -9,7 +9,7 @@
 
 mod records;
 
-use glam::{DVec2, UVec2, Vec4};
+use glam::Vec4;
 pub(crate) use records::*;
 
 use super::{Layout, LayoutInputs};
@@ -22,7 +22,7 @@ use crate::{
 };
 
 /// Pixels on a side of a screen tile.
-const TILE: u32 = 16;
+pub(crate) const TILE: u32 = 16;
 /// Tiles on a side of a workgroup: of `tiles.wgsl`, and of `blocks.wgsl`.
 const GROUP_TILES: u32 = 2;
 const BLOCK: u32 = 8;
@@ -130,15 +130,10 @@ impl Fit {
 
     /// Fits a light in this frame.
     pub fn add(&mut self, inputs: &LayoutInputs, layout: &Layout, job: FitJobRecord) {
-        let size = UVec2::from(inputs.eye.size);
-        let block = |ndc: DVec2| {
-            let pixel = (DVec2::new(ndc.x, -ndc.y) + 1.0) / 2.0 * size.as_dvec2();
-            pixel.as_uvec2().min(size - 1) / (TILE * BLOCK)
-        };
-        let [a, b] = layout.screen.map(block);
+        let [a, b] = layout.screen_squares(inputs.eye, TILE * BLOCK);
         let number = self.jobs.len() as u32;
         let row = |y| (a.x..=b.x).map(move |x| BlockRecord { job: number, place: x | y << 16 });
-        self.blocks.extend((b.y..=a.y).flat_map(row));
+        self.blocks.extend((a.y..=b.y).flat_map(row));
         self.screen.block_count = self.blocks.len() as u32;
         self.jobs.push(job);
     }

@@ -41,8 +41,15 @@ fn distance_of(bin: f32) -> f32 {
     return select(exp2(min(along, 96.0)), along, screen.is_linear != 0u);
 }
 
-// The height of a pixel, in world units.
-fn pixel_size(distance: f32) -> f32 {
-    let half_height = antumbra_frame.ray_origin[2] + antumbra_frame.ray_direction[2] * distance;
-    return 2.0 * length(half_height.xyz) / antumbra_frame.viewport.w;
+// A shader's own position and the one rebuilt from depth can fall on different sides of a bin's edge.
+// In bins: about a thousandth of the distance or more, which is far above a float's rounding.
+const BIN_SLACK = 0.02;
+
+// All that lies between two distances. The first and the last bin are open-ended.
+fn between(near: f32, far: f32) -> Tile {
+    let low = u32(clamp(bin_of(near) - BIN_SLACK, 0.0, f32(BINS - 1u)));
+    let high = u32(clamp(bin_of(far) + BIN_SLACK, 0.0, f32(BINS - 1u)));
+    let from_low = select(vec2(0u, ~0u << (low & 31u)), vec2(~0u << (low & 31u), ~0u), low < 32u);
+    let to_high = select(vec2(~0u, ~0u >> (31u - (high & 31u))), vec2(~0u >> (31u - (high & 31u)), 0u), high < 32u);
+    return Tile(from_low & to_high, near, far);
 }

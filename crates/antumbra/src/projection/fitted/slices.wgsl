@@ -62,7 +62,7 @@ fn sum_of_bin(source: BinSource, face: u32, number: u32) -> Sum {
     if bin.weight == 0u {
         return nothing();
     }
-    let unit = select(1.0, pixel_size(distance_of(f32(number) + 0.5)), source.is_sun);
+    let unit = select(1.0, antumbra_pixel_size(distance_of(f32(number) + 0.5)), source.is_sun);
     let rect = keys_rect(vec4(bin.keys[0], bin.keys[1], bin.keys[2], bin.keys[3]));
     return Sum(rect, f32(bin.weight) / unit, number, number);
 }

@@ -10,24 +10,12 @@
 const PATCH = 4u;
 const TILE_PATCHES = TILE / PATCH;
 const SIDE = GROUP_TILES * TILE_PATCHES;
-// A shader's own position and the one rebuilt from depth can fall on different sides of a bin's edge.
-// In bins: about a thousandth of the distance or more, which is far above a float's rounding.
-const BIN_SLACK = 0.02;
 
 // For each tile: the two words of its bins, and the keys of its nearest and farthest distance.
 var<workgroup> sums: array<atomic<u32>, 4u * GROUP_TILES * GROUP_TILES>;
 
 fn no_tile() -> Tile {
     return Tile(vec2(0u), ANTUMBRA_HUGE, -ANTUMBRA_HUGE);
-}
-
-// All that lies between two distances. The first and the last bin are open-ended.
-fn between(near: f32, far: f32) -> Tile {
-    let low = u32(clamp(bin_of(near) - BIN_SLACK, 0.0, f32(BINS - 1u)));
-    let high = u32(clamp(bin_of(far) + BIN_SLACK, 0.0, f32(BINS - 1u)));
-    let from_low = select(vec2(0u, ~0u << (low & 31u)), vec2(~0u << (low & 31u), ~0u), low < 32u);
-    let to_high = select(vec2(~0u, ~0u >> (31u - (high & 31u))), vec2(~0u >> (31u - (high & 31u)), 0u), high < 32u);
-    return Tile(from_low & to_high, near, far);
 }
 
 fn united(a: Tile, b: Tile) -> Tile {

@@ -15,6 +15,7 @@ use crate::{
     packed_light::PackedLight,
     projection::{cells::CellNodeRecord, fitted::*},
     records::*,
+    resolve::{ReachRecord, ResultRecord, TalliesRecord},
     view::diagnosis::SurveyRecord,
 };
 
@@ -59,6 +60,11 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "Job" = JobRecord: light maps redrawn layers map_count first_own_draw batches;
         "Work" = WorkRecord: is_fitted clears_cells scroll_slots change_count leaf_count candidate_room coarse_shift
             first_fine fine_room;
+        "AntumbraReach" = ReachRecord: position is_lamp axis cos_cone range first_tile tiles first_entry rank first_page
+            coarsening blocks;
+        "AntumbraResult" = ResultRecord: eye light_count forward surfaces origin row_bits color_bits has_blur answer_bytes
+            splits_width entries pages takes_turns first_splits first_pages sample_places;
+        "Tallies" = TalliesRecord: unfinished;
         "Turn" = TurnRecord: first end;
         "MapDraw" = MapDrawRecord: index_count instance_count first_index base_vertex first_instance fine_entries
             coarse_entries listed triangles texels is_changed;

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use wgpu::naga::{self, Expression, SampleLevel};
 
-use super::{Access, Shader, Vertices, files};
+use super::{Access, ResolveVariant, Shader, Vertices, files};
 use crate::{Bias, Filter, Projection, Settings, Storage, maps::formats::Description, technique::shaders};
 
 /// Each valid pair of choices appears at least once.
@@ -37,9 +37,12 @@ fn all_shaders(settings: &Settings) -> Vec<Shader> {
         projection/fitted/bounds projection/fitted/partition projection/fitted/mark \
         maps/refresh/compare maps/refresh/touch maps/refresh/save maps/refresh/settle maps/refresh/restore \
         maps/refresh/clear maps/cull/parts maps/cull/clusters maps/cull/allot maps/cull/fill \
-        maps/pyramid/base maps/pyramid/upper maps/pyramid/around";
+        maps/pyramid/base maps/pyramid/upper maps/pyramid/around resolve/split resolve/list resolve/pack";
     let mut all: Vec<_> = FILES.split_whitespace().map(Shader::File).collect();
     all.push(Shader::Lookup(Access::Bound { group: 3, first_binding: 5 }));
+    all.push(Shader::Read(Access::Bound { group: 3, first_binding: 5 }));
+    let is_for_any_maps = *settings == Settings::default().filter(Filter::Pcss).projection(settings.projection);
+    all.extend(is_for_any_maps.then_some(Shader::Read(Access::Hosted)));
     all.extend(crate::filter::can_be_hosted(settings).then_some(Shader::Lookup(Access::Hosted)));
     let has_color = Description::of(settings).color.is_some();
     all.extend([Vertices::Pooled, Vertices::Streamed].map(|vertices| Shader::caster(vertices, has_color)));
@@ -48,6 +51,8 @@ fn all_shaders(settings: &Settings) -> Vec<Shader> {
     for on in [false, true] {
         all.extend([
             Shader::Mask { multisampled: on },
+            Shader::Resolve(ResolveVariant { multisampled: on, is_soft: false }),
+            Shader::Resolve(ResolveVariant { multisampled: on, is_soft: true }),
             Shader::Tiles { multisampled: on },
             Shader::Survey { multisampled: on },
         ]);
@@ -73,7 +78,7 @@ fn variants() -> BTreeMap<String, (Shader, Settings)> {
         @group(0) @binding(1) var host_depth: texture_depth_2d_array;
         fn antumbra_host_record(index: u32) -> vec4u { return vec4(host_words[index]); }
         fn antumbra_host_texel(texel: vec2u, layer: u32) -> f32 { return textureLoad(host_depth, texel, layer, 0); }";
-    let host = |shader| if shader == Shader::Lookup(Access::Hosted) { HOST } else { "" };
+    let host = |shader: Shader| if shader.access() == Some(Access::Hosted) { HOST } else { "" };
     all_pairs()
         .map(|(shader, settings)| (shaders(&settings).source(shader) + host(shader), (shader, settings)))
         .collect()
@@ -135,7 +140,7 @@ fn only_the_receivers_constructor_takes_derivatives() {
 #[test]
 fn every_name_beside_the_hosts_has_the_prefix() {
     let shared =
-        |shader| matches!(shader, Shader::Lookup(_)) || Shader::vertices(shader) == Some(Vertices::Streamed);
+        |shader: Shader| shader.access().is_some() || shader.vertices() == Some(Vertices::Streamed);
     for (source, _) in variants().into_iter().filter(|(_, (shader, _))| shared(*shader)) {
         let declared = source.lines().filter_map(|line| {
             let line = if line.starts_with("@group") {
