@@ -13,6 +13,7 @@ mod look;
 mod material;
 mod normals;
 mod scene;
+mod sides;
 mod space;
 mod stage;
 mod unseen;

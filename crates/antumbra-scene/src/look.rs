@@ -9,9 +9,11 @@
 //! or `sky(direction)` where it shows no surface. Glass shows a share of that colour, and what lies behind it
 //! through the rest: see `clearness`. The sum goes through `tone_map` and is encoded as sRGB.
 
+use std::collections::HashMap;
+
 use glam::Vec3;
 
-use crate::{Bounds, Camera, Lens, Light, LightKind, Scene};
+use crate::{Bounds, Camera, Instance, Lens, Light, LightKind, Scene, sides};
 
 /// What white shows when it squarely faces the metered light.
 const METERED_WHITE: f32 = 1.25;
@@ -138,14 +140,8 @@ fn meter(lamps: &[&Light], scene: &Scene, camera: &Camera) -> f32 {
 /// Roughly what the camera sees: where a grid of rays meets the boxes of the largest-looking instances.
 fn points_in_view(scene: &Scene, camera: &Camera) -> Vec<Vec3> {
     const GRID: u16 = 16;
-    const BOXES: usize = 1024;
     let eye = camera.world_from_view.w_axis.truncate();
-    let mut boxes = scene.instance_bounds();
-    if boxes.len() > BOXES {
-        let apparent = |bounds: &Bounds| bounds.size().length() / bounds.center().distance(eye);
-        boxes.select_nth_unstable_by(BOXES, |a, b| apparent(b).total_cmp(&apparent(a)));
-        boxes.truncate(BOXES);
-    }
+    let boxes = boxes_in_view(scene, camera);
     let point = |cell: u16| {
         let [x, y] = [cell % GRID, cell / GRID].map(|step| f32::from(2 * step + 1) / f32::from(GRID) - 1.0);
         let across = camera.world_from_view.transform_vector3(Vec3::new(x, y, 0.0));
@@ -154,21 +150,43 @@ fn points_in_view(scene: &Scene, camera: &Camera) -> Vec<Vec3> {
             Lens::Perspective { fov_y } => (eye, forward + across * (fov_y / 2.0).tan()),
             Lens::Orthographic { half_height } => (eye + across * half_height, forward),
         };
-        let distances = boxes.iter().filter_map(|bounds| {
+        let distances = boxes.iter().filter_map(|&(bounds, is_open)| {
             let (a, b) = ((bounds.min - origin) / direction, (bounds.max - origin) / direction);
             let (entry, exit) = (a.min(b).max_element(), a.max(b).min_element());
             // From inside a box, such as a room's, the far side is the one that is seen.
-            (entry <= exit && exit > 0.0).then_some(if entry > 0.0 { entry } else { exit })
+            (entry <= exit && exit > 0.0).then_some(if entry > 0.0 && !is_open { entry } else { exit })
         });
         distances.min_by(f32::total_cmp).map(|distance| origin + direction * distance)
     };
     (0..GRID * GRID).filter_map(point).collect()
 }
 
+/// The boxes of the largest-looking instances that show the camera a side, and whether it sees into each.
+fn boxes_in_view(scene: &Scene, camera: &Camera) -> Vec<(Bounds, bool)> {
+    const BOXES: usize = 1024;
+    let eye = camera.world_from_view.w_axis.truncate();
+    let mut boxes: Vec<(Bounds, &Instance)> =
+        scene.instance_bounds().into_iter().zip(&scene.instances).collect();
+    if boxes.len() > BOXES {
+        let apparent = |bounds: Bounds| bounds.size().length() / bounds.center().distance(eye);
+        boxes.select_nth_unstable_by(BOXES, |a, b| apparent(b.0).total_cmp(&apparent(a.0)));
+        boxes.truncate(BOXES);
+    }
+    let clip_from_world = camera.clip_from_view(1.0).as_dmat4() * camera.world_from_view.as_dmat4().inverse();
+    boxes.retain(|(_, instance)| !scene.shows_only_backs(instance, clip_from_world));
+
+    let mut known = HashMap::new();
+    let mut is_open = |index: usize| {
+        let mesh = &scene.meshes[index];
+        scene.is_one_sided(mesh) && *known.entry(index).or_insert_with(|| sides::faces_inward(mesh))
+    };
+    boxes.into_iter().map(|(bounds, instance)| (bounds, is_open(instance.mesh))).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Instance, Mesh};
+    use crate::Mesh;
 
     fn floor_under(kind: LightKind, intensity: f32, scale: f32) -> (Scene, Look) {
         let positions = vec![[-scale, 0.0, -scale], [scale, 0.0, -scale], [0.0, 0.0, scale]];

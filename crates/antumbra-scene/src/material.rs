@@ -28,6 +28,10 @@ pub struct Material {
     /// Index into [`Scene::textures`](crate::Scene::textures) of a grey, opaque texture that multiplies
     /// `transmission`. It is read at the same coordinates as `texture`.
     pub transmission_texture: Option<usize>,
+    /// If false, a triangle is seen only from its front, and stops only the light that strikes its front.
+    /// From the front its corners run anticlockwise in object space, so a [mirrored](crate::Instance::is_mirrored)
+    /// instance keeps its outside out.
+    pub double_sided: bool,
 }
 
 impl Material {
@@ -54,6 +58,7 @@ impl Default for Material {
             alpha: AlphaMode::Opaque,
             transmission: 0.0,
             transmission_texture: None,
+            double_sided: true,
         }
     }
 }

@@ -97,7 +97,7 @@ impl Scene {
     }
 }
 
-/// Indexed triangles with one material. Both sides of a triangle are drawn and block light.
+/// Indexed triangles with one material, which says whether their backs count.
 #[derive(Clone, Debug, Default)]
 pub struct Mesh {
     /// Vertex positions in object space.
@@ -141,6 +141,11 @@ impl Instance {
     pub fn has_area(&self) -> bool {
         let DMat3 { x_axis: x, y_axis: y, z_axis: z } = DMat3::from_mat4(self.world_from_object.as_dmat4());
         [x.cross(y), y.cross(z), z.cross(x)].iter().any(|face| face.length_squared() > 0.0)
+    }
+
+    /// Whether its transform has a negative determinant. Its triangles' fronts are then clockwise in world space.
+    pub fn is_mirrored(&self) -> bool {
+        DMat3::from_mat4(self.world_from_object.as_dmat4()).determinant() < 0.0
     }
 }
 

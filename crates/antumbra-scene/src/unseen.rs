@@ -1,7 +1,8 @@
 //! Why a picture shows nothing of a scene.
 
-use glam::{DMat4, DVec2, DVec4, Vec3};
+use glam::{DMat4, DVec2, DVec4};
 
+use crate::sides::{project, shows_back};
 use crate::stage::corners;
 use crate::{AlphaMode, Camera, Instance, Mesh, Scene};
 
@@ -31,9 +32,10 @@ impl Scene {
             }
             any_shows = true;
             let clip_from_object = clip_from_world * world_from_object.as_dmat4();
+            let is_hidden = |clip| self.is_one_sided(mesh) && shows_back(clip, instance.is_mirrored());
             let hull = corners(*boxes[index].get_or_insert_with(|| mesh.bounds()));
             if sight.may_hold(&hull.map(|corner| project(clip_from_object, corner)))
-                && sight.sees(mesh, clip_from_object)
+                && sight.sees(mesh, clip_from_object, is_hidden)
             {
                 return None;
             }
@@ -45,6 +47,7 @@ impl Scene {
             Sight { is_in_view: true, .. } => {
                 "what is in view covers less than a pixel: it is tiny, far, or seen edge on"
             }
+            Sight { is_turned_away: true, .. } => "only the backs of one-sided triangles are in view",
             Sight { is_clipped: true, .. } => {
                 "the model is nearer than the camera's near plane, or past its far plane"
             }
@@ -74,6 +77,8 @@ struct Sight {
     /// The area of those in view.
     pixels: f64,
     is_in_view: bool,
+    /// Whether any is left out only because it is one-sided, and shows its back.
+    is_turned_away: bool,
     /// Whether any is ahead of the camera, and left out only for its depth.
     is_clipped: bool,
 }
@@ -87,11 +92,14 @@ impl Sight {
     }
 
     /// Adds a mesh's triangles, and says whether a pixel's worth has now been seen.
-    fn sees(&mut self, mesh: &Mesh, clip_from_object: DMat4) -> bool {
+    fn sees(&mut self, mesh: &Mesh, clip_from_object: DMat4, is_hidden: impl Fn([DVec4; 3]) -> bool) -> bool {
         mesh.triangles.iter().any(|triangle| {
             let clip =
                 triangle.map(|corner| project(clip_from_object, mesh.positions[corner as usize].into()));
             if !self.may_hold(&clip) {
+                return false;
+            } else if is_hidden(clip) {
+                self.is_turned_away = true;
                 return false;
             }
             let [a, b, c] = clip.map(|point| DVec2::new(point.x, point.y) / point.w * self.half_size);
@@ -101,10 +109,6 @@ impl Sight {
             self.pixels >= 1.0 || clip.iter().any(|point| point.w <= 0.0)
         })
     }
-}
-
-fn project(clip_from_object: DMat4, point: Vec3) -> DVec4 {
-    clip_from_object * point.as_dvec3().extend(1.0)
 }
 
 /// A bit for each plane that a clip-space point is outside: the four sides, near, far, and the eye's own.

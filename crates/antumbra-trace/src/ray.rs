@@ -31,6 +31,8 @@ pub struct Crossing {
     pub t: f64,
     /// The weight of each corner.
     pub weights: DVec3,
+    /// Whether the corners run anticlockwise as seen from the ray's origin.
+    pub is_anticlockwise: bool,
 }
 
 /// A space in which a ray runs from the origin along +Z, with `t` as its Z.
@@ -61,7 +63,9 @@ impl RaySpace {
         // A triangle with no area gives NaN, which fails the comparisons.
         let weights = DVec3::new(u, v, w) / (u + v + w);
         let t = weights.dot(DVec3::new(a.z, b.z, c.z));
-        (t > 0.0 && t < end).then_some(Crossing { t, weights })
+        // `side` is the winding as seen from the positive end of the ray's longest axis.
+        let is_anticlockwise = side == (self.shear.z < 0.0);
+        (t > 0.0 && t < end).then_some(Crossing { t, weights, is_anticlockwise })
     }
 
     #[inline]

@@ -27,6 +27,17 @@ struct Placement {
     instance: usize,
     shape: Arc<Bvh<Triangle>>,
     shape_from_world: DAffine3,
+    /// Whether a mirroring transform is baked into the shape, which makes its fronts clockwise.
+    is_reversed: bool,
+}
+
+/// The end of a ray that a one-sided triangle must face to be hit.
+#[derive(Clone, Copy, PartialEq)]
+enum Facing {
+    /// Where the camera is.
+    Origin,
+    /// Where the light is.
+    End,
 }
 
 struct Triangle {
@@ -58,12 +69,16 @@ impl<'a> Tracer<'a> {
         let boxes = scene.instances.iter().map(|each| world_box(shapes[each.mesh].1, each.world_from_object));
         let placements = Bvh::new(boxes, 1, |instance| {
             let Instance { mesh, world_from_object, .. } = scene.instances[instance];
-            let (shape, shape_from_world) = match inverse(world_from_object) {
-                Some(object_from_world) => (Arc::clone(&shapes[mesh].0), object_from_world),
+            let (shape, shape_from_world, is_reversed) = match inverse(world_from_object) {
+                Some(object_from_world) => (Arc::clone(&shapes[mesh].0), object_from_world, false),
                 // A mesh squashed flat still casts a shadow, but no ray can be taken into its space.
-                None => (shape(&scene.meshes[mesh], world_from_object), DAffine3::IDENTITY),
+                None => (
+                    shape(&scene.meshes[mesh], world_from_object),
+                    DAffine3::IDENTITY,
+                    scene.instances[instance].is_mirrored(),
+                ),
             };
-            Placement { instance, shape, shape_from_world }
+            Placement { instance, shape, shape_from_world, is_reversed }
         });
         Self { scene, placements }
     }
@@ -71,7 +86,7 @@ impl<'a> Tracer<'a> {
     /// The first surface along a camera ray that is at least half solid.
     pub(crate) fn surface(&self, ray: &Ray) -> Option<Surface<'a>> {
         let mut nearest = None;
-        self.each_hit(ray, |hit, end| {
+        self.each_hit(ray, Facing::Origin, |hit, end| {
             if solidity(self.scene, &hit) < 0.5 {
                 return Continue(end);
             }
@@ -84,7 +99,7 @@ impl<'a> Tracer<'a> {
     /// Along a camera ray and from near to far: each pane of glass, and then any other surface that is seen.
     pub(crate) fn layers(&self, ray: &Ray) -> SmallVec<[Hit<'a>; 4]> {
         let (mut hits, mut last) = (SmallVec::<[Hit; 4]>::new(), ray.end);
-        self.each_hit(ray, |hit, _| {
+        self.each_hit(ray, Facing::Origin, |hit, _| {
             if self.scene.materials[hit.mesh.material].is_glass() {
                 hits.push(hit);
             } else if solidity(self.scene, &hit) >= 0.5 {
@@ -98,10 +113,10 @@ impl<'a> Tracer<'a> {
         hits
     }
 
-    /// The share of each colour of light that gets from one end of a ray to the other.
+    /// The share of each colour of light that gets from the end of a ray to its origin.
     pub(crate) fn transmittance(&self, ray: &Ray) -> Vec3 {
         let mut share = Vec3::ONE;
-        self.each_hit(ray, |hit, end| {
+        self.each_hit(ray, Facing::End, |hit, end| {
             share *= transmittance(self.scene, &hit);
             if share.max_element() > 0.0 { Continue(end) } else { Break(()) }
         });
@@ -109,7 +124,12 @@ impl<'a> Tracer<'a> {
     }
 
     /// Calls `visit` with each hit before the ray's end, which it may bring closer.
-    fn each_hit(&self, ray: &Ray, mut visit: impl FnMut(Hit<'a>, f64) -> ControlFlow<(), f64>) {
+    fn each_hit(
+        &self,
+        ray: &Ray,
+        facing: Facing,
+        mut visit: impl FnMut(Hit<'a>, f64) -> ControlFlow<(), f64>,
+    ) {
         let _ = self.placements.walk(ray, |placement, end| {
             let ray = Ray { end, ..ray.transformed(&placement.shape_from_world) };
             let space = RaySpace::new(&ray);
@@ -117,6 +137,12 @@ impl<'a> Tracer<'a> {
                 let Some(crossing) = space.cross(&triangle.corners, end) else { return Continue(end) };
                 let instance = &self.scene.instances[placement.instance];
                 let mesh = &self.scene.meshes[instance.mesh];
+                let faces_origin = crossing.is_anticlockwise != placement.is_reversed;
+                if faces_origin != (facing == Facing::Origin)
+                    && !self.scene.materials[mesh.material].double_sided
+                {
+                    return Continue(end);
+                }
                 visit(Hit { instance, mesh, triangle: triangle.index, crossing }, end)
             })
         });

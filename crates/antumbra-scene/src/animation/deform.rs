@@ -61,6 +61,22 @@ impl Shape {
         }
     }
 
+    /// Reverses the triangles that a skin mirrors. Skinned vertices are in world space, so no instance's
+    /// transform is left to say that their fronts run clockwise.
+    pub fn keep_fronts(&self, world_from_mesh: &[Mat4], mesh: &mut Mesh) {
+        let mirrors = |transform: &Mat4| transform.as_dmat4().determinant() < 0.0;
+        if !world_from_mesh.iter().any(mirrors) {
+            return;
+        }
+        let is_mirrored =
+            |vertex: u32| self.blend(vertex as usize, world_from_mesh).as_ref().is_some_and(mirrors);
+        for triangle in &mut mesh.triangles {
+            if triangle.iter().filter(|&&vertex| is_mirrored(vertex)).count() >= 2 {
+                triangle.swap(1, 2);
+            }
+        }
+    }
+
     fn joints_of(&self, vertex: usize) -> impl Iterator<Item = (usize, f32)> {
         let of_set =
             move |set: &Influences| set.joints[vertex].map(usize::from).into_iter().zip(set.weights[vertex]);

@@ -80,14 +80,28 @@ impl Rig {
             }
         }
 
-        let world_from_mesh = |joint: &Joint| world[joint.node] * joint.joint_from_mesh;
-        let skins: Vec<Vec<Mat4>> =
-            self.skins.iter().map(|skin| skin.iter().map(world_from_mesh).collect()).collect();
+        let skins = self.posed_skins(&exact);
         for Deformer { mesh, node, skin, shape } in &self.deformers {
             if let Some(mesh) = scene.meshes.get_mut(*mesh) {
                 shape.deform(&nodes[*node].weights, skin.map(|skin| skins[skin].as_slice()), mesh);
             }
         }
+    }
+
+    /// Winds the triangles of skinned meshes for the rest pose. Call it once: a pose moves only vertices.
+    pub fn keep_fronts(&self, scene: &mut Scene) {
+        let skins = self.posed_skins(&self.skeleton.world_from_nodes(&self.skeleton.nodes));
+        for Deformer { mesh, skin, shape, .. } in &self.deformers {
+            if let Some(skin) = *skin {
+                shape.keep_fronts(&skins[skin], &mut scene.meshes[*mesh]);
+            }
+        }
+    }
+
+    /// For each joint of each skin, the transform from the mesh's space to the world.
+    fn posed_skins(&self, world_from_nodes: &[DMat4]) -> Vec<Vec<Mat4>> {
+        let world_from_mesh = |joint: &Joint| world_from_nodes[joint.node].as_mat4() * joint.joint_from_mesh;
+        self.skins.iter().map(|skin| skin.iter().map(world_from_mesh).collect()).collect()
     }
 }
 

@@ -14,6 +14,7 @@ mod materials;
 mod obj;
 mod ply;
 mod shape;
+mod sides;
 mod space;
 mod stage;
 mod stl;

@@ -79,6 +79,15 @@ fn no_light_enters_a_closed_mesh_until_it_is_opened() {
 }
 
 #[test]
+fn a_one_sided_dome_keeps_all_light_out_or_lets_it_all_in() {
+    for mut scene in sealed(Material { double_sided: false, ..Material::default() }) {
+        assert_eq!(at_centres(&scene), [0.0; SIDE * SIDE], "{:?}", scene.lights[0]);
+        scene.meshes[1].triangles.iter_mut().for_each(|triangle| triangle.reverse());
+        assert_eq!(at_centres(&scene), [1.0; SIDE * SIDE], "{:?}", scene.lights[0]);
+    }
+}
+
+#[test]
 fn closed_glass_dims_each_ray_exactly_once() {
     let glass = Material { base_color: Vec4::splat(0.75), alpha: AlphaMode::Blend, ..Material::default() };
     for scene in sealed(glass) {

@@ -2,6 +2,7 @@
 
 mod closed_mesh;
 mod glass;
+mod one_sided;
 
 use std::{
     f32::consts::PI,

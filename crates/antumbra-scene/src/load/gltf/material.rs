@@ -89,7 +89,7 @@ impl Plan {
 }
 
 impl Palette {
-    /// The file's material at `index`, or a plain one.
+    /// The file's material at `index`, or a plain one, which glTF makes one-sided.
     pub fn surface(
         &mut self,
         document: &Document,
@@ -99,7 +99,7 @@ impl Palette {
         if let Some(&surface) = self.surfaces.get(&index) {
             return Ok(surface);
         }
-        let (mut material, mut mapping) = (Material::default(), None);
+        let (mut material, mut mapping) = (Material { double_sided: false, ..Material::default() }, None);
         if let Some(plan) = index.and_then(|index| Plan::of(document.root, index, warnings)) {
             let texture = self.texture(document, plan.color, warnings)?;
             let transmission_texture = self.texture(document, plan.transmission, warnings)?;
@@ -199,6 +199,7 @@ fn factors(declared: &json::Material) -> (Material, Option<&json::TextureUse>) {
         // Metal lets nothing through, whatever the factor.
         transmission: extensions.transmission.transmission_factor.clamp(0.0, 1.0) * (1.0 - metallic),
         transmission_texture: None,
+        double_sided: declared.double_sided,
     };
     (material, texture.as_ref())
 }

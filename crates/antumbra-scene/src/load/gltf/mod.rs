@@ -56,6 +56,7 @@ pub(super) fn read(
         assembly.add_node(node, &world)?;
     }
     let mut scene = assembly.finish();
+    rig.keep_fronts(&mut scene);
 
     let placed = |node| hierarchy::checked(&root, &rig.skeleton, &world, node);
     (scene.lights, rig.lights) = attach(fixtures::lights(&root, &visible, placed, warnings));

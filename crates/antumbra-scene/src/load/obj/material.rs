@@ -168,6 +168,7 @@ fn material_of(definition: &Definition, painted: Painted) -> Material {
         },
         transmission,
         transmission_texture: None,
+        double_sided: true,
     }
 }
 
