@@ -20,7 +20,8 @@ pub enum Up {
 /// Where a file's coordinates lie. By default they are the scene's.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct FileSpace {
-    /// The point of the file that is the scene's zero. It is not zero only for a model that is far from there.
+    /// The point of the file that is the scene's zero. It is zero unless the model is far from there, or the
+    /// file names an origin of its own.
     pub origin: DVec3,
     /// The file's axis that is the scene's +Y.
     pub up: Up,

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::error::{Result, bail};
+use super::error::{Result, bail, refuse};
 use crate::limits;
 
 /// What one scene has taken so far.
@@ -41,7 +41,9 @@ impl Allowance {
     pub fn check(&self, count: usize, each: usize) -> Result<u64> {
         match self.left().checked_sub((count as u64).saturating_mul(each as u64)) {
             Some(left) => Ok(left),
-            None => bail!("the scene passes the limit of {} {}; simplify or split it", self.limit, self.what),
+            None => {
+                refuse!("the scene passes the limit of {} {}; simplify or split it", self.limit, self.what)
+            }
         }
     }
 
@@ -54,7 +56,7 @@ impl Allowance {
 /// Refuses a polygon of too many `corners`.
 pub(super) fn check_corners(corners: usize) -> Result<()> {
     if corners > limits::POLYGON_CORNERS {
-        bail!("a polygon passes the limit of {} corners; triangulate it", limits::POLYGON_CORNERS);
+        refuse!("a polygon passes the limit of {} corners; triangulate it", limits::POLYGON_CORNERS);
     }
     Ok(())
 }

@@ -10,7 +10,10 @@ pub(super) fn find(wanted: &str, names: &[String]) -> Result<usize, Failure> {
     let by_index = || wanted.parse().ok().filter(|&index| index < names.len().max(1));
     names.iter().position(|name| name == wanted).or_else(by_index).ok_or_else(|| {
         let known = if names.is_empty() { "only one".into() } else { listed(names, 0..names.len()) };
-        Failure::UnknownScene(Cause(format!("there is no scene {}; the file has {known}", quoted(wanted))))
+        Failure::UnknownScene(Cause::new(format!(
+            "there is no scene {}; the file has {known}",
+            quoted(wanted)
+        )))
     })
 }
 

@@ -45,27 +45,54 @@ impl From<Cause> for Failure {
 
 /// What is wrong, in words that follow the file's name.
 #[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub(super) struct Cause(pub String);
+#[error("{message}")]
+pub(super) struct Cause {
+    message: String,
+    /// Whether it is no flaw of one face or mesh, but of the whole file: it is cut short, or passes a limit.
+    pub is_fatal: bool,
+}
+
+impl Cause {
+    pub fn new(message: impl Display) -> Self {
+        Self { message: message.to_string(), is_fatal: false }
+    }
+
+    pub fn fatal(self) -> Self {
+        Self { is_fatal: true, ..self }
+    }
+
+    /// The same cause, said of a `place` in the file.
+    pub fn at(self, place: impl Display) -> Self {
+        Self { message: format!("{place}: {self}"), ..self }
+    }
+}
 
 pub(super) type Result<T> = std::result::Result<T, Cause>;
 
 /// Returns a formatted [`Cause`].
 macro_rules! bail {
     ($($message:tt)*) => {
-        return Err($crate::load::error::Cause(format!($($message)*)))
+        return Err($crate::load::error::Cause::new(format_args!($($message)*)))
     };
 }
 pub(super) use bail;
+
+/// Returns a formatted [`Cause`] that is fatal.
+macro_rules! refuse {
+    ($($message:tt)*) => {
+        return Err($crate::load::error::Cause::new(format_args!($($message)*)).fatal())
+    };
+}
+pub(super) use refuse;
 
 /// Says where in the file a failure arose.
 pub(super) trait Within<T> {
     fn within(self, place: impl Display) -> Result<T>;
 }
 
-impl<T, E: Display> Within<T> for std::result::Result<T, E> {
+impl<T> Within<T> for Result<T> {
     fn within(self, place: impl Display) -> Result<T> {
-        self.map_err(|cause| Cause(format!("{place}: {cause}")))
+        self.map_err(|cause| cause.at(place))
     }
 }
 
@@ -86,6 +113,8 @@ pub(super) fn quoted(text: &str) -> String {
 pub(super) struct Warnings {
     seen: HashSet<String>,
     list: Vec<String>,
+    /// The first flaw that cost geometry. It becomes the error if no triangle is left.
+    pub first_loss: Option<Cause>,
 }
 
 impl Warnings {
@@ -99,6 +128,19 @@ impl Warnings {
     /// The `part` that was read, or none and a warning, for what a scene can do without.
     pub fn forgive<T>(&mut self, part: impl Display, read: Result<T>) -> Option<T> {
         read.map_err(|cause| self.add(format!("{part} is skipped: {cause}"))).ok()
+    }
+
+    /// Like [`forgive`](Self::forgive), for a `part` that holds geometry. A fatal cause is passed on.
+    pub fn salvage<T>(&mut self, part: impl Display, read: Result<T>) -> Result<Option<T>> {
+        match read {
+            Ok(value) => Ok(Some(value)),
+            Err(cause) if cause.is_fatal => Err(cause.at(part)),
+            Err(cause) => {
+                self.add(format!("{part} is skipped: {cause}"));
+                self.first_loss.get_or_insert_with(|| cause.at(part));
+                Ok(None)
+            }
+        }
     }
 
     pub fn points_and_lines(&mut self) {

@@ -43,7 +43,7 @@ pub(super) fn read(path: &Path, budget: &Budget) -> Result<Vec<u8>> {
 }
 
 fn unreadable(error: io::Error) -> Cause {
-    Cause(match error.kind() {
+    Cause::new(match error.kind() {
         io::ErrorKind::NotFound => "no such file".into(),
         _ => format!("it cannot be read: {error}"),
     })

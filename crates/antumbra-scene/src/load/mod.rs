@@ -6,6 +6,7 @@ mod error;
 mod files;
 mod format;
 mod gltf;
+mod losses;
 mod obj;
 mod picture;
 mod ply;
@@ -34,14 +35,14 @@ pub struct Options {
 
 /// Loads a glTF, GLB, OBJ, STL or PLY file, in its rest pose with skins and default morph weights applied.
 ///
-/// What the scene can do without, such as a texture, is left out and noted in [`Scene::warnings`]. Only regular
-/// files are read, and the network is never used. A model that is far from zero, as in survey coordinates, is
-/// moved there to keep its shape: [`Scene::source`] says how.
+/// What the scene can do without, such as a texture or a flawed face, is left out and noted in
+/// [`Scene::warnings`]. Only regular files are read, and the network is never used. A model that is far from zero,
+/// as in survey coordinates, is moved there to keep its shape: [`Scene::source`] says how.
 ///
 /// # Errors
 ///
-/// If the file or its geometry is missing or broken, needs a feature that is not supported, or passes one of the
-/// [`limits`](crate::limits).
+/// If the file or its geometry is missing or cut short, has flaws that leave no triangle, needs a feature that is
+/// not supported, or passes one of the [`limits`](crate::limits).
 pub fn load(path: &Path) -> Result<Scene, Error> {
     load_with(path, &Options::default())
 }
@@ -73,12 +74,14 @@ fn read_scene(path: &Path, options: &Options) -> Result<Scene, Failure> {
         Format::Gltf(text) => gltf::read(&text, None, folder, options, &budget, &mut warnings)?,
         Format::Obj(text) => obj::read(&text, folder, up, &budget, &mut warnings)?,
         Format::BinaryStl => stl::read_binary(&bytes, up, &budget, &mut warnings)?,
-        Format::TextStl(text) => stl::read_text(&text, up, &budget)?,
+        Format::TextStl(text) => stl::read_text(&text, up, &budget, &mut warnings)?,
         Format::Ply(file) => ply::read(&file, folder, up, &budget, &mut warnings)?,
     };
 
     let (names, shown) = (&scene.source.scenes, scene.source.scene);
-    if scene.instances.is_empty() && names.len() > 1 {
+    if let Some(cause) = warnings.first_loss.take().filter(|_| scene.instances.is_empty()) {
+        return Err(cause.into());
+    } else if scene.instances.is_empty() && names.len() > 1 {
         let others = choice::listed(names, (0..names.len()).filter(|&index| index != shown));
         warnings.add(format!("scene {shown} has no triangles; the file also has scene {others}"));
     } else if scene.instances.is_empty() {

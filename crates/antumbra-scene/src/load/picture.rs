@@ -57,8 +57,10 @@ pub(super) fn texture(image: RgbaImage, wrap: [Wrap; 2]) -> Texture {
 /// Reads the header alone.
 fn decoder<'a>(file: impl BufRead + Seek + 'a, length: u64) -> Result<impl ImageDecoder + 'a> {
     // TGA is the one format with no signature.
-    let mut reader =
-        ImageReader::with_format(file, ImageFormat::Tga).with_guessed_format().within(DAMAGED)?;
+    let mut reader = ImageReader::with_format(file, ImageFormat::Tga)
+        .with_guessed_format()
+        .map_err(Cause::new)
+        .within(DAMAGED)?;
     let is_tga = reader.format() == Some(ImageFormat::Tga);
     let mut limits = image::Limits::default();
     limits.max_alloc = Some(u64::from(limits::TEXTURE_SIDE).pow(2) * 8);
@@ -84,10 +86,8 @@ fn admit(name: &str, decoder: &impl ImageDecoder, budget: &Budget) -> Result<()>
 }
 
 fn undecodable(error: ImageError) -> Cause {
-    Cause(match error {
-        ImageError::Unsupported(_) => {
-            "it is not PNG, JPEG, WebP, BMP or TGA; convert it to one of them".into()
-        }
-        _ => DAMAGED.into(),
+    Cause::new(match error {
+        ImageError::Unsupported(_) => "it is not PNG, JPEG, WebP, BMP or TGA; convert it to one of them",
+        _ => DAMAGED,
     })
 }

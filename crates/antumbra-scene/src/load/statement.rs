@@ -1,9 +1,11 @@
 //! The syntax that OBJ, MTL and text STL share: a keyword and its arguments, on a line that a backslash may continue.
 
+use std::fmt::Display;
+
 use glam::DVec3;
 
 use super::budget::check_range;
-use super::error::{Result, Within, bail, quoted};
+use super::error::{Cause, Result, Within, bail, quoted, refuse};
 
 pub(super) struct Statement<'a> {
     /// The number of the line on which it starts, from 1.
@@ -36,6 +38,16 @@ impl<'a> Statement<'a> {
     /// The end of a message about a statement that lacks arguments.
     pub fn cut_short(&self) -> &'static str {
         if self.unterminated { ": the file is cut short" } else { "" }
+    }
+
+    /// The cause for missing arguments, which is fatal where the text stops short.
+    pub fn lacks(&self, what: impl Display) -> Cause {
+        let cause = Cause::new(format_args!("{what}{}", self.cut_short()));
+        if self.unterminated { cause.fatal() } else { cause }
+    }
+
+    pub fn place(&self) -> String {
+        format!("line {}", self.line)
     }
 }
 
@@ -117,12 +129,12 @@ impl Numbers {
             }
             number
         } else if word.contains(',') {
-            bail!("{} is not a number; part numbers with spaces, and do not group digits", quoted(word));
+            refuse!("{} is not a number; part numbers with spaces, and do not group digits", quoted(word));
         } else {
             bail!("{} is not a number", quoted(word));
         };
         if let (Some(doubtful), true) = (&self.doubtful, self.saw_point) {
-            bail!(
+            refuse!(
                 "{doubtful} is ambiguous in a file with decimal points; use points only, and do not group digits"
             );
         }
@@ -148,7 +160,7 @@ impl Numbers {
         let mut position = DVec3::ZERO;
         for axis in 0..3 {
             let Some(word) = words.next() else {
-                bail!("a vertex needs 3 coordinates and this has {axis}{}", statement.cut_short());
+                return Err(statement.lacks(format_args!("a vertex needs 3 coordinates and this has {axis}")));
             };
             position[axis] = self.parse(word)?;
         }

@@ -1,4 +1,4 @@
-//! Files that must be refused, each by a message that names the file and the cause.
+//! Files that must be refused, each by a message that names the file and the cause. A flaw leaves them no triangle.
 
 use std::io::ErrorKind;
 use std::net::TcpListener;
@@ -60,9 +60,8 @@ fn each_flaw_in_a_gltf_is_named() {
         ("asset/version", json!("1.0"), "version \"1.0\""),
         ("asset/minVersion", json!("2.1"), "minVersion is \"2.1\""),
         ("extensionsRequired", json!(["EXT_unheard_of"]), "extension \"EXT_unheard_of\""),
-        ("scene", json!(1), "scene 1 is past the end"),
         ("nodes/0/mesh", json!(1), "mesh 1 is past the end"),
-        ("nodes/0/mesh", json!(0.5), "not valid glTF"),
+        ("nodes/0/mesh", json!(0.5), "node 0: its mesh: invalid type"),
         ("nodes/0/children", json!([0]), "cycle"),
         ("nodes", json!([{"children": [1]}, {"children": [2]}, {"children": [1]}]), "cycle"),
         ("nodes/0/scale", json!([1e30, 1, 1]), "node 0: its transform is not a finite number"),
@@ -74,7 +73,7 @@ fn each_flaw_in_a_gltf_is_named() {
         ("meshes/0/primitives/0/mode", json!(7), "mode 7"),
         ("meshes/0/primitives/0/attributes/POSITION", json!(-1), "POSITION: invalid value"),
         ("accessors/0/count", json!("4"), "accessor 0: count: invalid type"),
-        ("accessors/0/count", json!(3), "index 3 is past the end of its 3 vertices"),
+        ("accessors/0/count", json!(2), "index 2 is past the end of its 2 vertices"),
         ("accessors/0/count", json!(u64::MAX), "past the end of a buffer view"),
         ("accessors/0/type", json!("VEC2"), "POSITION: its elements have 2 components"),
         ("bufferViews/0/byteStride", json!(4), "stride of 4 bytes"),
@@ -96,9 +95,9 @@ fn each_flaw_in_an_obj_is_named_with_its_line() {
         ("f 1 2 x\n", "\"x\" is not an index"),
         ("f 1 2", "a face needs 3 corners and this has 2: the file is cut short"),
         ("v 1 2", "a vertex needs 3 coordinates and this has 2: the file is cut short"),
-        ("v 1 nan 2\n", "a coordinate is not a finite number"),
+        ("v 1 nan 2\nf 1 2 4\n", "a coordinate is not a finite number"),
     ] {
-        assert_refused(format!("{TRIANGLE}{last}"), &format!("line 5: {cause}"));
+        assert_refused(format!("{}{last}", TRIANGLE.replace("f 1 2 3", "")), &format!("line 5: {cause}"));
     }
     assert_refused("v 0 0 0\n", "no faces");
     assert_refused("v 0 0 0\nsurf 0 1 0 1 1 1 1\n", "only free-form");

@@ -2,6 +2,7 @@
 
 mod animation;
 mod as_saved;
+mod bad_numbers;
 mod broken;
 mod builder;
 mod compression;

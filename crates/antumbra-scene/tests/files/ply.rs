@@ -1,6 +1,7 @@
 //! PLY, text and binary.
 
-use glam::Vec4;
+use antumbra_scene::Scene;
+use glam::{Vec3, Vec4};
 
 use crate::as_saved::savings;
 use crate::folder::{Folder, assert_failed, assert_refused, assert_warned, open, png};
@@ -134,4 +135,38 @@ fn each_flaw_in_a_ply_is_named() {
     ] {
         assert_refused(text().replace(from, to), cause);
     }
+}
+
+#[test]
+fn faces_have_colours_unless_the_vertices_are_painted() {
+    const RGB: [&str; 3] = ["uchar red", "uchar green", "uchar blue"];
+    let faces = |kind: &str, first: &str, second: &str| {
+        format!(
+            "element face 2\nproperty list uchar int vertex_indices\nproperty {kind} red\nproperty {kind} green\n\
+            property {kind} blue\nproperty uchar alpha\n\n3 0 1 2 {first} 0\n3 0 2 3 {second} 0"
+        )
+    };
+    let assert_colors = |scene: &Scene, expected: [[f32; 3]; 2]| {
+        let mesh = &scene.meshes[0];
+        for (corner, &vertex) in mesh.triangles.as_flattened().iter().enumerate() {
+            let expected = Vec3::from(expected[corner / 3]).extend(1.0);
+            assert!(
+                Vec4::from(mesh.colors[vertex as usize]).abs_diff_eq(expected, 1e-4),
+                "{:?}",
+                mesh.colors
+            );
+        }
+    };
+    let (orange, blue) = ([1.0, 0.1329, 0.0], [0.0, 0.0, 1.0]);
+    let (painted, plain) = (faces("uchar", "255 102 0", "0 0 255"), faces("uchar", "9 9 9", "9 9 9"));
+    assert_colors(&open(square(&[], "", &painted)), [orange, blue]);
+    assert_colors(&open(square(&[], "", &faces("float", "1 0.4 0", "0 0 1"))), [orange, blue]);
+    assert_colors(&open(square(&RGB, "192 192 192", &painted)), [orange, blue]);
+    assert_colors(&open(square(&RGB, "0 0 255", &plain)), [blue; 2]);
+    let by_vertex = open(square(&RGB, "0 0 255", &painted).replace("0 1 0 0 0 255", "0 1 0 0 0 0"));
+    assert_eq!(by_vertex.meshes[0].colors[0], [0.0, 0.0, 1.0, 1.0]);
+
+    let flawed = Folder::new().load(square(&[], "", &faces("float", "nan 0 0", "0 0 1"))).unwrap();
+    assert_warned(&flawed, "face colours are skipped");
+    assert_colors(&flawed, [[1.0; 3], blue]);
 }

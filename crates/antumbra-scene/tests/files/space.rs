@@ -113,3 +113,20 @@ fn far_vertices_under_a_turned_node_keep_their_shape() {
     assert_near(b - a, [0.6, 0.8, 0.0]);
     assert_near(c - b, [-0.8, 0.6, 0.0]);
 }
+
+#[test]
+fn a_cesium_centre_translates_the_scene() {
+    let centred = |center| {
+        let gltf =
+            furnished().with("nodes/0/translation", [0, 0, 0]).with("extensionsRequired", ["CESIUM_RTC"]);
+        gltf.with("extensions/CESIUM_RTC/center", center).glb()
+    };
+    for up in [Up::Y, Up::Z] {
+        let scene = load(centred(json!(SURVEY.to_array())), None, up).unwrap();
+        let from_centre = |point: Vec3| (scene.source.space.to_file(point) - SURVEY).as_vec3();
+        assert_eq!(scene.warnings, [""; 0]);
+        assert_near(from_centre(triangles(&scene)[0][2]), SQUARE[2]);
+        assert_near(from_centre(scene.lights[1].position), [1.0, 2.0, 3.0]);
+    }
+    assert_warned(&load(centred(json!([1, 2])), None, Up::Y).unwrap(), "CESIUM_RTC is skipped: center");
+}

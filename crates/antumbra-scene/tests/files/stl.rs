@@ -5,7 +5,7 @@ use glam::Vec3;
 use crate::as_saved::savings;
 use crate::builder::float_bytes;
 use crate::folder::{Folder, assert_failed, assert_refused, assert_warned, open};
-use crate::shape::triangles;
+use crate::shape::{assert_near, triangles};
 
 const FACETS: [[[f32; 3]; 3]; 2] = [
     [[0.0, 0.0, 0.0], [1.5, 0.0, 0.0], [0.0, 2.0, 0.0]],
@@ -58,19 +58,10 @@ fn each_solid_with_facets_is_a_node() {
 fn a_cut_stl_says_so() {
     let (folder, text) = (Folder::new(), text());
     for length in "solid".len()..text.find("endsolid").unwrap() {
-        let result = folder.load(&text[..length]);
-        // A number may be cut inside its exponent.
-        assert_failed(
-            result,
-            if text[..length].ends_with("0e") || text[..length].ends_with("5e") {
-                "not a number"
-            } else {
-                "cut short"
-            },
-        );
+        assert_failed(folder.load(&text[..length]), "cut short");
     }
     assert_refused(&binary("solid", 2)[..150], "cut short: it has 1 of its 2 triangles");
-    assert_refused(binary("", u32::MAX), "cut short");
+    assert_refused(&binary("", u32::MAX)[..183], "cut short");
 }
 
 #[test]
@@ -79,9 +70,54 @@ fn each_flaw_in_an_stl_is_named() {
         text().replacen("  endloop", "vertex 1 1 1\nendloop", 1),
         "line 8: a facet needs 3 vertices",
     );
-    assert_refused(text().replace("1.5e0", "inf"), "line 5: a coordinate is not a finite number");
-    let mut not_a_number = binary("", 2);
-    not_a_number[146..150].fill(255);
-    assert_refused(not_a_number, "triangle 1: a coordinate is not a finite number");
+    assert_refused(text().replace("2.0", "inf"), "line 6: a coordinate is not a finite number");
     assert_warned(&Folder::new().load(binary("", 1)).unwrap(), "50 bytes after the last triangle");
+}
+
+#[test]
+fn a_count_that_is_too_high_gives_way_to_the_files_size() {
+    for count in [3, u32::MAX] {
+        let scene = Folder::new().load(binary("", count)).unwrap();
+        assert_warned(&scene, &format!("count of {count} triangles is skipped: the file holds 2"));
+        assert_eq!(triangles(&scene), FACETS.map(|facet| facet.map(Vec3::from)));
+    }
+}
+
+#[test]
+fn a_bad_coordinate_costs_its_triangle() {
+    let mut not_a_number = binary("", 2);
+    not_a_number[100..104].fill(255);
+    let texts =
+        ["inf", "-nan(ind)", "1e30", "x", ""].map(|bad| (text().replace("1.5e0", bad).into(), "line 5"));
+    for (file, place) in texts.into_iter().chain([(not_a_number, "triangle 0")]) {
+        let scene = Folder::new().load(file).unwrap();
+        assert_warned(&scene, &format!("1 triangle is skipped: {place}: "));
+        assert_eq!(triangles(&scene), [FACETS[1].map(Vec3::from)]);
+    }
+}
+
+#[test]
+fn facets_are_coloured_as_viscam_or_materialise_writes_them() {
+    const ORANGE: [f32; 3] = [1.0, 0.2307, 0.0];
+    const GREEN: [f32; 3] = [0.0, 1.0, 0.0];
+    let part = b"STL COLOR=\0\xFF\0\xFF";
+    for (header, spare, expected) in [
+        (&b"solid"[..], [1 << 15 | 31 << 10 | 16 << 5, 31_u16], [ORANGE, [1.0; 3]]),
+        (part, [16 << 5 | 31, 1 << 15], [ORANGE, GREEN]),
+        (part, [0, 1 << 15], [[0.0; 3], GREEN]),
+        (part, [0, 0], [GREEN; 2]),
+        (b"COLOR=\0\0\0\xFF,MATERIAL=\0\xFF\0\xFF", [1 << 15; 2], [GREEN; 2]),
+    ] {
+        let mut file = binary("", 2);
+        file[..header.len()].copy_from_slice(header);
+        for (at, bits) in [132, 182].into_iter().zip(spare) {
+            file[at..at + 2].copy_from_slice(&bits.to_le_bytes());
+        }
+        let colors = open(file).meshes.remove(0).colors;
+        assert_eq!(colors.len(), 6);
+        for (corner, [red, green, blue, _]) in colors.into_iter().enumerate() {
+            assert_near([red, green, blue], expected[corner / 3]);
+        }
+    }
+    assert!(open(binary("", 2)).meshes[0].colors.is_empty());
 }

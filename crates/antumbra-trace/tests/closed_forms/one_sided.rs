@@ -81,7 +81,8 @@ fn a_closed_glass_box_tints_once_if_it_is_one_sided() {
     let mut scene = stage(LightKind::Sun, 0.0);
     let base_color = Vec4::new(0.5, 0.5, 0.5, 1.0);
     add_box(&mut scene, 6.0, 4.0, Material { base_color, transmission: 1.0, ..one_sided() });
-    let under_box = |share: f32| move |x: f32| if (-4.0..4.0).contains(&x) { (1.0 + share) / 2.0 } else { 1.0 };
+    let under_box =
+        |share: f32| move |x: f32| if (-4.0..4.0).contains(&x) { (1.0 + share) / 2.0 } else { 1.0 };
     assert_columns(&scene, 0.0, under_box(0.5));
     scene.make_two_sided();
     assert_columns(&scene, 0.0, under_box(0.25));

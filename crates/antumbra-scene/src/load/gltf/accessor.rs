@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::document::{Document, part};
 use super::json;
 use crate::limits;
-use crate::load::error::{Result, Within, bail, quoted};
+use crate::load::error::{Result, Within, bail, quoted, refuse};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Component {
@@ -119,7 +119,7 @@ impl<'a> Accessor<'a> {
                 (span(document.view(view)?, declared.byte_offset, count, stride, size)?, stride)
             }
             None if count > limits::UNBACKED_ELEMENTS => {
-                bail!("its {count} elements with no data pass the limit of {}", limits::UNBACKED_ELEMENTS)
+                refuse!("its {count} elements with no data pass the limit of {}", limits::UNBACKED_ELEMENTS)
             }
             // Every element is the same zeros.
             None => (&[0; 64][..], 0),

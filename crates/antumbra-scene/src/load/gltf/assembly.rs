@@ -3,27 +3,33 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use glam::{DMat4, Mat4, Vec3};
+use glam::Mat4;
 
 use super::document::{Document, item, part};
+use super::hierarchy::Places;
 use super::material::Palette;
+use super::primitive::Primitive;
 use super::topology::Topology;
-use super::{clips, hierarchy, json, primitive};
+use super::{clips, instancing, json, primitive};
 use crate::animation::{Attachment, Deformer, Rig, Shape};
 use crate::load::budget::check_range;
-use crate::load::error::{Result, Warnings, Within, bail};
-use crate::{Instance, Mesh, Scene};
+use crate::load::error::{Cause, Result, Warnings, Within, bail};
+use crate::load::losses::Losses;
+use crate::{Bounds, Instance, Mesh, Scene};
 
 /// A primitive that has been read.
 #[derive(Clone)]
 struct Part {
     /// Index into the scene's meshes.
     mesh: usize,
+    /// Before it deforms.
+    bounds: Bounds,
     shape: Option<Arc<Shape>>,
 }
 
 pub(super) struct Assembly<'a> {
     document: &'a Document<'a>,
+    places: &'a Places<'a>,
     warnings: &'a mut Warnings,
     rig: &'a mut Rig,
     scene: Scene,
@@ -37,30 +43,39 @@ pub(super) struct Assembly<'a> {
 }
 
 impl<'a> Assembly<'a> {
-    pub fn new(document: &'a Document, rig: &'a mut Rig, warnings: &'a mut Warnings) -> Self {
+    pub fn new(
+        document: &'a Document,
+        places: &'a Places,
+        rig: &'a mut Rig,
+        warnings: &'a mut Warnings,
+    ) -> Self {
         let (scene, palette, rigid, deformed, skins) = Default::default();
-        Self { document, warnings, rig, scene, palette, rigid, deformed, skins }
+        Self { document, places, warnings, rig, scene, palette, rigid, deformed, skins }
     }
 
     pub fn finish(self) -> Scene {
         Scene { materials: self.palette.materials, textures: self.palette.textures, ..self.scene }
     }
 
-    /// Adds the instances of a node's mesh, attached to it. `world` has every node's transform.
-    pub fn add_node(&mut self, node: usize, world: &[DMat4]) -> Result<()> {
-        let (declared, budget) = (&self.document.root.nodes[node], self.document.budget);
-        let Some(mesh) = declared.mesh else { return Ok(()) };
-        let world_from_node = hierarchy::checked(self.document.root, &self.rig.skeleton, world, node)?;
+    /// Adds the instances of a node's mesh, attached to it, but for those that are flawed.
+    pub fn add_node(&mut self, node: usize) -> Result<()> {
+        let (root, budget) = (self.document.root, self.document.budget);
+        let declared = &root.nodes[node];
+        let Some(mesh) = &declared.mesh else { return Ok(()) };
+        let Some(world_from_node) = self.places.salvaged(node, self.warnings)? else { return Ok(()) };
+        let mesh = mesh.whole().and_then(|&index| item(&root.meshes, index, "mesh").map(|_| index));
+        let read = mesh.and_then(|mesh| match &declared.extensions.instancing {
+            Some(copies) => Ok((mesh, instancing::copies(self.document, copies.whole()?)?)),
+            None => Ok((mesh, vec![Mat4::IDENTITY])),
+        });
+        let Some((mesh, copies)) = self.warnings.salvage(format_args!("node {node}: its mesh"), read)? else {
+            return Ok(());
+        };
         let deforms = declared.skin.is_some() || !self.rig.skeleton.nodes[node].weights.is_empty();
         let parts = self.parts(mesh, deforms)?;
-        let place = || format!("node {node}");
-        let copies = match &declared.extensions.instancing {
-            Some(instancing) => copies(self.document, instancing).within(place())?,
-            None => vec![Mat4::IDENTITY],
-        };
         budget.instances.spend(copies.len(), parts.len())?;
 
-        let name: Arc<str> = declared.name.as_str().into();
+        let (name, mut losses) = (Arc::<str>::from(declared.name.as_str()), Losses::default());
         for part in parts {
             budget.drawn_triangles.spend(copies.len(), self.scene.meshes[part.mesh].triangles.len())?;
             // Joints carry skinned vertices into world space, whatever the node's own transform is.
@@ -68,7 +83,11 @@ impl<'a> Assembly<'a> {
             for &node_from_object in &copies {
                 let world_from_object =
                     if skinned { node_from_object } else { world_from_node * node_from_object };
-                check_range(world_from_object.as_ref(), "an instance's transform").within(place())?;
+                if let Err(cause) = check_place(part.bounds, world_from_object) {
+                    losses.note(cause);
+                    losses.count += 1;
+                    continue;
+                }
                 if !skinned {
                     let attachment = Attachment { index: self.scene.instances.len(), node };
                     self.rig.instances.push((attachment, node_from_object));
@@ -81,6 +100,9 @@ impl<'a> Assembly<'a> {
                 });
             }
         }
+        if losses.has_flaw() {
+            losses.report(&format!("node {node}: "), "instance", self.warnings);
+        }
         Ok(())
     }
 
@@ -88,8 +110,7 @@ impl<'a> Assembly<'a> {
     fn parts(&mut self, mesh: usize, deforms: bool) -> Result<Vec<Part>> {
         let known = if deforms { &self.deformed } else { &self.rigid };
         let Some(mut parts) = known.get(&mesh).cloned() else {
-            let declared = item(&self.document.root.meshes, mesh, "mesh")?;
-            let parts = self.read(mesh, declared).within(format_args!("mesh {mesh}"))?;
+            let parts = self.read(mesh)?;
             if deforms { &mut self.deformed } else { &mut self.rigid }.insert(mesh, parts.clone());
             return Ok(parts);
         };
@@ -102,23 +123,34 @@ impl<'a> Assembly<'a> {
         Ok(parts)
     }
 
-    fn read(&mut self, index: usize, mesh: &json::Mesh) -> Result<Vec<Part>> {
+    fn read(&mut self, index: usize) -> Result<Vec<Part>> {
         let mut parts = Vec::new();
-        for declared in &mesh.primitives {
-            let Some(topology) = Topology::from_mode(declared.mode)? else {
-                self.warnings.points_and_lines();
-                continue;
-            };
-            let material = declared.material.as_ref().and_then(|material| {
-                self.warnings.forgive(format_args!("mesh {index}: its material"), material.whole().copied())
-            });
-            let surface = self.palette.surface(self.document, material, self.warnings)?;
-            let flaws = primitive::Flaws { mesh: index, warnings: self.warnings };
-            if let Some(primitive) = primitive::read(self.document, declared, topology, surface, flaws)? {
-                parts.push(Part { mesh: self.add_mesh(primitive.mesh), shape: primitive.shape });
-            }
+        for (number, declared) in self.document.root.meshes[index].primitives.iter().enumerate() {
+            let read = declared.whole().and_then(|declared| self.primitive(index, declared));
+            parts.extend(
+                self.warnings.salvage(format_args!("mesh {index}: primitive {number}"), read)?.flatten(),
+            );
         }
         Ok(parts)
+    }
+
+    /// A primitive of the file's `mesh`, unless it has no triangles.
+    fn primitive(&mut self, mesh: usize, declared: &json::Primitive) -> Result<Option<Part>> {
+        let Some(topology) = Topology::from_mode(declared.mode)? else {
+            self.warnings.points_and_lines();
+            return Ok(None);
+        };
+        let material = declared.material.as_ref().and_then(|material| {
+            self.warnings.forgive(format_args!("mesh {mesh}: its material"), material.whole().copied())
+        });
+        let surface = self.palette.surface(self.document, material, self.warnings).map_err(Cause::fatal)?;
+        let flaws = primitive::Flaws { mesh, warnings: self.warnings };
+        let read = primitive::read(self.document, declared, topology, surface, flaws)?;
+        Ok(read.map(|Primitive { mesh, shape }| Part {
+            bounds: mesh.bounds(),
+            mesh: self.add_mesh(mesh),
+            shape,
+        }))
     }
 
     fn add_mesh(&mut self, mesh: Mesh) -> usize {
@@ -146,6 +178,10 @@ impl<'a> Assembly<'a> {
         if !self.skins.contains_key(&index) {
             let skin = part(&self.document.root.skins, index, "skin")?;
             self.rig.skins.push(clips::joints(self.document, skin).within(format_args!("skin {index}"))?);
+            for &joint in &skin.joints {
+                // The vertices that such a joint moves stay at rest.
+                self.places.salvaged(joint, self.warnings)?;
+            }
             self.skins.insert(index, self.rig.skins.len() - 1);
         }
         let joints = self.rig.skins[self.skins[&index]].len();
@@ -156,29 +192,9 @@ impl<'a> Assembly<'a> {
     }
 }
 
-/// The transforms of `EXT_mesh_gpu_instancing`, each from the object's space to the node's.
-fn copies(document: &Document, instancing: &json::Instancing) -> Result<Vec<Mat4>> {
-    let mut count = None;
-    for &index in instancing.attributes.values() {
-        let own = part(&document.root.accessors, index, "accessor")?.count;
-        if count.replace(own).is_some_and(|other| other != own) {
-            bail!("its instances' attributes differ in count");
-        }
-    }
-    let count = count.unwrap_or(1);
-    document.budget.instances.check(count, 1)?;
-    let read = |name, width| match instancing.attributes.get(name) {
-        Some(&index) => clips::numbers(document, index, width),
-        None => Ok(Vec::new()),
-    };
-    let (translations, rotations, scales) =
-        (read("TRANSLATION", 3)?, read("ROTATION", 4)?, read("SCALE", 3)?);
-    let copy = |index: usize| {
-        Mat4::from_scale_rotation_translation(
-            scales.as_chunks().0.get(index).copied().map_or(Vec3::ONE, Vec3::from),
-            rotations.as_chunks().0.get(index).copied().map(hierarchy::rotation).unwrap_or_default(),
-            translations.as_chunks().0.get(index).copied().map_or(Vec3::ZERO, Vec3::from),
-        )
-    };
-    Ok((0..count).map(copy).collect())
+/// Refuses a transform that is out of range, or that would carry a mesh's `bounds` out of range.
+fn check_place(bounds: Bounds, world_from_object: Mat4) -> Result<()> {
+    check_range(world_from_object.as_ref(), "its transform")?;
+    let Bounds { min, max } = bounds.transformed(world_from_object);
+    check_range([min.to_array(), max.to_array()].as_flattened(), "a world position")
 }

@@ -45,7 +45,7 @@ impl Census<'_> {
         let (root, mut sizes) = (self.document.root, HashMap::new());
         for &index in visible {
             let node = &root.nodes[index];
-            let Some((number, mesh)) = node.mesh.and_then(|it| Some((it, root.meshes.get(it)?))) else {
+            let Some((number, mesh)) = node.mesh().and_then(|it| Some((it, root.meshes.get(it)?))) else {
                 continue;
             };
             let deforms = node.skin.is_some() || !skeleton.nodes[index].weights.is_empty();
@@ -59,7 +59,12 @@ impl Census<'_> {
                 None => self.mesh(mesh)?,
             };
             sizes.insert((number, deforms), size);
-            let places = node.extensions.instancing.iter().flat_map(|it| it.attributes.values());
+            let places = node
+                .extensions
+                .instancing
+                .iter()
+                .flat_map(json::Part::whole)
+                .flat_map(|it| it.attributes.values());
             let copies = places.filter_map(|&accessor| self.count(accessor)).min().unwrap_or(1);
             self.budget.instances.spend(copies, size.parts)?;
             self.budget.drawn_triangles.spend(copies, size.triangles)?;
@@ -69,7 +74,7 @@ impl Census<'_> {
 
     fn mesh(&mut self, mesh: &json::Mesh) -> Result<Size> {
         let mut size = Size::default();
-        for primitive in &mesh.primitives {
+        for primitive in mesh.primitives.iter().flat_map(json::Part::whole) {
             let Ok(Some(topology)) = Topology::from_mode(primitive.mode) else { continue };
             let Some(positions) = self.attribute(&primitive.attributes, "POSITION") else { continue };
             let corners = primitive.indices.map_or(Some(positions), |indices| self.count(indices));

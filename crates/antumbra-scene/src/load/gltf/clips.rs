@@ -86,13 +86,17 @@ pub(super) fn joints(document: &Document, skin: &json::Skin) -> Result<Vec<Joint
     skin.joints.iter().enumerate().map(joint).collect()
 }
 
+/// Like [`components`], if they are all in range.
+fn numbers(document: &Document, index: usize, width: usize) -> Result<Vec<f32>> {
+    let numbers = components(document, index, width)?;
+    check_range(&numbers, "a value").within(format_args!("accessor {index}"))?;
+    Ok(numbers)
+}
+
 /// Every component of an accessor whose elements have `width` of them.
-pub(super) fn numbers(document: &Document, index: usize, width: usize) -> Result<Vec<f32>> {
+pub(super) fn components(document: &Document, index: usize, width: usize) -> Result<Vec<f32>> {
     let accessor =
         Accessor::open(document, index)?.of_width(&[width]).within(format_args!("accessor {index}"))?;
     document.budget.bytes.spend(accessor.count, 4 * width)?;
-    let numbers: Vec<f32> =
-        accessor.all::<16>().flat_map(|element| element.into_iter().take(width)).collect();
-    check_range(&numbers, "a value").within(format_args!("accessor {index}"))?;
-    Ok(numbers)
+    Ok(accessor.all::<16>().flat_map(|element| element.into_iter().take(width)).collect())
 }

@@ -9,7 +9,7 @@ use percent_encoding::percent_decode_str;
 
 use super::{json, meshopt};
 use crate::load::budget::Budget;
-use crate::load::error::{Result, Within, bail, quoted};
+use crate::load::error::{Cause, Result, Within, bail, quoted, refuse};
 use crate::load::files;
 
 pub(super) struct Document<'a> {
@@ -55,19 +55,22 @@ impl<'a> Document<'a> {
     }
 
     fn slice(&self, index: usize, offset: usize, length: usize) -> Result<&[u8]> {
-        let uri = item(&self.root.buffers, index, "buffer")?.uri.as_deref();
+        let declared = item(&self.root.buffers, index, "buffer")?;
+        let uri = declared.uri.as_deref();
         let name = || format!("buffer {}", label(uri, index));
         let buffer = match (uri, self.binary) {
-            (Some(uri), _) => cached(&self.buffers[index], || self.fetch(uri).within(name()))?,
-            (None, Some(binary)) if index == 0 => binary,
-            (None, _) => bail!("{} has no data", name()),
-        };
-        match buffer.get(offset..).and_then(|rest| rest.get(..length)) {
-            Some(bytes) => Ok(bytes),
-            None => {
-                let needed = offset.saturating_add(length);
-                bail!("{} is cut short: it has {} bytes, and a view needs {needed}", name(), buffer.len())
+            (Some(uri), _) => {
+                cached(&self.buffers[index], || self.fetch(uri).map_err(Cause::fatal).within(name()))?
             }
+            (None, Some(binary)) if index == 0 => binary,
+            (None, _) => refuse!("{} has no data", name()),
+        };
+        let is_whole = declared.byte_length.iter().flat_map(json::Part::whole).any(|&it| it <= buffer.len());
+        let (has, needed) = (buffer.len(), offset.saturating_add(length));
+        match buffer.get(offset..needed) {
+            Some(bytes) => Ok(bytes),
+            None if is_whole => bail!("a view needs {needed} bytes of {}, which has {has}", name()),
+            None => refuse!("{} is cut short: it has {has} bytes, and a view needs {needed}", name()),
         }
     }
 }

@@ -7,7 +7,7 @@ use draco_core::{DecodeLimits, DecoderBuffer, MeshDecoder};
 use super::accessor::Accessor;
 use super::document::{Document, part};
 use super::json;
-use crate::load::error::{Result, Within, bail};
+use crate::load::error::{Cause, Result, Within, bail};
 
 /// A decompressed primitive.
 pub(super) struct Draco<'a> {
@@ -24,7 +24,10 @@ impl<'a> Draco<'a> {
             .with_max_decoded_bytes(budget.bytes.left());
         let mut bytes = DecoderBuffer::new(document.view(packed.buffer_view)?).with_limits(limits);
         let mut mesh = draco_core::Mesh::new();
-        MeshDecoder::new().decode(&mut bytes, &mut mesh).within("its Draco data cannot be decoded")?;
+        MeshDecoder::new()
+            .decode(&mut bytes, &mut mesh)
+            .map_err(Cause::new)
+            .within("its Draco data cannot be decoded")?;
         budget.stored_triangles.spend(mesh.num_faces(), 1)?;
         Ok(Self { mesh, ids: &packed.attributes })
     }

@@ -9,15 +9,15 @@ pub(in crate::load) fn split_glb(file: &[u8]) -> Result<(&[u8], Option<&[u8]>)> 
     };
     if version != 2 {
         bail!("it is GLB version {version}; convert it to glTF 2.0");
-    } else if length > file.len() {
-        bail!("the file is cut short: it has {} of its {length} bytes; copy or export it again", file.len());
     }
 
+    // The chunks have lengths of their own, so a wrong total matters only where one of them is missing.
     let (mut json, mut binary) = (None, None);
-    let mut rest = file.get(12..length).unwrap_or_default();
+    let (mut rest, mut overrun) = (&file[12..], None);
     while let (Some(length), Some(kind)) = (word(rest, 0), rest.get(4..8)) {
         let Some((chunk, after)) = rest[8..].split_at_checked(length) else {
-            bail!("a chunk of {length} bytes runs past the end of the file; copy or export it again");
+            overrun = Some(length).filter(|_| matches!(kind, b"JSON" | b"BIN\0"));
+            break;
         };
         match kind {
             b"JSON" => json = json.or(Some(chunk)),
@@ -25,6 +25,11 @@ pub(in crate::load) fn split_glb(file: &[u8]) -> Result<(&[u8], Option<&[u8]>)> 
             _ => {}
         }
         rest = after;
+    }
+    if binary.is_none() && length > file.len() {
+        bail!("the file is cut short: it has {} of its {length} bytes; copy or export it again", file.len());
+    } else if let (None, Some(length)) = (binary, overrun) {
+        bail!("a chunk of {length} bytes runs past the end of the file; copy or export it again");
     }
     let Some(json) = json else { bail!("the GLB has no JSON chunk") };
     Ok((json, binary))

@@ -10,18 +10,23 @@ use crate::load::budget::{Budget, check_range};
 use crate::load::error::{Result, Warnings, Within, bail};
 
 /// Every node of the file, since a joint need not be in the scene that is shown.
-pub(super) fn skeleton(root: &json::Root, budget: &Budget) -> Result<Skeleton> {
-    let most_targets = |mesh: &json::Mesh| mesh.primitives.iter().map(|each| each.targets.len()).max();
+pub(super) fn skeleton(root: &json::Root, budget: &Budget, warnings: &mut Warnings) -> Result<Skeleton> {
+    let most_targets = |mesh: &json::Mesh| {
+        mesh.primitives.iter().flat_map(json::Part::whole).map(|each| each.targets.len()).max()
+    };
     let of_mesh: Vec<Option<usize>> = root.meshes.iter().map(most_targets).collect();
-    let targets = |node: &json::Node| node.mesh.and_then(|mesh| *of_mesh.get(mesh)?).unwrap_or(0);
+    let targets = |node: &json::Node| node.mesh().and_then(|mesh| *of_mesh.get(mesh)?).unwrap_or(0);
     budget.bytes.spend(root.nodes.iter().map(targets).fold(0, usize::saturating_add), size_of::<f32>())?;
 
-    let mut nodes: Vec<Node> = root.nodes.iter().map(|node| at_rest(root, node, targets(node))).collect();
+    let rest = |(index, node)| at_rest(root, index, targets(node), warnings);
+    let mut nodes: Vec<Node> = root.nodes.iter().enumerate().map(rest).collect();
     let mut shared = None;
     for (index, node) in root.nodes.iter().enumerate() {
-        for &child in &node.children {
-            item(&root.nodes, child, "child node").within(format_args!("node {index}"))?;
-            if nodes[child].parent.replace(index).is_some_and(|earlier| earlier != index) {
+        for child in &node.children {
+            if let Some(child) =
+                warnings.salvage(format_args!("node {index}: a child"), node_at(root, child))?
+                && nodes[child].parent.replace(index).is_some_and(|earlier| earlier != index)
+            {
                 shared = Some(child);
             }
         }
@@ -39,8 +44,8 @@ pub(super) fn skeleton(root: &json::Root, budget: &Budget) -> Result<Skeleton> {
         if depth > limits::NESTING {
             bail!("its nodes are nested past the limit of {} levels; flatten the hierarchy", limits::NESTING);
         }
-        let children = root.nodes[node].children.iter();
-        order.extend(children.filter(|&&child| depths[child].replace(depth + 1).is_none()));
+        let children = root.nodes[node].children.iter().flat_map(|child| node_at(root, child));
+        order.extend(children.filter(|&child| depths[child].replace(depth + 1).is_none()));
         next += 1;
     }
     if let Some(node) = depths.iter().position(Option::is_none) {
@@ -49,13 +54,39 @@ pub(super) fn skeleton(root: &json::Root, budget: &Budget) -> Result<Skeleton> {
     Ok(Skeleton { nodes, order, world_from_file: DMat4::IDENTITY })
 }
 
+fn node_at(root: &json::Root, index: &json::Part<usize>) -> Result<usize> {
+    let index = *index.whole()?;
+    item(&root.nodes, index, "node").map(|_| index)
+}
+
+/// The index of the scene that the file names, or else of its first.
+pub(super) fn default_scene(root: &json::Root, warnings: &mut Warnings) -> usize {
+    let (named, count) = (root.scene.unwrap_or(0.0), root.scenes.len());
+    if named.fract() == 0.0 && (0.0..count as f64).contains(&named) {
+        return named as usize;
+    } else if count > 0 {
+        warnings.add(format!(
+            "the choice of scene {named} is skipped: the file has {count}, and the first is shown"
+        ));
+    }
+    0
+}
+
 /// The nodes of a `scene`, in the file's order. A file with no scenes shows them all.
-pub(super) fn shown(root: &json::Root, scene: usize, skeleton: &Skeleton) -> Result<Vec<usize>> {
+pub(super) fn shown(
+    root: &json::Root,
+    scene: usize,
+    skeleton: &Skeleton,
+    warnings: &mut Warnings,
+) -> Result<Vec<usize>> {
     let mut shown = vec![root.scenes.is_empty(); root.nodes.len()];
     if !root.scenes.is_empty() {
-        for &node in &item(&root.scenes, scene, "scene")?.nodes {
-            item(&root.nodes, node, "node")?;
-            shown[node] = true;
+        for node in &item(&root.scenes, scene, "scene")?.nodes {
+            if let Some(node) =
+                warnings.salvage(format_args!("scene {scene}: a node"), node_at(root, node))?
+            {
+                shown[node] = true;
+            }
         }
     }
     skeleton.pass_down(&mut shown);
@@ -84,14 +115,21 @@ pub(super) fn rotation(xyzw: [f32; 4]) -> Quat {
     Quat::from_vec4(Vec4::from(xyzw).normalize_or(Vec4::W))
 }
 
-/// A node whose mesh has that many morph `targets`.
-fn at_rest(root: &json::Root, node: &json::Node, targets: usize) -> Node {
-    let mesh = node.mesh.and_then(|mesh| root.meshes.get(mesh));
-    let given = node.weights.as_ref().or(mesh.map(|mesh| &mesh.weights));
-    let weights =
-        (0..targets).map(|target| given.and_then(|all| all.get(target).copied()).unwrap_or(0.0)).collect();
+/// The node at `index`, whose mesh has that many morph `targets`.
+fn at_rest(root: &json::Root, index: usize, targets: usize, warnings: &mut Warnings) -> Node {
+    let node = &root.nodes[index];
+    let mut read = |owner: &str, index: usize, weights: &Option<json::Part<Vec<f32>>>| {
+        let weights = weights.as_ref().filter(|_| targets > 0)?.whole();
+        warnings
+            .forgive(format_args!("{owner} {index}: its list of weights"), weights)
+            .map(|all| all[..all.len().min(targets)].to_vec())
+    };
+    let given = read("node", index, &node.weights)
+        .or_else(|| node.mesh().and_then(|mesh| read("mesh", mesh, &root.meshes.get(mesh)?.weights)));
+    let mut weights = given.unwrap_or_default();
+    weights.resize(targets, 0.0);
 
-    // A flawed transform spreads to all that is under it, where `checked` finds it.
+    // A flawed transform spreads to all that is under it, where `Places` finds it.
     Node { parent: None, transform: transform(node).unwrap_or(Transform::Matrix(DMat4::NAN)), weights }
 }
 
@@ -111,14 +149,43 @@ fn transform(node: &json::Node) -> Result<Transform> {
     })
 }
 
-/// A node's transform among those to the `world`, unless it or an ancestor's is flawed or out of range.
-pub(super) fn checked(root: &json::Root, skeleton: &Skeleton, world: &[DMat4], node: usize) -> Result<Mat4> {
-    let world_from_node = world[node].as_mat4();
-    let in_range = check_range(world_from_node.as_ref(), "its transform").within(format_args!("node {node}"));
-    if in_range.is_err() {
-        for at in std::iter::successors(Some(node), |&at| skeleton.nodes[at].parent) {
-            transform(&root.nodes[at]).within(format_args!("node {at}"))?;
+/// Where the nodes are at rest.
+pub(super) struct Places<'a> {
+    root: &'a json::Root,
+    world_from_nodes: Vec<DMat4>,
+    /// For each node that is out of range, the one at or above it where that began.
+    culprits: Vec<Option<usize>>,
+}
+
+impl<'a> Places<'a> {
+    pub fn new(root: &'a json::Root, skeleton: &Skeleton) -> Self {
+        let world_from_nodes = skeleton.world_from_nodes(&skeleton.nodes);
+        let mut culprits = vec![None; world_from_nodes.len()];
+        for &node in &skeleton.order {
+            if !limits::in_range(world_from_nodes[node].as_mat4().as_ref()) {
+                culprits[node] =
+                    skeleton.nodes[node].parent.and_then(|parent| culprits[parent]).or(Some(node));
+            }
         }
+        Self { root, world_from_nodes, culprits }
     }
-    in_range.map(|()| world_from_node)
+
+    /// A node's transform to the world, unless it or an ancestor's is flawed or out of range.
+    pub fn checked(&self, node: usize) -> Result<Mat4> {
+        let (culprit, read) = self.find(node);
+        read.within(format_args!("node {culprit}"))
+    }
+
+    /// Like [`checked`](Self::checked), with one warning for all the nodes that a flaw costs.
+    pub fn salvaged(&self, node: usize, warnings: &mut Warnings) -> Result<Option<Mat4>> {
+        let (culprit, read) = self.find(node);
+        warnings.salvage(format_args!("node {culprit}"), read)
+    }
+
+    fn find(&self, node: usize) -> (usize, Result<Mat4>) {
+        let at = self.culprits[node].unwrap_or(node);
+        let world_from_node = self.world_from_nodes[at].as_mat4();
+        let in_range = check_range(world_from_node.as_ref(), "its transform");
+        (at, transform(&self.root.nodes[at]).and(in_range).map(|()| world_from_node))
+    }
 }

@@ -130,7 +130,7 @@ impl Palette {
         let bytes = match (image.buffer_view, &image.uri) {
             (Some(view), _) => document.view(view).map(Cow::from),
             (None, Some(uri)) => document.fetch(uri).map(Cow::from),
-            (None, None) => Err(Cause("it has no data".into())),
+            (None, None) => Err(Cause::new("it has no data")),
         };
         let name = label(image.uri.as_deref(), sampled.image);
         let slot = picture::decode(&name, bytes, document.budget, warnings)?.map(|mut image| {

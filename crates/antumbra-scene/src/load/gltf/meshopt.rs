@@ -5,7 +5,7 @@ use meshoptimizer_rs::{Limits, Workspace};
 
 use super::json;
 use crate::load::budget::Budget;
-use crate::load::error::{Result, Within, bail, quoted};
+use crate::load::error::{Cause, Result, Within, bail, quoted};
 
 /// The most that a stream can expand: a run of 1,024 unchanged bytes still takes one byte of control bits.
 const GREATEST_RATIO: usize = 1024;
@@ -34,5 +34,6 @@ pub(super) fn decode(view: &json::Meshopt, packed: &[u8], budget: &Budget) -> Re
     let mut workspace = Workspace::new(Limits { max_bytes: usize::MAX, max_work: u64::MAX });
     decode(count, stride, packed, &mut workspace)
         .and_then(|mut bytes| filter(&mut bytes, count, stride, &mut workspace).map(|()| bytes))
+        .map_err(Cause::new)
         .within("its meshopt data is damaged")
 }

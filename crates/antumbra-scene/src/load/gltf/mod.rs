@@ -9,9 +9,11 @@ mod draco;
 mod fixtures;
 mod glb;
 mod hierarchy;
+mod instancing;
 mod json;
 mod material;
 mod meshopt;
+mod non_finite;
 mod parse;
 mod placing;
 mod primitive;
@@ -40,28 +42,31 @@ pub(super) fn read(
 ) -> Result<Scene, Failure> {
     let root = parse::root(text, budget, warnings)?;
     let scenes: Vec<String> = root.scenes.iter().map(|scene| scene.name.clone()).collect();
-    let chosen =
-        options.scene.as_ref().map_or(Ok(root.scene.unwrap_or(0)), |it| choice::find(it, &scenes))?;
+    let chosen = match &options.scene {
+        Some(wanted) => choice::find(wanted, &scenes)?,
+        None => hierarchy::default_scene(&root, warnings),
+    };
     let document = Document::new(&root, binary, folder, budget);
-    let skeleton = hierarchy::skeleton(&root, budget)?;
-    let shown = hierarchy::shown(&root, chosen, &skeleton)?;
+    let skeleton = hierarchy::skeleton(&root, budget, warnings)?;
+    let shown = hierarchy::shown(&root, chosen, &skeleton, warnings)?;
     let visible = hierarchy::visible(&root, &skeleton, &shown, warnings);
-    let world = skeleton.world_from_nodes(&skeleton.nodes);
+    let places = hierarchy::Places::new(&root, &skeleton);
     census::check(&document, &skeleton, &visible)?;
 
     let clips = clips::clips(&document, &skeleton, warnings);
     let mut rig = Rig { skeleton, clips, ..Rig::default() };
-    let mut assembly = Assembly::new(&document, &mut rig, warnings);
+    let mut assembly = Assembly::new(&document, &places, &mut rig, warnings);
     for &node in &visible {
-        assembly.add_node(node, &world)?;
+        assembly.add_node(node)?;
     }
     let mut scene = assembly.finish();
     rig.keep_fronts(&mut scene);
 
-    let placed = |node| hierarchy::checked(&root, &rig.skeleton, &world, node);
+    let placed = |node| places.checked(node);
     (scene.lights, rig.lights) = attach(fixtures::lights(&root, &visible, placed, warnings));
     (scene.cameras, rig.cameras) = attach(fixtures::cameras(&root, &shown, placed, warnings));
-    let space = placing::place(&mut scene, &mut rig, options.up);
+    let mut space = placing::place(&mut scene, &mut rig, options.up);
+    space.origin += placing::declared_origin(&root, warnings);
     rig.release_what_stands_still();
     Ok(Scene { animation: Animation::new(rig), source: Source { space, scenes, scene: chosen }, ..scene })
 }

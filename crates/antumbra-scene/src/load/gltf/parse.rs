@@ -3,12 +3,13 @@
 use serde_json::Value;
 use serde_json::error::Category;
 
-use super::json;
+use super::{json, non_finite};
 use crate::load::budget::Budget;
 use crate::load::error::{Result, Warnings, bail, quoted};
 
 /// The extensions that are read. Where one holds what is not, such as a KTX2 image, that part gives its own warning.
 const READ: &[&str] = &[
+    "CESIUM_RTC",
     "EXT_mesh_gpu_instancing",
     "EXT_meshopt_compression",
     "EXT_texture_avif",
@@ -45,13 +46,17 @@ pub(super) fn root(text: &str, budget: &Budget, warnings: &mut Warnings) -> Resu
     // Two bytes of text, `{}`, can stand for a whole node.
     budget.bytes.check(text.matches('{').count(), size_of::<json::Node>())?;
     budget.bytes.check(text.matches(',').count(), size_of::<Value>())?;
-    let parsed: serde_json::Result<json::Root> =
-        serde_json::from_str(text).or_else(|error| parse_loosely(text, error, budget));
+    let parse = |text: &str| serde_json::from_str(text).or_else(|error| parse_loosely(text, error, budget));
+    let mut parsed: serde_json::Result<json::Root> = parse(text);
+    let mended = if parsed.is_err() { non_finite::mend(text, warnings) } else { None };
+    if let Some(mended) = &mended {
+        parsed = parse(mended);
+    }
     let error = match parsed {
         Ok(root) => return check_support(&root.asset, &root.extensions_required, warnings).map(|()| root),
         Err(error) => error,
     };
-    if let Ok(header) = serde_json::from_str::<json::Header>(text) {
+    if let Ok(header) = serde_json::from_str::<json::Header>(mended.as_deref().unwrap_or(text)) {
         check_support(&header.asset, &header.extensions_required, warnings)?;
     }
     match error.classify() {

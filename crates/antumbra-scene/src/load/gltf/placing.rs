@@ -2,7 +2,10 @@
 
 use glam::{DVec3, Mat4, Vec3};
 
+use super::json;
 use crate::animation::Rig;
+use crate::load::budget::check_range;
+use crate::load::error::Warnings;
 use crate::{FileSpace, Mesh, Scene, Up};
 
 /// Poses a scene at rest, with everything in it still attached to the `rig`, and returns its space.
@@ -24,6 +27,14 @@ pub(super) fn place(scene: &mut Scene, rig: &mut Rig, up: Up) -> FileSpace {
         rig.apply(&rig.skeleton.nodes, scene);
     }
     space
+}
+
+/// The centre of `CESIUM_RTC`, which translates the whole scene, or zero.
+pub(super) fn declared_origin(root: &json::Root, warnings: &mut Warnings) -> DVec3 {
+    let Some(declared) = &root.extensions.relative_to else { return DVec3::ZERO };
+    let read = declared.whole().map(|it| DVec3::from(it.center));
+    let read = read.and_then(|center| check_range(center.as_vec3().as_ref(), "its center").map(|()| center));
+    warnings.forgive("CESIUM_RTC", read).unwrap_or_default()
 }
 
 /// Moves a rigid mesh whose vertices are far from zero there, and returns where it was.

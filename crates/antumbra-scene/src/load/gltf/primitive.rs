@@ -13,8 +13,9 @@ use super::material::Surface;
 use super::topology::{self, Topology};
 use crate::animation::{Influences, MorphTarget, Shape};
 use crate::load::budget::check_range;
-use crate::load::error::{Result, Warnings, Within, bail};
-use crate::{Mesh, normals};
+use crate::load::error::{Cause, Result, Warnings, Within, bail};
+use crate::load::losses::Losses;
+use crate::{Mesh, limits, normals};
 
 pub(super) struct Primitive {
     pub mesh: Mesh,
@@ -48,7 +49,7 @@ impl Flaws<'_> {
     }
 }
 
-/// Reads a primitive, unless it has no triangles. Only a flaw in its positions or indices is an error.
+/// Reads a primitive, unless it has no triangles. It fails only if its positions or indices cannot be read.
 pub(super) fn read(
     document: &Document,
     declared: &json::Primitive,
@@ -72,9 +73,10 @@ pub(super) fn read(
     if triangles.is_empty() {
         return Ok(None);
     }
-    vertices.kept = topology::compact(&mut triangles, positions.count)?;
-    let mut positions = vertices.gather(positions, &[3]).within("POSITION")?;
-    check_range(positions.as_flattened(), "a position")?;
+    let mut positions = vertices.keep_sound(positions, &mut triangles, &mut flaws)?;
+    if triangles.is_empty() {
+        return Ok(None);
+    }
 
     // glTF shades a primitive with no normals flat. One that deforms may crease along any edge.
     let deformable = !declared.targets.is_empty() || declared.attributes.contains_key("JOINTS_0");
@@ -147,6 +149,34 @@ impl<'a> Vertices<'a> {
             return Ok(Some(attribute));
         }
         Accessor::open(self.document, index).map(Some)
+    }
+
+    /// Removes the `triangles` with a flawed index or position, keeps the others' vertices, and returns those.
+    fn keep_sound(
+        &mut self,
+        accessor: Accessor,
+        triangles: &mut Vec<[u32; 3]>,
+        flaws: &mut Flaws,
+    ) -> Result<Vec<[f32; 3]>> {
+        let (before, count, mut losses) = (triangles.len(), self.count, Losses::default());
+        if let Some(index) = triangles.as_flattened().iter().find(|&&index| index as usize >= count) {
+            losses.note(Cause::new(format_args!("index {index} is past the end of its {count} vertices")));
+            triangles.retain(|triangle| triangle.iter().all(|&index| (index as usize) < count));
+        }
+        self.kept = topology::compact(triangles);
+        let mut positions = self.gather(accessor, &[3]).within("POSITION")?;
+        if let Err(cause) = check_range(positions.as_flattened(), "a position") {
+            losses.note(cause);
+            triangles.retain(|triangle| {
+                triangle.iter().all(|&index| limits::in_range(&positions[index as usize]))
+            });
+            let used = topology::compact(triangles);
+            (positions, self.kept) =
+                used.iter().map(|&it| (positions[it as usize], self.kept[it as usize])).unzip();
+        }
+        losses.count = before - triangles.len();
+        losses.report(&format!("mesh {}: ", flaws.mesh), "triangle", flaws.warnings);
+        Ok(positions)
     }
 
     fn gather<const N: usize>(&self, accessor: Accessor, widths: &[usize]) -> Result<Vec<[f32; N]>> {

@@ -56,14 +56,11 @@ impl Topology {
 /// Renumbers `triangles` over just the vertices that they use, and returns those vertices' old indices in order.
 ///
 /// Primitives often share one large array, and each must keep only its own part for its bounds to be tight.
-pub(super) fn compact(triangles: &mut [[u32; 3]], vertices: usize) -> Result<Vec<u32>> {
+pub(super) fn compact(triangles: &mut [[u32; 3]]) -> Vec<u32> {
     let corners = triangles.as_flattened_mut();
     let (Some(&first), Some(&last)) = (corners.iter().min(), corners.iter().max()) else {
-        return Ok(Vec::new());
+        return Vec::new();
     };
-    if last as usize >= vertices {
-        bail!("index {last} is past the end of its {vertices} vertices");
-    }
     const UNUSED: u32 = u32::MAX;
     let mut renumbered = vec![UNUSED; (last - first) as usize + 1];
     for &corner in corners.iter() {
@@ -77,7 +74,7 @@ pub(super) fn compact(triangles: &mut [[u32; 3]], vertices: usize) -> Result<Vec
     for corner in corners {
         *corner = renumbered[(*corner - first) as usize];
     }
-    Ok(used)
+    used
 }
 
 /// Gives every corner a vertex of its own, and returns each new vertex's old index.

@@ -3,10 +3,13 @@
 use std::collections::HashMap;
 use std::num::NonZeroU32;
 
+use glam::DVec3;
+
 use super::names::{Label, Name};
 use crate::load::budget::{Budget, check_corners, check_range};
-use crate::load::error::{Result, Warnings, bail, quoted};
-use crate::load::polygons::{Corner, Geometry, Part};
+use crate::load::error::{Cause, Result, Warnings, bail, quoted};
+use crate::load::losses::Losses;
+use crate::load::polygons::{Corner, Geometry, Part, Style};
 use crate::load::statement::{self, Numbers, Statement};
 
 #[derive(Default)]
@@ -33,7 +36,8 @@ const FREE_FORM: [&str; 14] = [
 pub(super) fn parse(text: &str, budget: &Budget, warnings: &mut Warnings) -> Result<Contents> {
     let mut parser = Parser::default();
     statement::for_each(text, |statement| parser.read(statement, budget, warnings))?;
-    let Parser { contents, furthest, mut flaws, saw_element, saw_curve, unknown, .. } = parser;
+    let Parser { mut contents, furthest, mut flaws, mut losses, saw_element, saw_curve, unknown, .. } =
+        parser;
     let geometry = &contents.geometry;
 
     if geometry.positions.is_empty() && furthest[POSITIONS].0 == 0 {
@@ -57,11 +61,19 @@ pub(super) fn parse(text: &str, budget: &Budget, warnings: &mut Warnings) -> Res
         if index as usize > count {
             let flaw = format!("line {line}: {} {index} is past the end: the file has {count}", LISTS[list]);
             if list == POSITIONS {
-                bail!("{flaw}");
+                losses.note(Cause::new(flaw));
+            } else {
+                flaws[list].get_or_insert(flaw);
             }
-            flaws[list].get_or_insert(flaw);
         }
     }
+    if losses.has_flaw() {
+        losses.count += contents.geometry.remove_flawed();
+        let mut parts = contents.geometry.parts.iter();
+        contents.labels.retain(|_| parts.next().is_some_and(|part| !part.is_empty()));
+        contents.geometry.parts.retain(|part| !part.is_empty());
+    }
+    losses.report("", "face", warnings);
     for (what, flaw) in LISTS.into_iter().zip(flaws).filter_map(|(what, flaw)| Some((what, flaw?))) {
         warnings.add(format!("flawed {what}s are skipped, such as on {flaw}"));
     }
@@ -84,6 +96,8 @@ struct Parser {
     furthest: [(u32, usize); 3],
     /// For each of the [`LISTS`], the first flaw that was forgiven.
     flaws: [Option<String>; 4],
+    /// The faces that flawed positions and indices cost.
+    losses: Losses,
     saw_element: bool,
     saw_curve: bool,
     unknown: Option<(String, usize)>,
@@ -104,7 +118,10 @@ impl Parser {
                 let normal = self.attribute(NORMALS, statement);
                 self.contents.geometry.normals.push(normal);
             }
-            "f" | "fo" => self.face(statement, budget, warnings)?,
+            "f" | "fo" => {
+                let read = self.face(statement, budget, warnings);
+                self.losses.count += usize::from(self.losses.forgive(read, || statement.place())?.is_none());
+            }
             "p" | "l" => {
                 self.saw_element = true;
                 warnings.points_and_lines();
@@ -136,8 +153,12 @@ impl Parser {
     /// `x y z`, then perhaps a curve weight, which polygons do not use, or a colour.
     fn vertex(&mut self, statement: &Statement, budget: &Budget) -> Result<()> {
         let mut words = statement.words();
-        let position = self.numbers.position(statement, &mut words)?;
         budget.bytes.spend(1, size_of::<[f32; 12]>())?;
+        let read = self.numbers.position(statement, &mut words);
+        let Some(position) = self.losses.forgive(read, || statement.place())? else {
+            self.contents.geometry.positions.push(DVec3::NAN);
+            return Ok(());
+        };
         let (mut rgba, mut count) = ([0.0; 4], 0);
         let read = rgba.iter_mut().zip(words).try_for_each(|(slot, word)| {
             count += 1;
@@ -170,7 +191,7 @@ impl Parser {
         }
         let count = self.corners.len();
         if count < 3 && statement.unterminated {
-            bail!("a face needs 3 corners and this has {count}{}", statement.cut_short());
+            return Err(statement.lacks(format_args!("a face needs 3 corners and this has {count}")));
         } else if count < 3 {
             warnings.points_and_lines();
             return Ok(());
@@ -181,7 +202,8 @@ impl Parser {
             Some(part) => part,
             None => self.select_part(budget)?,
         };
-        self.contents.geometry.parts[part].add(self.corners.iter().copied(), self.smoothing);
+        let style = Style { smoothing: self.smoothing, color: None };
+        self.contents.geometry.parts[part].add(self.corners.iter().copied(), style);
         Ok(())
     }
 

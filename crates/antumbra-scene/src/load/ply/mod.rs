@@ -1,5 +1,6 @@
 //! PLY, text and binary. The [`header`] lays out the [`rows`], which hold [`vertices`] and [`faces`].
 
+mod columns;
 mod faces;
 mod header;
 mod rows;
@@ -14,6 +15,7 @@ use rows::Rows;
 
 use super::budget::Budget;
 use super::error::{Result, Warnings, bail, quoted};
+use super::losses::Losses;
 use super::polygons::{FLIP_V, Geometry, Welder};
 use super::{files, picture};
 use crate::{Instance, Material, Mesh, Scene, Up, Wrap};
@@ -81,7 +83,7 @@ fn geometry(header: &Header, data: &[u8], budget: &Budget, warnings: &mut Warnin
         starts.push(rows.clone());
         match faces {
             Some(faces) => faces.count(&mut rows, budget)?,
-            None => rows.each(element, |row| {
+            None => rows.survey(element, |row| {
                 let mut properties = element.properties.iter();
                 properties
                     .try_for_each(|it| row.length(it.length).and_then(|length| row.skip(it.scalar, length)))
@@ -91,9 +93,14 @@ fn geometry(header: &Header, data: &[u8], budget: &Budget, warnings: &mut Warnin
 
     let mut geometry = Geometry::default();
     geometry.parts.resize_with(header.textures.len().max(1), Default::default);
-    vertices::read(points, &mut starts[vertex], &mut geometry, warnings)?;
+    let mut losses = Losses::default();
+    vertices::read(points, &mut starts[vertex], &mut geometry, &mut losses, warnings)?;
     for (faces, rows) in faces.iter().zip(&mut starts) {
-        faces.iter().try_for_each(|faces| faces.read(rows, &mut geometry, warnings))?;
+        faces.iter().try_for_each(|faces| faces.read(rows, &mut geometry, &mut losses, warnings))?;
     }
+    if losses.has_flaw() {
+        losses.count += geometry.remove_flawed();
+    }
+    losses.report("", "face", warnings);
     Ok(geometry)
 }

@@ -1,7 +1,7 @@
 //! The rows of a PLY file's elements, as numbers, from text or from bytes.
 
 use super::header::{Element, Encoding, Scalar, split_line};
-use crate::load::error::{Cause, Result, Within, bail, quoted};
+use crate::load::error::{Result, bail, quoted, refuse};
 use crate::load::statement::Numbers;
 
 const CUT_SHORT: &str = "the PLY is cut short; copy or export it again";
@@ -15,31 +15,42 @@ pub(super) struct Rows<'a> {
     row: &'a [u8],
     /// In text, the number of the current line.
     line: usize,
+    /// The index of the current row in its element.
+    index: usize,
     numbers: Numbers,
 }
 
 impl<'a> Rows<'a> {
     /// The rows in `data`, which follows a header of that many `lines`.
     pub fn new(encoding: Encoding, data: &'a [u8], lines: usize) -> Self {
-        Self { encoding, rest: data, row: &[], line: lines, numbers: Numbers::default() }
+        Self { encoding, rest: data, row: &[], line: lines, index: 0, numbers: Numbers::default() }
     }
 
     /// Calls `read` for each of the element's rows, and adds the row's place to any failure.
     pub fn each(&mut self, element: &Element, mut read: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
         for index in 0..if element.properties.is_empty() { 0 } else { element.count } {
-            self.row = &[];
+            (self.row, self.index) = (&[], index);
             while self.encoding == Encoding::Text && self.row.trim_ascii().is_empty() && !self.rest.is_empty()
             {
                 (self.row, self.rest) = split_line(self.rest);
                 self.line += 1;
             }
-            let read = read(self);
-            match self.encoding {
-                Encoding::Text => read.within(format_args!("line {}", self.line))?,
-                _ => read.within(format_args!("{} {index}", quoted(&element.name)))?,
-            }
+            read(self).map_err(|cause| cause.at(self.place(element)))?;
         }
         Ok(())
+    }
+
+    /// Like [`each`](Self::each), but a flawed row is passed over: a later pass will say what is wrong.
+    pub fn survey(&mut self, element: &Element, mut read: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
+        self.each(element, |row| read(row).or_else(|cause| if cause.is_fatal { Err(cause) } else { Ok(()) }))
+    }
+
+    /// What a message calls the current row of the element.
+    pub fn place(&self, element: &Element) -> String {
+        match self.encoding {
+            Encoding::Text => format!("line {}", self.line),
+            _ => format!("{} {}", quoted(&element.name), self.index),
+        }
     }
 
     /// The next number of the row.
@@ -48,7 +59,7 @@ impl<'a> Rows<'a> {
             let word = self.word()?;
             return self.numbers.parse(&String::from_utf8_lossy(word));
         }
-        let Some((bytes, rest)) = self.rest.split_at_checked(scalar.size()) else { bail!("{CUT_SHORT}") };
+        let Some((bytes, rest)) = self.rest.split_at_checked(scalar.size()) else { refuse!("{CUT_SHORT}") };
         self.rest = rest;
         let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
         let bits = match self.encoding {
@@ -76,7 +87,9 @@ impl<'a> Rows<'a> {
     pub fn length(&mut self, length: Option<Scalar>) -> Result<usize> {
         match length.map_or(Ok(1.0), |scalar| self.number(scalar))? {
             length if length >= 0.0 && length.fract() == 0.0 => Ok(length as usize),
-            length => bail!("{length} is not the length of a list"),
+            length if self.encoding == Encoding::Text => bail!("{length} is not the length of a list"),
+            // No line ending says where the next row starts.
+            length => refuse!("{length} is not the length of a list"),
         }
     }
 
@@ -85,8 +98,8 @@ impl<'a> Rows<'a> {
         if self.encoding == Encoding::Text {
             return (0..count).try_for_each(|_| self.word().map(drop));
         }
-        self.rest =
-            self.rest.get(count.saturating_mul(scalar.size())..).ok_or_else(|| Cause(CUT_SHORT.into()))?;
+        let Some(rest) = self.rest.get(count.saturating_mul(scalar.size())..) else { refuse!("{CUT_SHORT}") };
+        self.rest = rest;
         Ok(())
     }
 
@@ -95,7 +108,7 @@ impl<'a> Rows<'a> {
         let word;
         (word, self.row) = row.split_at(row.iter().position(u8::is_ascii_whitespace).unwrap_or(row.len()));
         match word {
-            [] if self.rest.trim_ascii_start().is_empty() => bail!("{CUT_SHORT}"),
+            [] if self.rest.trim_ascii_start().is_empty() => refuse!("{CUT_SHORT}"),
             [] => bail!("it has fewer numbers than the header declares"),
             _ => Ok(word),
         }

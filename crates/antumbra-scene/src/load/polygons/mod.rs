@@ -16,16 +16,28 @@ pub(super) const FLIP_V: Affine2 =
 
 #[derive(Default)]
 pub(super) struct Geometry {
-    /// In the file's coordinates.
+    /// In the file's coordinates. A flawed one is NaN, so that those after it keep their indices.
     pub positions: Vec<DVec3>,
     /// Colours as written, for the positions up to the last that has one. Opacity is optional.
     pub colors: Vec<Option<([f32; 3], Option<f32>)>>,
+    /// The colours of polygons, as written.
+    pub face_colors: Vec<[f32; 3]>,
     pub uvs: Vec<[f32; 2]>,
     pub normals: Vec<[f32; 3]>,
     pub parts: Vec<Part>,
 }
 
 impl Geometry {
+    /// Removes the polygons with a position that is flawed or past the end, and returns how many there were.
+    pub fn remove_flawed(&mut self) -> usize {
+        let is_sound = |corner: &Corner| {
+            self.positions
+                .get(corner.position.get() as usize - 1)
+                .is_some_and(|position| position.is_finite())
+        };
+        self.parts.iter_mut().map(|part| part.retain(is_sound)).sum()
+    }
+
     /// The space for the positions that are used.
     pub fn space(&self, up: Up) -> FileSpace {
         let count = self.parts.iter().map(|part| part.corners.len()).sum();
@@ -48,18 +60,18 @@ pub(super) struct Part {
 
 impl Part {
     /// Adds a polygon of three or more corners.
-    pub fn add(&mut self, corners: impl IntoIterator<Item = Corner>, smoothing: Option<NonZeroU32>) {
+    pub fn add(&mut self, corners: impl IntoIterator<Item = Corner>, style: Style) {
         let before = self.corners.len();
         self.corners.extend(corners);
-        self.polygons.push(Polygon { corners: (self.corners.len() - before) as u32, smoothing });
+        self.polygons.push(Polygon { corners: (self.corners.len() - before) as u32, style });
     }
 
     /// Adds the triangles of a strip, all wound as its first is.
-    pub fn add_strip(&mut self, mut corners: impl Iterator<Item = Corner>) {
+    pub fn add_strip(&mut self, mut corners: impl Iterator<Item = Corner>, style: Style) {
         let (Some(a), Some(b)) = (corners.next(), corners.next()) else { return };
         let mut edge = [a, b];
         for (index, corner) in corners.enumerate() {
-            self.add([edge[0], edge[1], corner], None);
+            self.add([edge[0], edge[1], corner], style);
             edge[index % 2] = corner;
         }
     }
@@ -67,16 +79,41 @@ impl Part {
     pub fn is_empty(&self) -> bool {
         self.polygons.is_empty()
     }
+
+    /// Keeps the polygons whose corners all pass, and returns how many others there were.
+    fn retain(&mut self, passes: impl Fn(&Corner) -> bool) -> usize {
+        let (before, mut read, mut kept) = (self.polygons.len(), 0, 0);
+        self.polygons.retain(|polygon| {
+            let own = read..read + polygon.corners as usize;
+            read = own.end;
+            let stays = self.corners[own.clone()].iter().all(&passes);
+            if stays {
+                self.corners.copy_within(own, kept);
+                kept += polygon.corners as usize;
+            }
+            stays
+        });
+        self.corners.truncate(kept);
+        before - self.polygons.len()
+    }
 }
 
 #[derive(Clone, Copy)]
 struct Polygon {
     corners: u32,
-    /// Polygons of one smoothing group share normals. None is flat.
-    smoothing: Option<NonZeroU32>,
+    style: Style,
 }
 
-/// Indices from 1. The position's is in range; another that is not is taken as absent.
+/// How one polygon is shaded.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Style {
+    /// Polygons of one smoothing group share normals. None is flat.
+    pub smoothing: Option<NonZeroU32>,
+    /// An index from 1 into the colours of polygons.
+    pub color: Option<NonZeroU32>,
+}
+
+/// Indices from 1. The position's is in range after [`Geometry::remove_flawed`]; another that is not is absent.
 #[derive(Clone, Copy)]
 pub(super) struct Corner {
     pub position: NonZeroU32,

@@ -15,6 +15,7 @@ use crate::{FileSpace, Mesh, normals};
 struct Attributes {
     uv: Option<NonZeroU32>,
     normal: Normal,
+    face_color: Option<NonZeroU32>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,7 +29,7 @@ enum Normal {
 pub(in crate::load) struct Welder<'a> {
     geometry: &'a Geometry,
     space: FileSpace,
-    /// The value that stands for full brightness in the vertices' colours: 1 or 255.
+    /// The value that stands for full brightness in the colours: 1 or 255.
     white: f32,
     triangulator: Triangulator,
     vertices: Variants<Attributes>,
@@ -37,7 +38,8 @@ pub(in crate::load) struct Welder<'a> {
 
 impl<'a> Welder<'a> {
     pub fn new(geometry: &'a Geometry, space: FileSpace) -> Self {
-        let in_bytes = geometry.colors.iter().flatten().flat_map(|(rgb, _)| rgb).any(|&value| value >= 2.0);
+        let colors = geometry.colors.iter().flatten().map(|(rgb, _)| rgb).chain(&geometry.face_colors);
+        let in_bytes = colors.flatten().any(|&value| value >= 2.0);
         Self {
             geometry,
             space,
@@ -72,9 +74,8 @@ impl<'a> Welder<'a> {
             };
             mesh.uvs = vertices.iter().map(|vertex| uv(vertex).into()).collect();
         }
-        if vertices.iter().any(|vertex| self.color(vertex.position).is_some()) {
-            mesh.colors =
-                vertices.iter().map(|vertex| self.color(vertex.position).unwrap_or([1.0; 4])).collect();
+        if vertices.iter().any(|vertex| self.color(vertex).is_some()) {
+            mesh.colors = vertices.iter().map(|vertex| self.color(vertex).unwrap_or([1.0; 4])).collect();
         }
         Ok(mesh)
     }
@@ -95,12 +96,13 @@ impl<'a> Welder<'a> {
             let area_normal = self.space.turn(triangulate::area_normal(&points));
             let flat = normals::unit(area_normal);
 
+            let face_color = polygon.style.color.filter(|_| !textured);
             indices.clear();
             for corner in corners {
                 let position = corner.position.get() - 1;
                 let given =
                     entry(&self.geometry.normals, corner.normal).and_then(|n| Vec3::from(n).try_normalize());
-                let normal = match (given, polygon.smoothing) {
+                let normal = match (given, polygon.style.smoothing) {
                     (Some(given), _) => Normal::Known(self.space.turn(given.as_dvec3()).as_vec3().into()),
                     (None, None) => Normal::Known(flat),
                     (None, Some(group)) => {
@@ -111,7 +113,10 @@ impl<'a> Welder<'a> {
                     }
                 };
                 indices.push(
-                    self.vertices.index(position, Attributes { uv: corner.uv.filter(|_| textured), normal }),
+                    self.vertices.index(
+                        position,
+                        Attributes { uv: corner.uv.filter(|_| textured), normal, face_color },
+                    ),
                 );
             }
             let cut = self.triangulator.triangles(&points);
@@ -120,9 +125,12 @@ impl<'a> Welder<'a> {
         (triangles, sums)
     }
 
-    /// A position's linear colour. Scanners and modelling tools write sRGB.
-    fn color(&self, position: u32) -> Option<[f32; 4]> {
-        let (rgb, opacity) = (*self.geometry.colors.get(position as usize)?)?;
+    /// A vertex's linear colour. Scanners and modelling tools write sRGB.
+    fn color(&self, vertex: &Variant<Attributes>) -> Option<[f32; 4]> {
+        let (rgb, opacity) = match entry(&self.geometry.face_colors, vertex.key.face_color) {
+            Some(rgb) => (rgb, None),
+            None => (*self.geometry.colors.get(vertex.position as usize)?)?,
+        };
         let fraction = |value: f32| (value / self.white).clamp(0.0, 1.0);
         let linear = |c: f32| if c <= 0.04045 { c / 12.92 } else { ((c + 0.055) / 1.055).powf(2.4) };
         let [r, g, b] = rgb.map(fraction).map(linear);

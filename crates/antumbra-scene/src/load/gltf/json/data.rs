@@ -12,8 +12,8 @@ pub type Attributes = BTreeMap<String, Part<usize>>;
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Mesh {
-    pub primitives: Vec<Primitive>,
-    pub weights: Vec<f32>,
+    pub primitives: Vec<Part<Primitive>>,
+    pub weights: Option<Part<Vec<f32>>>,
 }
 
 #[derive(Default, Deserialize)]
@@ -108,5 +108,7 @@ pub struct Meshopt {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Buffer {
+    #[serde(rename = "byteLength")]
+    pub byte_length: Option<Part<usize>>,
     pub uri: Option<String>,
 }

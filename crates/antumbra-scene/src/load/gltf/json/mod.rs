@@ -17,7 +17,7 @@ use serde::Deserialize;
 pub struct Root {
     pub asset: Asset,
     pub extensions_required: Vec<String>,
-    pub scene: Option<usize>,
+    pub scene: Option<f64>,
     pub scenes: Vec<Scene>,
     pub nodes: Vec<Node>,
     pub cameras: Vec<Part<Camera>>,
@@ -54,6 +54,14 @@ pub struct Asset {
 pub struct RootExtensions {
     #[serde(rename = "KHR_lights_punctual")]
     pub punctual: Lights,
+    #[serde(rename = "CESIUM_RTC")]
+    pub relative_to: Option<Part<Center>>,
+}
+
+/// The point to which all the file's coordinates are relative.
+#[derive(Deserialize)]
+pub struct Center {
+    pub center: [f64; 3],
 }
 
 #[derive(Default, Deserialize)]
@@ -113,7 +121,7 @@ pub struct Orthographic {
 pub struct Scene {
     #[serde(deserialize_with = "part::name")]
     pub name: String,
-    pub nodes: Vec<usize>,
+    pub nodes: Vec<Part<usize>>,
 }
 
 #[derive(Default, Deserialize)]
@@ -121,16 +129,23 @@ pub struct Scene {
 pub struct Node {
     #[serde(deserialize_with = "part::name")]
     pub name: String,
-    pub children: Vec<usize>,
+    pub children: Vec<Part<usize>>,
     pub matrix: Option<Box<Part<[f64; 16]>>>,
     pub translation: Option<Part<[f64; 3]>>,
     pub rotation: Option<Part<[f32; 4]>>,
     pub scale: Option<Part<[f32; 3]>>,
-    pub mesh: Option<usize>,
+    pub mesh: Option<Part<usize>>,
     pub skin: Option<Part<usize>>,
-    pub weights: Option<Vec<f32>>,
+    pub weights: Option<Part<Vec<f32>>>,
     pub camera: Option<Part<usize>>,
     pub extensions: NodeExtensions,
+}
+
+impl Node {
+    /// The index of its mesh, unless that is flawed.
+    pub fn mesh(&self) -> Option<usize> {
+        self.mesh.as_ref()?.whole().ok().copied()
+    }
 }
 
 #[derive(Default, Deserialize)]
@@ -139,7 +154,7 @@ pub struct NodeExtensions {
     #[serde(rename = "KHR_lights_punctual")]
     pub punctual: Option<Part<NodeLight>>,
     #[serde(rename = "EXT_mesh_gpu_instancing")]
-    pub instancing: Option<Instancing>,
+    pub instancing: Option<Part<Instancing>>,
     #[serde(rename = "KHR_node_visibility")]
     pub visibility: Option<Part<Visibility>>,
 }

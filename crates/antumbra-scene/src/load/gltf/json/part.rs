@@ -23,7 +23,7 @@ pub struct Part<T> {
 impl<T> Part<T> {
     /// The part, if it has no flaw.
     pub(in crate::load) fn whole(&self) -> Result<&T> {
-        let flaw = || Cause(self.flaw.as_deref().unwrap_or_default().into());
+        let flaw = || Cause::new(self.flaw.as_deref().unwrap_or_default());
         self.value.as_ref().filter(|_| self.flaw.is_none()).ok_or_else(flaw)
     }
 

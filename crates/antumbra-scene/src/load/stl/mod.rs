@@ -1,12 +1,16 @@
 //! STL, text and binary: bare triangles, shaded flat. The file's own normals are often zero or wrong, and are unread.
 
+mod color;
+
 use std::ops::Range;
 use std::sync::Arc;
 
+use color::Convention;
 use glam::{DVec3, Mat4, Vec3};
 
 use super::budget::{Budget, check_range};
-use super::error::{Result, Warnings, Within, bail, quoted};
+use super::error::{Result, Warnings, bail, quoted};
+use super::losses::Losses;
 use super::statement::{self, Numbers};
 use crate::{FileSpace, Instance, Material, Mesh, Scene, Up, normals};
 
@@ -45,32 +49,52 @@ pub(super) fn read_binary(bytes: &[u8], up: Up, budget: &Budget, warnings: &mut 
     let facets: &[[u8; FACET]] = body.as_chunks().0;
     // A tool that writes to a stream cannot go back to fill in the count.
     let count = if declared == 0 { facets.len() } else { declared };
-    if count > facets.len() {
+    if count > facets.len() && !body.len().is_multiple_of(FACET) {
         bail!(
             "the STL is cut short: it has {} of its {count} triangles; copy or export it again",
             facets.len()
         );
+    } else if count > facets.len() {
+        warnings.add(format!(
+            "its count of {count} triangles is skipped: the file holds {}, and may be cut short",
+            facets.len()
+        ));
     } else if count < facets.len() {
         warnings.add(format!("{} bytes after the last triangle are skipped", body.len() - count * FACET));
     }
-    budget.stored_triangles.spend(count, 1)?;
-    budget.bytes.spend(count, TRIANGLE_BYTES)?;
-    let corner = |index: usize| vector(&facets[index / 3], 1 + index % 3);
-    for index in 0..3 * count {
-        check_range(corner(index).as_ref(), "a coordinate").within(format_args!("triangle {}", index / 3))?;
+    let facets = &facets[..count.min(facets.len())];
+    budget.stored_triangles.spend(facets.len(), 1)?;
+    budget.bytes.spend(facets.len(), TRIANGLE_BYTES + size_of::<[[f32; 4]; 3]>() + size_of::<usize>())?;
+
+    let (mut sound, mut losses) = (Vec::with_capacity(facets.len()), Losses::default());
+    for (index, facet) in facets.iter().enumerate() {
+        let corners = [1, 2, 3].map(|slot| vector(facet, slot).to_array());
+        let read = check_range(corners.as_flattened(), "a coordinate").map(|()| facet);
+        sound.extend(losses.forgive(read, || format!("triangle {index}"))?);
     }
-    Ok(scene(&[(Arc::default(), 0..3 * count)], |index| corner(index).as_dvec3(), up))
+    losses.count = facets.len() - sound.len();
+    losses.report("", "triangle", warnings);
+
+    let corner = |index: usize| vector(sound[index / 3], 1 + index % 3).as_dvec3();
+    let mut scene = scene(&[(Arc::default(), 0..3 * sound.len())], corner, up);
+    if let Some(mesh) = scene.meshes.first_mut() {
+        let spare = sound.iter().map(|facet| u16::from_le_bytes([facet[FACET - 2], facet[FACET - 1]]));
+        let colors = Convention::of(&bytes[..HEADER - 4]).colors(spare);
+        mesh.colors = colors.flat_map(|color| [color; 3]).collect();
+    }
+    Ok(scene)
 }
 
 /// Each `solid` is a node.
-pub(super) fn read_text(text: &str, up: Up, budget: &Budget) -> Result<Scene> {
+pub(super) fn read_text(text: &str, up: Up, budget: &Budget, warnings: &mut Warnings) -> Result<Scene> {
     let (mut corners, mut solids) = (Vec::<DVec3>::new(), Vec::<(Arc<str>, Range<usize>)>::new());
     let (mut numbers, mut name, mut is_new_solid) = (Numbers::default(), Arc::<str>::default(), true);
-    let (mut in_facet, mut is_closed) = (0, false);
+    let (mut in_facet, mut is_closed, mut losses) = (0, false, Losses::default());
     statement::for_each(text, |statement| {
         match statement.keyword {
             "vertex" => {
-                corners.push(numbers.position(statement, &mut statement.words())?);
+                let read = numbers.position(statement, &mut statement.words());
+                corners.push(losses.forgive(read, || statement.place())?.unwrap_or(DVec3::NAN));
                 in_facet += 1;
             }
             _ if !matches!(in_facet, 0 | 3) => {
@@ -84,7 +108,10 @@ pub(super) fn read_text(text: &str, up: Up, budget: &Budget) -> Result<Scene> {
             (statement.keyword, statement.words().next()),
             ("endsolid", _) | ("end", Some("solid" | "SOLID"))
         );
-        if in_facet == 3 {
+        if in_facet == 3 && corners.iter().rev().take(3).any(|corner| corner.is_nan()) {
+            corners.truncate(corners.len() - 3);
+            losses.count += 1;
+        } else if in_facet == 3 {
             budget.stored_triangles.spend(1, 1)?;
             budget.bytes.spend(1, TRIANGLE_BYTES + size_of::<[DVec3; 3]>())?;
             if std::mem::take(&mut is_new_solid) {
@@ -98,6 +125,7 @@ pub(super) fn read_text(text: &str, up: Up, budget: &Budget) -> Result<Scene> {
     if !is_closed {
         bail!("the STL is cut short: it does not end with `endsolid`; copy or export it again");
     }
+    losses.report("", "triangle", warnings);
     Ok(scene(&solids, |index| corners[index], up))
 }
 
