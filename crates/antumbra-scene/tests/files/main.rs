@@ -2,6 +2,7 @@
 
 mod animation;
 mod as_saved;
+mod bad_numbers;
 mod broken;
 mod builder;
 mod compression;
@@ -14,6 +15,7 @@ mod materials;
 mod obj;
 mod ply;
 mod shape;
+mod sides;
 mod space;
 mod stage;
 mod stl;
