@@ -76,7 +76,7 @@ impl<'a> Host<'a> {
             ops: Default::default(),
         };
         let camera = Camera::new(self.view_from_world, self.clip_from_view, SIZE);
-        self.shadows.prepare(self.view, &camera.depth(depth.texture()))?;
+        self.shadows.prepare(self.view, &camera.depth(depth.texture()).resolve(true))?;
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         self.pass(&mut encoder, &depth, None)?;
         self.shadows.encode(self.view, &mut encoder)?;
@@ -103,7 +103,7 @@ impl<'a> Host<'a> {
             ..Default::default()
         });
         pass.set_pipeline(&pipeline);
-        pass.set_bind_group(0, self.shadows.bind_group(self.view)?, &[]);
+        pass.set_bind_group(0, self.shadows.resolved().bind_group(self.view)?, &[]);
         pass.set_vertex_buffer(0, self.vertices.slice(..));
         pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint32);
         pass.draw_indexed(0..self.indices.size() as u32 / size_of::<u32>() as u32, 0, 0..1);
@@ -115,11 +115,11 @@ impl<'a> Host<'a> {
         let numbers =
             (self.clip_from_view * self.view_from_world).to_cols_array().map(|number| format!("{number:?}"));
         let camera = format!("const CLIP_FROM_WORLD = mat4x4f({});", numbers.join(", "));
-        let source = [&self.shadows.wgsl(0), &camera, include_str!("host.wgsl")].join("\n");
+        let source = [&self.shadows.resolved().wgsl(0), &camera, include_str!("host.wgsl")].join("\n");
         let source = wgpu::ShaderSource::Wgsl(source.into());
         let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            bind_group_layouts: &[Some(self.shadows.bind_group_layout())],
+            bind_group_layouts: &[Some(self.shadows.resolved().bind_group_layout())],
             ..Default::default()
         });
         let vertices = wgpu::VertexBufferLayout {

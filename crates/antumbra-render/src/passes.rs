@@ -106,7 +106,8 @@ impl Passes<'_> {
             depth_ops,
             stencil_ops: None,
         };
-        let key = Key { show: self.shot.show, stage, lights, cut: false, glass: false, frozen: self.shot.frozen };
+        let key =
+            Key { show: self.shot.show, stage, lights, cut: false, glass: false, frozen: self.shot.frozen };
         let mut pass = self.begin(color, Some(depth), key, light);
         pass.set_vertex_buffer(0, self.draws.instances.slice(..));
         for draw in &self.draws.draws {
@@ -134,7 +135,14 @@ impl Passes<'_> {
     fn screen(&mut self, light: usize) {
         let targets = self.targets;
         let glass = targets.linear.as_ref().is_some_and(|linear| linear.tints.is_some());
-        let key = Key { show: self.shot.show, stage: Stage::Screen, lights: Lights::One, cut: false, glass, frozen: false };
+        let key = Key {
+            show: self.shot.show,
+            stage: Stage::Screen,
+            lights: Lights::One,
+            cut: false,
+            glass,
+            frozen: false,
+        };
         let mut pass =
             self.begin(Some((&targets.picture, wgpu::LoadOp::Clear(wgpu::Color::BLACK))), None, key, light);
         self.use_pipeline(&mut pass, key);

@@ -40,6 +40,10 @@ pub struct Look {
 }
 
 impl Look {
+    /// A shading normal is turned to the side that is seen, unless its cosine with the triangle's is within this of 0.
+    /// Rounding would otherwise decide the side of a blade of grass whose normals point up.
+    pub const EDGE_ON: f32 = 0.05;
+
     /// Meters the light in view, so that lights of any intensity give a well-exposed picture.
     ///
     /// The sky goes from day to night as the suns' share of that light falls. This visits every vertex

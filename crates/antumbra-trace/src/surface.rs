@@ -1,5 +1,6 @@
 //! A point on a surface, and where rays may safely leave it.
 
+use antumbra_scene::Look;
 use glam::{DAffine3, DMat3, DVec3, Vec3};
 
 use crate::{ray::Ray, tracer::Hit};
@@ -55,7 +56,7 @@ impl<'a> Surface<'a> {
         let (mut smooth, mut origin) = (DVec3::ZERO, self.origin());
         for ((corner, normal), weight) in corners.iter().zip(normals).zip(hit.crossing.weights.to_array()) {
             let normal = (cofactors * normal.as_dvec3()).normalize_or(self.normal);
-            let normal = normal * normal.dot(self.normal).signum();
+            let normal = if normal.dot(self.normal) < -f64::from(Look::EDGE_ON) { -normal } else { normal };
             let depth = (world_from_object.transform_point3(corner.as_dvec3()) - self.position).dot(normal);
             smooth += weight * normal;
             origin += weight * depth.max(0.0) * normal;

@@ -10,23 +10,21 @@ use host::{
 
 const SHADER: &str = "
 struct Fragment {
-    @builtin(position) pixel: vec4f,
+    // On Metal, the depth pass and this one agree only if the position is invariant.
+    @builtin(position) @invariant pixel: vec4f,
     @location(0) position: vec3f,
     @location(1) normal: vec3f,
-    // Only multisampling needs this: at an edge, the pixel's centre can lie outside the triangle.
-    @location(2) @interpolate(perspective, centroid) covered: vec4f, // +
 }
 
 @vertex
 fn vertex(@location(0) position: vec3f, @location(1) normal: vec3f) -> Fragment {
-    return Fragment(CLIP_FROM_WORLD * vec4(position, 1.0), position, normal, vec4(position, 1.0));
+    return Fragment(CLIP_FROM_WORLD * vec4(position, 1.0), position, normal);
 }
 
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4f {
     var light = max(dot(in.normal, -SUN), 0.0);
-    var receiver = antumbra_receiver(in.position, in.normal, in.pixel.xy); // +
-    receiver.position = in.covered.xyz / in.covered.w; // +
+    let receiver = antumbra_receiver(in.position, in.normal, in.pixel.xy); // +
     light *= antumbra_visibility(0u, receiver); // +
     return vec4(vec3(0.2, 0.25, 0.35) + vec3(0.8, 0.7, 0.5) * light, 1.0);
 }";
@@ -43,16 +41,16 @@ pub fn render(samples: u32) -> Outcome<Vec<u8>> {
     shadows.add_caster(Caster::new(mesh, IDENTITY))?; // +
     shadows.add_light(Light::sun(SUN))?; // +
     let view = shadows.add_view(); // +
-    let shader = shadows.wgsl(0) + SHADER; // +
+    let shader = shadows.resolved().wgsl(0) + SHADER; // +
     let depth_only = host.pipeline(&shader, &[], true); // +
-    let shaded = host.pipeline(&shader, &[Some(shadows.bind_group_layout())], false);
+    let shaded = host.pipeline(&shader, &[Some(shadows.resolved().bind_group_layout())], false);
 
     // In each frame.
     let mut encoder = host.device.create_command_encoder(&Default::default());
-    shadows.prepare(view, &Camera::new(VIEW, PROJECTION, SIZE).depth(&host.depth))?; // +
+    shadows.prepare(view, &Camera::new(VIEW, PROJECTION, SIZE).depth(&host.depth).resolve(true))?; // +
     model.draw(&mut host.pass(&mut encoder, &[], None), &depth_only, 0..1); // +
     shadows.encode(view, &mut encoder)?; // +
-    let groups = [(0, shadows.bind_group(view)?)]; // +
+    let groups = [(0, shadows.resolved().bind_group(view)?)]; // +
     model.draw(&mut host.pass(&mut encoder, &groups, Some(&host.color)), &shaded, 0..1);
     host.finish(encoder)
 }

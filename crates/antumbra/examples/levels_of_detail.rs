@@ -80,9 +80,9 @@ pub fn render(frames: &[Casting]) -> Outcome<Vec<Vec<u8>>> {
     shadows.add_light(Light::sun(SUN))?;
     let view = shadows.add_view();
 
-    let shader = shadows.wgsl(0) + VERTEX + SHADING;
+    let shader = shadows.resolved().wgsl(0) + VERTEX + SHADING;
     let depth_only = host.pipeline(&shader, &[None, Some(layout)], true);
-    let shaded = host.pipeline(&shader, &[Some(shadows.bind_group_layout()), Some(layout)], false);
+    let shaded = host.pipeline(&shader, &[Some(shadows.resolved().bind_group_layout()), Some(layout)], false);
     let draw = |mut pass: wgpu::RenderPass, pipeline| {
         ground.draw(&mut pass, pipeline, 0..1);
         for (center, instance) in CENTERS.into_iter().zip(1..) {
@@ -97,11 +97,15 @@ pub fn render(frames: &[Casting]) -> Outcome<Vec<Vec<u8>>> {
             shadows.set_caster(id, caster(center, level))?;
         }
         let mut encoder = device.create_command_encoder(&Default::default());
-        shadows.prepare(view, &Camera::new(VIEW, PROJECTION, SIZE).depth(&host.depth))?;
+        shadows.prepare(view, &Camera::new(VIEW, PROJECTION, SIZE).depth(&host.depth).resolve(true))?;
         draw(host.pass(&mut encoder, &[(1, group)], None), &depth_only);
         shadows.encode(view, &mut encoder)?;
         draw(
-            host.pass(&mut encoder, &[(0, shadows.bind_group(view)?), (1, group)], Some(&host.color)),
+            host.pass(
+                &mut encoder,
+                &[(0, shadows.resolved().bind_group(view)?), (1, group)],
+                Some(&host.color),
+            ),
             &shaded,
         );
         host.finish(encoder)

@@ -115,8 +115,8 @@ pub fn render(frames: &[[f32; 3]]) -> Outcome<Vec<Vec<u8>>> {
     let view = shadows.add_view();
 
     let (shading, attributes) =
-        (shadows.wgsl(0) + SHADING, wgpu::vertex_attr_array![2 => Uint8x4, 3 => Unorm8x4]);
-    let [depth_only, shaded] = [None, Some(shadows.bind_group_layout())].map(|shadows| {
+        (shadows.resolved().wgsl(0) + SHADING, wgpu::vertex_attr_array![2 => Uint8x4, 3 => Unorm8x4]);
+    let [depth_only, shaded] = [None, Some(shadows.resolved().bind_group_layout())].map(|shadows| {
         let (groups, depth_only) = (&[shadows, None, Some(layout)], shadows.is_none());
         [
             host.pipeline(&[&shading, RIGID].concat(), groups, depth_only),
@@ -133,11 +133,15 @@ pub fn render(frames: &[[f32; 3]]) -> Outcome<Vec<Vec<u8>>> {
         let poses: Vec<_> = PLACES.iter().zip(angles).map(|(&place, &angle)| pose(place, angle)).collect();
         host.queue.write_buffer(joints, 0, bytemuck::cast_slice(&poses));
         let mut encoder = device.create_command_encoder(&Default::default());
-        shadows.prepare(view, &Camera::new(VIEW, PROJECTION, SIZE).depth(&host.depth))?;
+        shadows.prepare(view, &Camera::new(VIEW, PROJECTION, SIZE).depth(&host.depth).resolve(true))?;
         draw(host.pass(&mut encoder, &[(2, group)], None), &depth_only);
         shadows.encode(view, &mut encoder)?;
         draw(
-            host.pass(&mut encoder, &[(0, shadows.bind_group(view)?), (2, group)], Some(&host.color)),
+            host.pass(
+                &mut encoder,
+                &[(0, shadows.resolved().bind_group(view)?), (2, group)],
+                Some(&host.color),
+            ),
             &shaded,
         );
         host.finish(encoder)

@@ -44,17 +44,18 @@ pub fn render(gusts: &[f32]) -> Outcome<Vec<Vec<u8>>> {
     shadows.add_light(Light::sun(SUN))?;
     let view = shadows.add_view();
 
-    let shader = shadows.wgsl(0) + WIND + VERTEX + SHADING;
+    let shader = shadows.resolved().wgsl(0) + WIND + VERTEX + SHADING;
     let depth_only = host.pipeline(&shader, &[None, None, Some(layout)], true);
-    let shaded = host.pipeline(&shader, &[Some(shadows.bind_group_layout()), None, Some(layout)], false);
+    let shaded =
+        host.pipeline(&shader, &[Some(shadows.resolved().bind_group_layout()), None, Some(layout)], false);
 
     let frame = |gust: &f32| {
         host.queue.write_buffer(wind, 0, &gust.to_ne_bytes());
         let mut encoder = device.create_command_encoder(&Default::default());
-        shadows.prepare(view, &Camera::new(VIEW, PROJECTION, SIZE).depth(&host.depth))?;
+        shadows.prepare(view, &Camera::new(VIEW, PROJECTION, SIZE).depth(&host.depth).resolve(true))?;
         model.draw(&mut host.pass(&mut encoder, &[(2, group)], None), &depth_only, 0..1);
         shadows.encode(view, &mut encoder)?;
-        let groups = [(0, shadows.bind_group(view)?), (2, group)];
+        let groups = [(0, shadows.resolved().bind_group(view)?), (2, group)];
         model.draw(&mut host.pass(&mut encoder, &groups, Some(&host.color)), &shaded, 0..1);
         host.finish(encoder)
     };

@@ -19,7 +19,9 @@ use crate::{
 /// With every folder's constants.
 pub(crate) fn shaders(settings: &Settings) -> Shaders {
     let mut shaders = Shaders::new(settings);
-    for define in [gpu::define, records::define, casters::define, projection::define, maps::define, resolve::define] {
+    for define in
+        [gpu::define, records::define, casters::define, projection::define, maps::define, resolve::define]
+    {
         define(&mut shaders);
     }
     shaders
@@ -103,7 +105,8 @@ impl Technique {
     pub fn compile_mask(&mut self, multisampled: bool) -> Result<(), Error> {
         self.compile_resolve(multisampled)?;
         if self.mask(multisampled).is_none() {
-            let (mask, verdict) = MaskPipeline::new(&self.gpu, &self.shaders, &self.host_layout, multisampled)?;
+            let (mask, verdict) =
+                MaskPipeline::new(&self.gpu, &self.shaders, &self.host_layout, multisampled)?;
             self.masks[usize::from(multisampled)] = Some(mask);
             self.verdicts.push(verdict);
         }

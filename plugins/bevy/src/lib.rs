@@ -18,8 +18,8 @@ mod hooks;
 mod layers;
 mod lights;
 mod settings;
-mod softness;
 mod status;
+mod stillness;
 mod switch;
 mod views;
 
@@ -74,10 +74,10 @@ impl Plugin for AntumbraPlugin {
                 .run_if(resource_exists::<switch::Active>),
         );
         switch::install(app);
-        softness::install(app);
         hooks::install(app);
         casters::install(app);
         lights::install(app);
+        stillness::install(app);
         views::install(app);
     }
 }

@@ -8,19 +8,17 @@ pub struct AntumbraSettings {
     /// Whether Antumbra casts the shadows, rather than Bevy. A switch compiles the materials' pipelines again.
     /// Default: `true`.
     pub enabled: bool,
-    /// The library's settings, such as its memory budget. A change draws all the maps again. A technique that
-    /// needs bindings of its own, or a pass for each light, is refused with a warning, and Bevy keeps the shadows.
+    /// The library's settings, such as its memory budget. A change draws all the maps again, and compiles no material.
+    /// Maps that store distance, or a pass for each light, are refused with a warning, and Bevy keeps the shadows.
     /// Default: the library's.
     pub technique: antumbra::Settings,
-    /// Whether shaders go without the soft filter until the first light with a size, or the first blended or
-    /// transmissive material. That compiles the materials' pipelines again, once. Turn it off if such things first
-    /// appear in the middle of play. Default: `true`.
+    /// It has no effect, since the materials' shaders hold no filter.
     pub lazy_soft_shadows: bool,
-    /// Whether every 3D camera is given a `DepthPrepass`. Maps are fitted to that depth, and it tells a curved or
-    /// normal-mapped surface's true slope. Without it, shadows are coarser. Default: `true`.
+    /// Whether every 3D camera is given a `DepthPrepass`. Maps are fitted to that depth, and its pixels' shadows are
+    /// worked out once. Without it, shadows are coarser and slower, and have no colour. Default: `true`.
     pub depth_prepass: bool,
-    /// Whether maps are kept while nothing in them changes. Turn it off if the GPU writes to a texture that cuts out
-    /// a caster, or to time the worst frame. Default: `true`.
+    /// Whether maps are kept while nothing in them changes. Turn it off if the GPU writes to a mesh, or to a texture that
+    /// cuts one out; or to time the worst frame. Default: `true`.
     pub caching: bool,
 }
 

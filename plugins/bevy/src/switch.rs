@@ -17,7 +17,6 @@ use crate::{
     hooks::{Meshlets, Shaders},
     layers::Layers,
     lights::Lights,
-    softness::NeedsSoftFilter,
     views::Views,
 };
 
@@ -82,7 +81,7 @@ fn decline(world: &World, reason: &str) -> ShadowSource {
 }
 
 fn take_over(world: &mut World) -> Result<(), String> {
-    let technique = world.resource::<NeedsSoftFilter>().technique(world.resource());
+    let technique = world.resource::<AntumbraSettings>().technique;
     // Bevy makes another device when it recovers from losing one.
     let has_new_device = world.is_resource_changed::<RenderDevice>();
     let is_current = !has_new_device
@@ -108,7 +107,7 @@ fn start(world: &World, technique: Settings) -> Result<(String, Shadows), antumb
     Shadows::check_adapter(world.resource::<RenderAdapter>())?;
     let device = world.resource::<RenderDevice>().wgpu_device();
     let shadows = Shadows::new(device, world.resource::<RenderQueue>(), technique)?;
-    Ok((shadows.hosted_wgsl()?, shadows))
+    Ok((shadows.resolved().hosted_wgsl()?, shadows))
 }
 
 fn carry_over(world: &mut World) {

@@ -1,6 +1,6 @@
 //! Each 3D camera's maps.
 
-use antumbra::{Error, ViewId};
+use antumbra::{Error, ViewId, wgpu};
 use bevy::{
     camera::{
         MainPassResolutionOverride,
@@ -8,6 +8,7 @@ use bevy::{
         visibility::RenderLayers,
     },
     core_pipeline::{Core3d, Core3dSystems, prepass::ViewPrepassTextures},
+    diagnostic::FrameCount,
     ecs::{entity::EntityHashMap, query::QueryData, schedule::ScheduleLabel},
     light::{FogVolume, VolumetricFog},
     math::bounding::Aabb3d,
@@ -26,6 +27,7 @@ use crate::{
     Step, cover,
     hooks::{self, Lent, Room},
     status::Warnings,
+    stillness::{self, Stillness},
     switch::Active,
 };
 
@@ -38,6 +40,11 @@ struct View {
     room: Room,
     /// `None` between frames, and if the view was refused in this one.
     lent: Option<Lent>,
+    /// Where the last frame's records were copied to, and whether that copy serves this frame too.
+    last_copy: Option<(wgpu::Buffer, u64)>,
+    keeps_copy: bool,
+    /// What the camera drew in the last frame.
+    layers: RenderLayers,
 }
 
 #[derive(QueryData)]
@@ -56,7 +63,10 @@ struct Eye {
 pub(crate) fn install(app: &mut App) {
     let between = encode.after(Core3dSystems::Prepass).before(Core3dSystems::MainPass);
     app.sub_app_mut(RenderApp)
-        .add_systems(Render, (prepare.in_set(Step::Views), take_back.in_set(RenderSystems::Cleanup)))
+        .add_systems(
+            Render,
+            (prepare.in_set(Step::Views).after(stillness::watch), take_back.in_set(RenderSystems::Cleanup)),
+        )
         .add_systems(Core3d, (fill_clusters.before(Core3dSystems::Prepass), between));
 }
 
@@ -66,6 +76,8 @@ fn prepare(
     fogs: Query<&GlobalTransform, With<FogVolume>>,
     device: Res<RenderDevice>,
     queue: Res<RenderQueue>,
+    stillness: Res<Stillness>,
+    frame: Res<FrameCount>,
     warnings: Res<Warnings>,
 ) {
     let Active { shadows, casters, lights, views, caching, .. } = &mut *active;
@@ -80,20 +92,33 @@ fn prepare(
             id: shadows.add_view(),
             room: Room::new(device.wgpu_device()),
             lent: None,
+            last_copy: None,
+            keeps_copy: false,
+            layers: RenderLayers::none(),
         });
         let unit_cube = Aabb3d::new(Vec3::ZERO, Vec3::splat(0.5));
         let fogs = fogs.iter().filter(|_| eye.has_fog).map(|fog| cover::placed(unit_cube, fog.affine()));
         let mut boxes: Vec<_> =
             casters.outside_depth().chain(fogs).filter(|&bounds| eye.may_see(bounds)).collect();
         let volumes = cover::merged(&mut boxes);
-        let lights = lights.seen_by(eye.layers.unwrap_or_default());
+        let layers = eye.layers.unwrap_or_default();
+        let lights = lights.seen_by(layers);
+        let is_still = std::mem::replace(&mut view.layers, layers.clone()) == *layers && stillness.is_still();
 
-        let lent = eye.describe().and_then(|camera| {
-            shadows.prepare(view.id, &camera.cover(&volumes).lights(&lights))?;
+        let lent = eye.describe(frame.0).and_then(|camera| {
+            shadows.prepare(view.id, &camera.cover(&volumes).lights(&lights).depth_unchanged(is_still))?;
+            if let Some(limit) = shadows.statistics(view.id)?.memory_limit {
+                let text =
+                    || format!("the GPU ran out of memory, so shadows now take only {} MiB", limit >> 20);
+                warnings.give_about("memory", text);
+            }
             hooks::bind_atlas(&mut maps, shadows.atlas(view.id)?);
-            view.room.lend((&device, &queue), &mut clusters, shadows.record_bytes(view.id)?)
+            view.room.lend((&device, &queue), &mut clusters, shadows.resolved().record_bytes(view.id)?)
         });
         view.lent = warnings.check(lent, format_args!("the camera {}", eye.main.id()), "shows no shadows");
+        let copy = view.lent.as_ref().map(|lent| (lent.buffer.clone(), lent.offset));
+        view.keeps_copy = view.last_copy == copy && shadows.resolved().is_unchanged(view.id) == Ok(true);
+        view.last_copy = copy;
     }
 }
 
@@ -110,10 +135,12 @@ fn encode(
     mut context: RenderContext,
 ) {
     let Some(active) = active else { return };
-    let Some((id, Lent { buffer, offset, .. })) = active.views.prepared(current.0) else { return };
+    let Some((view, Lent { buffer, offset, .. })) = active.views.prepared(current.0) else { return };
     let (shadows, encoder) = (&active.shadows, context.command_encoder());
-    let encoded =
-        shadows.encode(id, encoder).and_then(|()| shadows.copy_records(id, encoder, buffer, *offset));
+    let mut encoded = shadows.encode(view.id, encoder);
+    if !view.keeps_copy {
+        encoded = encoded.and_then(|()| shadows.resolved().copy_records(view.id, encoder, buffer, *offset));
+    }
     warnings.check(encoded, "a camera", "shows no shadows");
 }
 
@@ -129,9 +156,9 @@ fn take_back(active: Option<ResMut<Active>>, mut cameras: Query<&mut ViewCluster
 }
 
 impl Views {
-    fn prepared(&self, camera: Entity) -> Option<(ViewId, &Lent)> {
+    fn prepared(&self, camera: Entity) -> Option<(&View, &Lent)> {
         let view = self.0.get(&camera)?;
-        Some((view.id, view.lent.as_ref()?))
+        Some((view, view.lent.as_ref()?))
     }
 }
 
@@ -143,7 +170,7 @@ impl<'w> EyeItem<'w, '_> {
         is_seen && aabb.half_extents.is_finite()
     }
 
-    fn describe(&self) -> Result<antumbra::Camera<'w>, Error> {
+    fn describe(&self, frame: u32) -> Result<antumbra::Camera<'w>, Error> {
         if self.camera.schedule != Core3d.intern() {
             return Err(Error::Invalid("it renders with a schedule other than `Core3d`".into()));
         }
@@ -167,9 +194,11 @@ impl<'w> EyeItem<'w, '_> {
         )
         .reversed_depth(true)
         .jitter(shift.into())
+        // Only temporal antialiasing averages frames, so that other rays in each would be no flicker.
+        .frame(if self.jitter.is_some() { frame } else { 0 })
         .viewport_origin(self.view.viewport.xy().into());
         Ok(match self.prepass.and_then(|prepass| prepass.depth.as_ref()) {
-            Some(depth) => camera.depth(&depth.texture.texture),
+            Some(depth) => camera.depth(&depth.texture.texture).resolve(true),
             None => camera,
         })
     }

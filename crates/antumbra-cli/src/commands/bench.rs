@@ -48,6 +48,8 @@ struct Report {
     map_size: u32,
     lights: u32,
     resolution: f32,
+    /// Where the exact filter took the maps' answer.
+    unfinished_pixels: u64,
     /// Only for the exact filter.
     #[serde(skip_serializing_if = "Option::is_none")]
     ray_share: Option<f64>,
@@ -73,6 +75,7 @@ pub fn run(args: &Args) -> Result<()> {
         },
     )?;
     drop(bar);
+    super::report_shortfalls(&renderer)?;
 
     let count = |of: fn(&GpuWork) -> u64| {
         typical(args.motion, work.iter().map(|work| of(work) as f64).collect()) as u64
@@ -96,11 +99,11 @@ pub fn run(args: &Args) -> Result<()> {
         map_size: statistics.largest_map,
         lights: statistics.lights,
         resolution: statistics.resolution,
+        unfinished_pixels: count(|work| work.unfinished_pixels),
         ray_share: (args.technique.filter == Filter::Exact)
             .then(|| renderer.ray_share(&scene, &shot))
             .transpose()?,
     };
-    super::warn_over_budget(&renderer);
     if args.json { output::print(serde_json::to_string(&report)?) } else { output::print(report) }
 }
 

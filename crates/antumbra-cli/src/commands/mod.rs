@@ -21,13 +21,32 @@ fn gpu() -> Result<Gpu> {
     })
 }
 
-/// Says so if the memory budget cost resolution.
-fn warn_over_budget(renderer: &Renderer) {
-    if let Some(statistics) = renderer.statistics().filter(|statistics| statistics.resolution < 1.0) {
-        let percent = 100.0 * statistics.resolution;
+/// Says so if the last frame's shadows fell short, for lack of memory or of time.
+fn report_shortfalls(renderer: &Renderer) -> Result<()> {
+    let Some(statistics) = renderer.statistics() else { return Ok(()) };
+    let percent = 100.0 * statistics.resolution;
+    if let Some(limit) = statistics.memory_limit {
+        let limit = output::mebibytes(limit);
+        output::report(
+            "warning",
+            format_args!(
+                "the GPU ran out of memory, so the maps have {percent:.0}% of their resolution, in {limit:.0} MiB"
+            ),
+        );
+    } else if statistics.resolution < 1.0 {
         output::report(
             "note",
             format_args!("the maps have {percent:.0}% of their resolution, to fit --memory-budget"),
         );
     }
+    let unfinished = renderer.work()?.unfinished_pixels;
+    if unfinished > 0 {
+        output::report(
+            "note",
+            format_args!(
+                "the exact filter met too many triangles in {unfinished} pixels, which show the maps' shadows"
+            ),
+        );
+    }
+    Ok(())
 }

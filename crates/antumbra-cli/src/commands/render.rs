@@ -145,6 +145,6 @@ fn mapped(args: &Args, scene: &Scene, shot: &Shot) -> Result<(Vec<u8>, Option<St
             (output::color_png(shot.size, &reference.difference(&visibility))?, Some(figures))
         }
     };
-    super::warn_over_budget(&renderer);
+    super::report_shortfalls(&renderer)?;
     Ok(result)
 }

@@ -38,9 +38,11 @@ fn world_normal(vertex: Vertex, normal: vec3f) -> vec3f {
     return normal * mat3x3(cross(rows[1], rows[2]), cross(rows[2], rows[0]), cross(rows[0], rows[1]));
 }
 
-// The unit normal on the side that is seen, whichever way the triangle winds.
+// The unit normal on the side that is seen, whichever way the triangle winds. One that lies in the triangle's plane, as
+// on a blade of grass, is left as it is: see `Look::EDGE_ON`.
 fn facing_normal(position: vec3f, normal: vec3f) -> vec3f {
-    return normalize(faceForward(normal, cross(dpdx(position), dpdy(position)), normal));
+    let away = normalize(cross(dpdx(position), dpdy(position)));
+    return normalize(select(normal, -normal, dot(normalize(normal), away) > 0.05));
 }
 
 fn opacity(alpha: f32) -> f32 {

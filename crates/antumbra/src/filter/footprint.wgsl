@@ -13,9 +13,12 @@ fn antumbra_footprint_steps(site: AntumbraSite) -> mat2x2f {
 // and a penumbra's `diameter` in texels. More contrast takes some of that back; all of it would show the stairs.
 // It fades where a pixel spans several texels, so that distant leaves keep their coverage. Both numbers gave the
 // least error against the ray tracer.
+const ANTUMBRA_TAP_AREA = 0.25;
+const ANTUMBRA_MOST_CONTRAST = 1.35;
+
 fn antumbra_sharpened(site: AntumbraSite, visibility: f32, diameter: f32) -> f32 {
     let area = abs(determinant(mat2x2(site.across, site.down))) + diameter * diameter;
-    return saturate(0.5 + (visibility - 0.5) * min(1.0 + 0.25 / (area + 1e-6), 1.35));
+    return saturate(0.5 + (visibility - 0.5) * min(1.0 + ANTUMBRA_TAP_AREA / (area + 1e-6), ANTUMBRA_MOST_CONTRAST));
 }
 
 // These three were found by trial against the ray tracer, on lamps near walls and at the eye, and on streets.
@@ -82,6 +85,9 @@ fn antumbra_hard_tap(pixel: AntumbraPixel, texels: AntumbraTexels) -> vec4f {
     return vec4(dot(select(weights, vec4(0.0), blocks), vec4(1.0)), dot(weights, vec4(1.0)), to_dark);
 }
 
+// This many texels from an edge that crosses the pixel, all four of a tap lie on one side of it.
+const ANTUMBRA_CLEAR_OF_EDGE = 2.4;
+
 // Whether the shadow's edge is the line where a flat blocker meets the receiver, with the pixel's centre on the dark
 // side. The rest of the pixel then shows that blocker, and the light there is on no surface that is seen.
 fn antumbra_is_at_foot(site: AntumbraSite, sums: vec4f) -> bool {
@@ -89,19 +95,23 @@ fn antumbra_is_at_foot(site: AntumbraSite, sums: vec4f) -> bool {
         return false;
     }
     let to_dark = normalize(sums.zw);
-    // This far in, all four texels are clear of an edge that crosses the pixel.
-    let corner = antumbra_quad(site, 2.2 * to_dark).corner;
-    let heights = antumbra_depths(site, corner) - site.depth + site.bias - antumbra_rise(site, corner);
+    let corner = antumbra_quad(site, ANTUMBRA_CLEAR_OF_EDGE * to_dark).corner;
+    let heights = antumbra_heights_at(site, corner);
     let gradient = vec2(dot(heights, ANTUMBRA_QUAD_U), dot(heights, ANTUMBRA_QUAD_V));
     let at_centre = dot(heights, vec4(0.25)) + dot(gradient, site.texel - corner);
     let steepness = dot(gradient, to_dark);
     let reach = 1.0 + (abs(dot(site.across, to_dark)) + abs(dot(site.down, to_dark))) / 2.0;
     let is_flat = abs(dot(heights, vec4(1.0, -1.0, 1.0, -1.0))) < 0.05 * steepness;
-    // Only a blocker that the light grazes leaks a long line. A kerb is left alone.
-    let per_unit_aside = length(to_dark.x * site.du + to_dark.y * site.dv);
-    let is_steep = steepness * per_unit_aside > length(vec3(site.slope * per_unit_aside, 4.0 * site.per_unit));
     let is_near = at_centre > 0.0 && at_centre < reach * steepness + site.bias;
-    return all(heights > vec4(site.bias)) && is_flat && is_steep && is_near;
+    if !(all(heights > vec4(site.bias)) && is_flat && is_near) {
+        return false;
+    }
+    // A kerb or a ledge looks the same so far, and is left alone. Only two kinds of blocker leak a long line: one that
+    // the light grazes, and a roof, beyond whose foot the receiver does not go on.
+    let per_unit_across = length(to_dark.x * site.du + to_dark.y * site.dv);
+    let is_steep = steepness * per_unit_across > length(vec3(site.slope * per_unit_across, 4.0 * site.per_unit));
+    let beyond = antumbra_quad(site, -ANTUMBRA_CLEAR_OF_EDGE * to_dark).corner;
+    return is_steep || all(antumbra_heights_at(site, beyond) < vec4(-steepness / 2.0));
 }
 
 fn antumbra_footprint(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {

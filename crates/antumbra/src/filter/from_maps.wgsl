@@ -12,8 +12,8 @@ fn antumbra_in_map(
     incidence: AntumbraIncidence,
 ) -> AntumbraVisibility {
     let site = antumbra_site(light, index, u32(max(number, 0.0)), receiver, incidence);
-    if number < 0.0 || !site.inside {
-        return AntumbraVisibility(1.0);
+    if number < 0.0 || !site.inside || site.is_self_shadowed {
+        return AntumbraVisibility(f32(number < 0.0 || !site.inside));
     }
     return antumbra_tinted(antumbra_filter(site, receiver), site, light, receiver);
 }

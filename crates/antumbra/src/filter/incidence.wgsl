@@ -1,6 +1,7 @@
 // How one light meets a receiver, whichever map serves it.
 
 #import records filter/receiver
+#choose access
 
 struct AntumbraIncidence {
     offset: vec3f,      // from the light's origin
@@ -32,7 +33,9 @@ fn antumbra_incidence(light: AntumbraLight, receiver: AntumbraReceiver) -> Antum
     let across = cross(receiver.dx, receiver.dy);
     let pixel = sqrt(max(dot(receiver.dx, receiver.dx), dot(receiver.dy, receiver.dy)));
     let tilt = min(receiver.error * pixel / max(length(across), 1e-30), ANTUMBRA_MOST_TILT);
-    let facet = antumbra_unit(select(across, -across, dot(across, receiver.normal) < 0.0));
+    // A blade of grass may be shaded with a normal that lies in its plane. The eye then says which side is meant.
+    let to_eye = antumbra_unit(antumbra_difference(antumbra_scene().eye, receiver.position));
+    let facet = antumbra_unit(select(across, -across, dot(across, receiver.normal + 0.05 * to_eye) < 0.0));
     let has_no_side = all(receiver.normal == vec3(0.0));
     let normal = select(receiver.normal, facet, tilt < ANTUMBRA_MOST_TILT && pixel > 0.0 && !has_no_side);
     let cosine = dot(normal, to_light);

@@ -1,3 +1,3 @@
 // All that a host is given.
 
-#import filter/visibility filter/one_texel filter/inspect
+#import filter/visibility filter/one_tap filter/inspect

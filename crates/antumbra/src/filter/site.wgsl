@@ -16,7 +16,7 @@ struct AntumbraSite {
     down: vec2f,
     depth: f32,           // a texel is a blocker if it is above the plane through this...
     slope: vec2f,         // ...with this gain for each texel
-    bias: f32,            // what was added to `depth`
+    bias: f32,            // how far that plane lies above the receiver's own
     per_unit: f32,        // the depth gained by going one world unit toward the light
     spread: f32,          // the tangent of half the angle that the light spans
     to_light: vec3f,
@@ -27,6 +27,7 @@ struct AntumbraSite {
     any_see_through: bool,
     search: f32,          // the widest that a penumbra can reach, in world units
     lift: vec3f,          // how far from the receiver it lies, for a terminator
+    is_self_shadowed: bool,  // whether it faces away, and no lift clears it
 }
 
 fn antumbra_site(
@@ -73,15 +74,9 @@ fn antumbra_site(
     site.any_see_through = light.any_see_through;
     site.search = antumbra_search_radius(light, incidence.offset);
     if incidence.aversion > 0.0 && inside {
-        let outward = antumbra_unit(incidence.plane - incidence.to_light * dot(incidence.plane, incidence.to_light));
-        site.lift = outward * antumbra_lift(site, incidence.aversion, outward, depth.xyz);
-        site.texel += site.lift * gradients;
-        site.depth += dot(site.lift, depth.xyz);
+        site = antumbra_at_terminator(site, incidence, depth.xyz);
     }
-    let unbiased = site.depth;
-    site = antumbra_biased(site, light, receiver, incidence);
-    site.bias = site.depth - unbiased;
-    return site;
+    return antumbra_biased(site, light, receiver, incidence);
 }
 
 // The steps from a corner to the four texels around it, in the order of `textureGather`.
@@ -108,6 +103,11 @@ fn antumbra_depths(site: AntumbraSite, corner: vec2f) -> vec4f {
 // How far the receiver's plane rises from the receiver to each texel around a corner.
 fn antumbra_rise(site: AntumbraSite, corner: vec2f) -> vec4f {
     return dot(site.slope, corner - site.texel) + site.slope.x * ANTUMBRA_QUAD_U + site.slope.y * ANTUMBRA_QUAD_V;
+}
+
+// How far each texel around a corner lies above the receiver's own plane, in depth.
+fn antumbra_heights_at(site: AntumbraSite, corner: vec2f) -> vec4f {
+    return antumbra_depths(site, corner) - site.depth + site.bias - antumbra_rise(site, corner);
 }
 
 // The depth that each texel around a corner must exceed to block the light. On a plane, depth is affine in

@@ -21,18 +21,34 @@ const ANTUMBRA_GRAZING_TANGENT = 0.7;
 // A blocker whose plane passes more texels than this above the receiver is no neighbour.
 const ANTUMBRA_MOST_SAG = 32.0;
 
-// In world units. `outward` is the unit direction of the lift, and `gradient` that of depth.
-fn antumbra_lift(site: AntumbraSite, aversion: f32, outward: vec3f, gradient: vec3f) -> f32 {
+// For a receiver that faces away. `gradient` is that of depth.
+fn antumbra_at_terminator(site: AntumbraSite, incidence: AntumbraIncidence, gradient: vec3f) -> AntumbraSite {
+    let outward = antumbra_unit(incidence.plane - incidence.to_light * dot(incidence.plane, incidence.to_light));
     let texel = antumbra_texel_size(site.du, site.dv);
-    let quad = antumbra_quad(site, vec2(0.0));
-    let depths = antumbra_depths(site, quad.corner);
+    let gradients = mat2x3(site.du, site.dv);
+    let least_lift = ANTUMBRA_LEAST_LIFT * texel;
+    // The blocker is read a little inward, where no texel lies beyond the outline.
+    let corner = antumbra_quad(site, -least_lift * outward * gradients).corner;
+    let depths = antumbra_depths(site, corner);
     let slope = vec2(dot(depths, ANTUMBRA_QUAD_U), dot(depths, ANTUMBRA_QUAD_V));
+    let to_blocker = (dot(depths, vec4(0.25)) + dot(slope, site.texel - corner) - site.depth) / site.per_unit;
     // How far the blocker's plane recedes from the light, for each unit across it.
-    let receding = (gradient - mat2x3(site.du, site.dv) * slope) / site.per_unit;
+    let receding = (gradient - gradients * slope) / site.per_unit;
     let cotangent = dot(receding, outward);
-    let to_blocker = max(dot(depths, quad.weights) - site.depth, 0.0) / site.per_unit;
-    let is_neighbour = cotangent * ANTUMBRA_GRAZING_TANGENT > 1.0 && cotangent > ANTUMBRA_GRAZING_TANGENT * length(receding)
-        && to_blocker < ANTUMBRA_MOST_SAG * texel * cotangent;
-    let to_outline = select(0.0, to_blocker * aversion / (1.0 + aversion * abs(cotangent)), is_neighbour);
-    return ANTUMBRA_LEAST_LIFT * texel + to_outline;
+    // A neighbour lies before the receiver, is grazed, faces within 45° of `outward`, and is near.
+    let is_neighbour = all(depths > vec4(site.depth)) && cotangent * ANTUMBRA_GRAZING_TANGENT > 1.0
+        && 2.0 * cotangent * cotangent > dot(receding, receding) && to_blocker < ANTUMBRA_MOST_SAG * texel * cotangent;
+
+    var moved = site;
+    if is_neighbour {
+        let to_outline = max(to_blocker, 0.0) * incidence.aversion / (1.0 + incidence.aversion * cotangent);
+        moved.lift = outward * (least_lift + to_outline);
+        moved.texel += moved.lift * gradients;
+        moved.depth += dot(moved.lift, gradient);
+    } else {
+        // A sheet finds itself there. A receiver that casts nothing finds only what lies far behind it.
+        let nearest = max(depths, antumbra_depths(site, antumbra_quad(site, vec2(0.0)).corner));
+        moved.is_self_shadowed = any(nearest > vec4(site.depth - ANTUMBRA_MOST_SAG * texel * site.per_unit));
+    }
+    return moved;
 }

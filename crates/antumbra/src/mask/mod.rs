@@ -19,7 +19,12 @@ pub(crate) struct MaskPipeline {
 }
 
 impl MaskPipeline {
-    pub fn new(gpu: &Gpu, shaders: &Shaders, result: &HostLayout, multisampled: bool) -> Result<(Self, Verdict), Error> {
+    pub fn new(
+        gpu: &Gpu,
+        shaders: &Shaders,
+        result: &HostLayout,
+        multisampled: bool,
+    ) -> Result<(Self, Verdict), Error> {
         let layout = gpu.layout(
             "antumbra mask",
             wgpu::ShaderStages::FRAGMENT,

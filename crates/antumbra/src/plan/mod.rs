@@ -130,7 +130,8 @@ impl Planner {
         let resolve = resolve.transpose()?;
         self.resolve_capacity = resolve.as_ref().map(|resolve| resolve.capacity).unwrap_or_default();
         let for_maps = budget.saturating_sub(resolve.as_ref().map_or(0, |resolve| resolve.capacity.bytes()));
-        let allocation = self.allocator.allocate(world, inputs, &mut layouts, for_maps, motion.is_smooth())?;
+        let allocation =
+            self.allocator.allocate(world, inputs, &mut layouts, for_maps, motion.is_smooth())?;
 
         let mut fit = Fit::new(inputs, &sight.volumes);
         let history = History::new(world, last, (&sight, motion), &fit, allocation.capacity);

@@ -11,7 +11,8 @@ use crate::{
     projection::{Layout, fitted::TILE},
     records::{HUGE, LAMP, LightRecord},
     resolve::{
-        self, LAST_RANK, LIST_THREADS, SPLIT_SIDE, RANKS_PER_STEP, ReachRecord, ResolveCapacity, ResultRecord, result_bytes,
+        self, LAST_RANK, LIST_THREADS, RANKS_PER_STEP, ReachRecord, ResolveCapacity, ResultRecord,
+        SPLIT_SIDE, result_bytes,
     },
 };
 
@@ -53,7 +54,8 @@ impl ResolvePlan {
         }
 
         let tiles = UVec2::from(eye.size).map(|pixels| pixels.div_ceil(TILE));
-        let shape = ResolveCapacity { tiles, surfaces, answer_bytes: resolve::answer_bytes(settings), ..held };
+        let shape =
+            ResolveCapacity { tiles, surfaces, answer_bytes: resolve::answer_bytes(settings), ..held };
         let is_enough = shape == held && entries <= held.entries;
         let room = if is_enough { held.entries } else { entries_to_hold(world, shape, entries)? };
         let capacity = with_pages(world, ResolveCapacity { entries: room, ..shape }, budget);
@@ -91,7 +93,8 @@ impl ResolvePlan {
 
     /// The most pages that a light can take.
     pub fn most_pages(&self, light: u32) -> u32 {
-        let blocks = self.reaches.get(light as usize).map_or(0, ReachRecord::tile_count) * self.record.surfaces;
+        let blocks =
+            self.reaches.get(light as usize).map_or(0, ReachRecord::tile_count) * self.record.surfaces;
         blocks.min(self.capacity.pages)
     }
 }
@@ -107,7 +110,8 @@ fn reach_of(light: &LightRecord) -> ReachRecord {
 
 /// The library does not know how bright a lamp is, so the farthest from the camera count least.
 fn rank_lamps(reaches: &mut [ReachRecord], eye: Vec3) {
-    let mut lamps: Vec<_> = reaches.iter_mut().filter(|reach| reach.is_lamp > 0.0 && reach.tiles > 0).collect();
+    let mut lamps: Vec<_> =
+        reaches.iter_mut().filter(|reach| reach.is_lamp > 0.0 && reach.tiles > 0).collect();
     lamps.sort_by(|a, b| b.position.distance(eye).total_cmp(&a.position.distance(eye)));
     let count = lamps.len() as u32;
     for (lamp, place) in lamps.into_iter().zip(0..) {

@@ -4,7 +4,7 @@ use wgpu::{BufferBindingType, ShaderStages};
 
 use super::answer_format;
 use crate::{
-    Error, depth_buffer,
+    Error, Filter, depth_buffer,
     gpu::{self, Author, Gpu, Kernel, RenderPipeline, Verdict},
     shader::{ResolveVariant, Shader, Shaders, Slot},
 };
@@ -44,7 +44,7 @@ pub(crate) struct ResolvePipelines {
     /// Group 1 of the filters, whose group 0 is the full lookup's.
     pub layout: wgpu::BindGroupLayout,
     hard: wgpu::RenderPipeline,
-    /// Only for the filter that has a cheaper form for hard shadows.
+    /// Only for the filters that have a cheaper form for hard shadows.
     soft: Option<wgpu::RenderPipeline>,
 }
 
@@ -56,6 +56,7 @@ impl ResolvePipelines {
         (lookup, tiles): (&wgpu::BindGroupLayout, Option<&Kernel>),
         multisampled: bool,
     ) -> Result<(Self, Verdict), Error> {
+        let is_exact = shaders.settings.filter == Filter::Exact;
         gpu.checked(Author::Library, || {
             let kernel = |shader| Kernel::new(gpu, shaders, shader);
             let layout = filter_layout(gpu, multisampled);
@@ -75,7 +76,7 @@ impl ResolvePipelines {
                 list: kernel(Shader::File("resolve/list")),
                 pack: kernel(Shader::File("resolve/pack")),
                 hard: filter(false),
-                soft: shaders.settings.has_pyramids().then(|| filter(true)),
+                soft: (shaders.settings.has_pyramids() || is_exact).then(|| filter(true)),
                 layout,
             }
         })

@@ -32,13 +32,13 @@ const SAMPLE_TOLERANCE = 0.06;
 // host's call darkens the other by itself.
 fn receiver_of(pixel: vec2i, samples: u32, reach: AntumbraReach) -> AntumbraReceiver {
     if antumbra_depth_samples() == 1u {
-        return surface_at(pixel, 0u, vec2(0.5)).receiver;
+        return surface_at(pixel, 0u, vec2(0.5), reach).receiver;
     }
     var left = samples;
     var receiver: AntumbraReceiver;
     loop {
         let first = firstTrailingBit(left);
-        let surface = surface_at(pixel, first, sample_place(first));
+        let surface = surface_at(pixel, first, sample_place(first), reach);
         var steps = vec3(0.0);
         for (var others = left; others != 0u; others &= others - 1u) {
             let sample = firstTrailingBit(others);
@@ -52,7 +52,7 @@ fn receiver_of(pixel: vec2i, samples: u32, reach: AntumbraReach) -> AntumbraRece
         left &= ~(1u << first);
         receiver = surface.receiver;
         receiver.position += mat2x3(receiver.dx, receiver.dy) * (steps.xy / max(steps.z, 1.0));
-        if left == 0u || dot(receiver.normal, reach.position - receiver.position * reach.is_lamp) >= 0.0 {
+        if left == 0u || !surface.faces_away {
             break;
         }
     }

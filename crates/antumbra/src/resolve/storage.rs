@@ -37,16 +37,24 @@ impl ResolveCapacity {
     /// Of the directory, the splits and the pages.
     pub fn texture_bytes(&self) -> [u64; 3] {
         let pages = u64::from(self.pages) * u64::from(TILE * TILE * self.answer_bytes);
-        [WORD_BYTES * u64::from(self.entries), WORD_BYTES * self.splits_size().as_u64vec2().element_product(), pages]
+        [
+            WORD_BYTES * u64::from(self.entries),
+            WORD_BYTES * self.splits_size().as_u64vec2().element_product(),
+            pages,
+        ]
     }
 
     fn tally_bytes(&self) -> u64 {
-        size_of::<TalliesRecord>() as u64 + WORD_BYTES * u64::from(MAX_LIGHTS as u32 + self.tiles.element_product())
+        size_of::<TalliesRecord>() as u64
+            + WORD_BYTES * u64::from(MAX_LIGHTS as u32 + self.tiles.element_product())
     }
 
     pub fn bytes(&self) -> u64 {
         let items = WORD_BYTES * u64::from(self.entries);
-        self.texture_bytes().iter().sum::<u64>() + items + self.tally_bytes() + result_bytes(MAX_LIGHTS) as u64
+        self.texture_bytes().iter().sum::<u64>()
+            + items
+            + self.tally_bytes()
+            + result_bytes(MAX_LIGHTS) as u64
     }
 }
 

@@ -37,7 +37,7 @@ pub(crate) enum Shader {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ResolveVariant {
     pub multisampled: bool,
-    /// Whether the default filter may have to widen.
+    /// Whether the default filter may have to widen, or the exact one is for a light that has a size.
     pub is_soft: bool,
 }
 

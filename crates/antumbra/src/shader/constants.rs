@@ -36,6 +36,11 @@ impl Literal for bool {
 /// Stands for no limit. WGSL may assume that numbers are finite, so this leaves room to add and to scale.
 pub(crate) const HUGE: f32 = 1e30;
 
+/// The most boxes that one lookup of the exact filter visits, so that no scene can hang a GPU. The resolve's draws are
+/// short, and so each pixel may take longer. Lavapipe ends a shader's loops after 65,535 turns in all.
+const MOST_STEPS: u32 = 8192;
+const MOST_STEPS_IN_RESOLVE: u32 = 32_768;
+
 pub(super) fn define_settings(shaders: &mut Shaders, settings: &Settings) {
     let [bias_units, bias_texels] = settings.world_bias();
     let bias_amount = match settings.bias {
@@ -63,6 +68,7 @@ pub(super) fn define_settings(shaders: &mut Shaders, settings: &Settings) {
 
 /// A constant that differs from one shader to the next.
 pub(super) fn of_shader(name: &str, shader: Shader, settings: &Settings) -> Option<String> {
+    let resolves_soft = if let Shader::Resolve(variant) = shader { Some(variant.is_soft) } else { None };
     Some(match (name, shader) {
         ("ANTUMBRA_GROUP", _) => match shader.access() {
             Some(Access::Bound { group, .. }) => group.wgsl(),
@@ -75,6 +81,10 @@ pub(super) fn of_shader(name: &str, shader: Shader, settings: &Settings) -> Opti
             projection => projection == Projection::Cascades,
         }
         .wgsl(),
+        ("ANTUMBRA_MAY_BE_HARD", _) => (resolves_soft != Some(true)).wgsl(),
+        ("ANTUMBRA_MAY_BE_SOFT", _) => (resolves_soft != Some(false)).wgsl(),
+        ("ANTUMBRA_MOST_STEPS", Shader::Resolve(_)) => MOST_STEPS_IN_RESOLVE.wgsl(),
+        ("ANTUMBRA_MOST_STEPS", _) => MOST_STEPS.wgsl(),
         ("ANTUMBRA_IS_SEE_THROUGH", Shader::Cutout { is_see_through, .. }) => is_see_through.wgsl(),
         ("ANTUMBRA_VERTEX_OPACITY", Shader::Cutout { vertex_opacity, .. }) => vertex_opacity.wgsl(),
         _ => return None,

@@ -52,7 +52,7 @@ pub(super) const ALL: &[(&str, &str)] = files! {
     "filter/kernels/silhouette_soft"
     "filter/lookup"
     "filter/lookup_in_maps"
-    "filter/one_texel"
+    "filter/one_tap"
     "filter/one_texture"
     "filter/receiver"
     "filter/see_through"

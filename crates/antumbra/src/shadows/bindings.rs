@@ -99,7 +99,11 @@ impl Shadows {
     }
 }
 
-pub(super) fn check_room(buffer: &wgpu::Buffer, (offset, alignment): (u64, u64), bytes: u64) -> Result<(), Error> {
+pub(super) fn check_room(
+    buffer: &wgpu::Buffer,
+    (offset, alignment): (u64, u64),
+    bytes: u64,
+) -> Result<(), Error> {
     let size = buffer.size();
     require(
         buffer.usage().contains(wgpu::BufferUsages::COPY_DST),

@@ -95,7 +95,8 @@ impl<'a> Resolved<'a> {
 
     /// The bytes that [`copy_records`](Self::copy_records) copies in this frame: a multiple of 16.
     pub fn record_bytes(self, view: ViewId) -> Result<u64, Error> {
-        let textures = self.0.prepared(view)?.resolved.iter().flat_map(|storage| storage.capacity.texture_bytes());
+        let textures =
+            self.0.prepared(view)?.resolved.iter().flat_map(|storage| storage.capacity.texture_bytes());
         Ok(self.spans(view)?.iter().map(|&(_, _, bytes)| bytes).chain(textures).sum())
     }
 
@@ -111,7 +112,11 @@ impl<'a> Resolved<'a> {
     ) -> Result<(), Error> {
         check_room(buffer, (offset, ROW_BYTES as u64), self.record_bytes(view)?)?;
         let end = copy_spans(encoder, &self.spans(view)?, buffer, offset);
-        self.0.prepared(view)?.resolved.iter().for_each(|storage| storage.copy_textures(encoder, buffer, end));
+        self.0
+            .prepared(view)?
+            .resolved
+            .iter()
+            .for_each(|storage| storage.copy_textures(encoder, buffer, end));
         Ok(())
     }
 

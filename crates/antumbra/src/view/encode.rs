@@ -105,7 +105,12 @@ impl Frame<'_> {
         let (View { buffers, uploads, .. }, plan) = (self.view, self.plan);
         uploads.encode(self.encoder);
         if self.changes_rows() || plan.due_resolve().is_some() {
-            self.recording.receipts.request(&self.technique.gpu, self.encoder, &buffers.frame, plan.record.stamp);
+            self.recording.receipts.request(
+                &self.technique.gpu,
+                self.encoder,
+                &buffers.frame,
+                plan.record.stamp,
+            );
         }
     }
 
@@ -160,7 +165,11 @@ impl Frame<'_> {
             let each_job = [fit.jobs.len() as u32, 1, 1];
             pass.dispatch(&fitting.bounds, fit.block_groups(), &[frame, screen, tiles, blocks, bins]);
             pass.dispatch(&fitting.partition, each_job, &[frame, screen, bins, windows, store]);
-            pass.dispatch(&fitting.mark, fit.block_groups(), &[frame, screen, tiles, blocks, store, cell_nodes]);
+            pass.dispatch(
+                &fitting.mark,
+                fit.block_groups(),
+                &[frame, screen, tiles, blocks, store, cell_nodes],
+            );
         }
         if let Some(Resolve { pipelines, storage, .. }) = resolve {
             pass.dispatch(&pipelines.pack, [1; 3], &[&storage.result, &storage.tallies]);

@@ -132,7 +132,11 @@ impl View {
     }
 
     pub fn bytes(&self) -> u64 {
-        self.buffers.bytes() + self.uploads.bytes() + self.storage.bytes() + self.resolved.as_ref().map_or(0, |resolved| resolved.capacity.bytes()) + self.mask.as_ref().map_or(0, |mask| mask.layers.bytes())
+        self.buffers.bytes()
+            + self.uploads.bytes()
+            + self.storage.bytes()
+            + self.resolved.as_ref().map_or(0, |resolved| resolved.capacity.bytes())
+            + self.mask.as_ref().map_or(0, |mask| mask.layers.bytes())
     }
 }
 

@@ -111,7 +111,8 @@ impl View {
             self.resolved = None;
             self.recording_mut().groups = BindGroups::default();
             let Technique { gpu, settings, host_layout, .. } = technique;
-            let create = || capacity.map(|capacity| ResolveStorage::new(gpu, settings, host_layout, capacity));
+            let create =
+                || capacity.map(|capacity| ResolveStorage::new(gpu, settings, host_layout, capacity));
             let (resolved, verdict) = gpu.allocated(create)?;
             (self.resolved, self.storage.verdicts[1]) = (resolved, Some(verdict));
         }
@@ -138,7 +139,13 @@ impl View {
         let is_as_before = self.mask.as_ref().is_some_and(|mask| mask.layers.size() == size);
         let (last, depth) = (self.mask.take(), self.depth.as_ref().filter(|_| plan.sight.mask));
         self.mask = depth.and_then(|depth| {
-            Some(Mask::updated(last, &technique.gpu, technique.mask(depth.is_multisampled())?, (&self.buffers.frame, depth), size))
+            Some(Mask::updated(
+                last,
+                &technique.gpu,
+                technique.mask(depth.is_multisampled())?,
+                (&self.buffers.frame, depth),
+                size,
+            ))
         });
         if !is_as_before || !plan.trusts_last_frame {
             self.recording_mut().mask_contents = vec![None; plan.contents.len()];

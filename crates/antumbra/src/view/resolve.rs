@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Recording, View, encode::Frame};
 use crate::{
+    Filter,
     gpu::{self, Entry, Step, Turns},
     plan::{Content, FramePlan, ResolvePlan},
     resolve::{ResolvePipelines, ResolveStorage, pages_per_draw},
@@ -43,9 +44,13 @@ impl Frame<'_> {
         }
         let Recording { groups, ledger, has_answers, .. } = &mut *self.recording;
         let ResolveStorage { result, items, tallies, splits, pages, .. } = resolve.storage;
-        let (turn, splits) = (&technique.turns.entry(Some(0)), &Entry::Texture(Slot::OwnSplits, splits.clone()));
-        let group =
-            groups.get(&technique.gpu, &resolve.pipelines.layout, &[turn, result, depth, items, tallies, splits]);
+        let (turn, splits) =
+            (&technique.turns.entry(Some(0)), &Entry::Texture(Slot::OwnSplits, splits.clone()));
+        let group = groups.get(
+            &technique.gpu,
+            &resolve.pipelines.layout,
+            &[turn, result, depth, items, tallies, splits],
+        );
 
         let keeps_others = std::mem::replace(has_answers, true) && !technique.settings.is_multipass();
         let load = if keeps_others { wgpu::LoadOp::Load } else { wgpu::LoadOp::Clear(wgpu::Color::BLACK) };
@@ -57,9 +62,13 @@ impl Frame<'_> {
         });
         pass.set_bind_group(0, view.binding.group(), &[]);
         for light in lights {
-            pass.set_pipeline(resolve.pipelines.filter(light.record.is_soft));
+            let is_exact = technique.settings.filter == Filter::Exact;
+            let is_soft = if is_exact { light.record.size > 0.0 } else { light.record.is_soft };
+            pass.set_pipeline(resolve.pipelines.filter(is_soft));
             pass.set_bind_group(1, &group, &[Turns::offset(light.key.slot)]);
-            for draw in 0..resolve.plan.most_pages(light.key.slot).div_ceil(pages_per_draw(&technique.settings)) {
+            for draw in
+                0..resolve.plan.most_pages(light.key.slot).div_ceil(pages_per_draw(&technique.settings))
+            {
                 pass.draw(0..VERTICES, draw..draw + 1);
                 ledger.count_draw();
             }

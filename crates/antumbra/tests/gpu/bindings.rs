@@ -5,6 +5,7 @@ use glam::{Vec3, Vec4};
 use wgpu::{BindGroupEntry, BufferBindingType, BufferUsages, ShaderStages};
 
 use crate::{
+    resolve::{READ, seen},
     rig::{self, Eye, Rig, buffer_entry, cube_positions, cuboid, ground, largest_difference, refused, slab},
     version,
 };
@@ -52,14 +53,23 @@ fn compute(
     types: &[wgpu::BindGroupLayoutEntry],
     entries: &[BindGroupEntry],
 ) -> Vec<f32> {
-    let values = rig::buffer(&rig.device, &inputs(), BufferUsages::STORAGE | BufferUsages::COPY_SRC);
+    evaluate(rig, (wgsl, LOOKUP, &inputs()), types, entries)
+}
+
+fn evaluate(
+    rig: &Rig,
+    (wgsl, body, inputs): (&str, &str, &[Vec4]),
+    types: &[wgpu::BindGroupLayoutEntry],
+    entries: &[BindGroupEntry],
+) -> Vec<f32> {
+    let values = rig::buffer(&rig.device, inputs, BufferUsages::STORAGE | BufferUsages::COPY_SRC);
     let own = buffer_entry(0, ShaderStages::COMPUTE, BufferBindingType::Storage { read_only: false });
     let layout = rig.layout(&[&[own], types].concat());
     let own = BindGroupEntry { binding: 0, resource: values.as_entire_binding() };
     let wgsl = format!(
         "{wgsl}
         @group(0) @binding(0) var<storage, read_write> values: array<vec4f>;
-        fn evaluate(input: vec4f) -> f32 {{ {LOOKUP} }}
+        fn evaluate(input: vec4f) -> f32 {{ {body} }}
         @compute @workgroup_size(64)
         fn main(@builtin(global_invocation_id) id: vec3u) {{ values[id.x].x = evaluate(values[id.x]); }}"
     );
@@ -94,21 +104,63 @@ fn the_entries_go_into_a_group_of_the_hosts_at_its_own_numbers() {
     refused(rig.shadows.hosted_wgsl(), "wgsl_at");
 }
 
-#[test]
-fn a_host_with_no_binding_to_spare_lends_a_texture_and_the_tail_of_a_buffer() {
-    const HOST: &str = "
-        @group(0) @binding(1) var<storage> clusters: array<vec4u>;
-        @group(0) @binding(2) var maps: texture_depth_2d_array;
-        fn antumbra_host_record(index: u32) -> vec4u { return clusters[3u + index]; }
-        fn antumbra_host_texel(texel: vec2u, layer: u32) -> f32 { return textureLoad(maps, texel, layer, 0); }";
-    let mut rig = lit_yard(Settings::default());
+const HOST: &str = "
+    @group(0) @binding(1) var<storage> clusters: array<vec4u>;
+    @group(0) @binding(2) var maps: texture_depth_2d_array;
+    fn antumbra_host_record(index: u32) -> vec4u { return clusters[3u + index]; }
+    fn antumbra_host_texel(texel: vec2u, layer: u32) -> f32 { return textureLoad(maps, texel, layer, 0); }";
+
+fn lent_types() -> [wgpu::BindGroupLayoutEntry; 2] {
     let ty = wgpu::BindingType::Texture {
         sample_type: wgpu::TextureSampleType::Depth,
         view_dimension: wgpu::TextureViewDimension::D2Array,
         multisampled: false,
     };
     let records = buffer_entry(1, ShaderStages::COMPUTE, BufferBindingType::Storage { read_only: true });
-    let types = [records, wgpu::BindGroupLayoutEntry { binding: 2, ty, ..records }];
+    [records, wgpu::BindGroupLayoutEntry { binding: 2, ty, ..records }]
+}
+
+#[test]
+fn the_resolves_result_goes_into_a_group_or_a_buffer_of_the_hosts() {
+    let mut rig = lit_yard(Settings::default());
+    let pixels: Vec<_> = inputs().iter().map(|input| seen(input.w as u32, input.truncate().into())).collect();
+    for (settings, samples) in [(Settings::default(), 4), (Settings::default().colored_shadows(true), 1)] {
+        rig.shadows.set_settings(settings).unwrap();
+        rig.depth = rig::texture(&rig.device, wgpu::TextureFormat::Depth32Float, rig::SIZE, samples);
+        rig.frame(&Eye::default(), |camera| camera.resolve(true));
+        let (resolved, expected) = (rig.shadows.resolved(), rig.compute_resolved(READ, &pixels));
+        assert!(expected[..192].chunks(64).all(|light| light.contains(&0.0) && light.contains(&1.0)));
+        let (types, entries) = (resolved.layout_entries(9), resolved.entries(rig.view, 9).unwrap());
+        assert_eq!(evaluate(&rig, (&resolved.wgsl_at(0, 9), READ, &pixels), &types, &entries), expected);
+
+        let filling = vec![0xffu8; 48 + resolved.record_bytes(rig.view).unwrap() as usize];
+        let buffer = rig::buffer(&rig.device, &filling, BufferUsages::STORAGE | BufferUsages::COPY_DST);
+        let mut encoder = rig.encoder();
+        refused(resolved.copy_records(rig.view, &mut encoder, &buffer, 64), "do not fit");
+        refused(resolved.copy_records(rig.view, &mut encoder, &buffer, 4), "multiple of 16");
+        resolved.copy_records(rig.view, &mut encoder, &buffer, 48).unwrap();
+        rig.submit(encoder);
+        let atlas = wgpu::BindingResource::TextureView(rig.shadows.atlas(rig.view).unwrap());
+        let entries = [(1, buffer.as_entire_binding()), (2, atlas)]
+            .map(|(binding, resource)| BindGroupEntry { binding, resource });
+        let wgsl = resolved.hosted_wgsl().unwrap() + HOST;
+        let run =
+            |body: &str, inputs: &[Vec4]| evaluate(&rig, (&wgsl, body, inputs), &lent_types(), &entries);
+        assert_eq!(run(READ, &pixels), expected);
+
+        // The hard lamp, under the slab and beside it.
+        let points =
+            [0.0, -2.5].repeat(32).into_iter().map(|x| Vec4::new(x, 0.0, 0.0, 1.0)).collect::<Vec<_>>();
+        let at = "return antumbra_visibility_at(u32(input.w), input.xyz, vec3(0.0, 1.0, 0.0));";
+        for body in [&LOOKUP.replace("antumbra_visibility", "antumbra_visibility_in_maps"), at] {
+            assert_eq!(run(body, &points)[..2], [0.0, 1.0], "{body}");
+        }
+    }
+}
+
+#[test]
+fn a_host_with_no_binding_to_spare_lends_a_texture_and_the_tail_of_a_buffer() {
+    let (mut rig, types) = (lit_yard(Settings::default()), lent_types());
     let other = Settings::default().projection(Projection::Cascades).filter(Filter::Pcf4);
     for settings in [Settings::default(), other] {
         rig.shadows.set_settings(settings).unwrap();

@@ -61,10 +61,10 @@ fn rays_meet_just_the_casters_on_their_lights_layers_as_those_come_move_and_go()
 }
 
 #[test]
-fn a_lookup_that_runs_out_of_steps_takes_the_maps_answer() {
+fn a_lookup_that_runs_out_of_steps_takes_the_maps_answer_and_is_counted() {
     // Every beam passes thousands of specks that stop none of its rays, and the roof is too far for a walk to reach.
-    let specks = (0..30_000u32).map(|index| {
-        let [x, z] = [index % 173, index / 173].map(|step| step as f32 / 43.0 - 2.0);
+    let specks = (0..120_000u32).map(|index| {
+        let [x, z] = [index % 346, index / 346].map(|step| step as f32 / 86.0 - 2.0);
         [[x, 0.0, z], [x + 1e-5, 0.0, z], [x, 0.0, z + 1e-5]]
     });
     let positions: Vec<[f32; 3]> = specks.flatten().collect();
@@ -79,7 +79,11 @@ fn a_lookup_that_runs_out_of_steps_takes_the_maps_answer() {
         rig.shadows.add_caster(Caster::new(mesh, cuboid([0.0, 6.0, 0.0], [1.0; 3]))).unwrap();
         rig.shadows.add_caster(Caster::new(rig.cube, cuboid([-4.0, 8.0, 0.0], [4.0, 0.01, 4.0]))).unwrap();
         rig.frame(&Eye::default(), |camera| camera);
-        rig.probe(0, &points)
+        let probed = rig.probe(0, &points);
+        let close = Eye { size: [6, 4], ..Eye::at([0.0, 0.5, 0.5]) };
+        let unfinished = rig.frame(&close, |camera| camera.resolve(true)).unfinished_pixels;
+        assert_eq!(unfinished > 0, filter == Filter::Exact, "{unfinished} pixels");
+        probed
     });
     assert!(from_maps[4] < 0.4 && from_maps[12] > 0.6, "{from_maps:?}");
     assert_eq!(cut_short[8..], from_maps[8..]);
@@ -146,4 +150,16 @@ fn what_neither_can_work_with_is_refused_by_name() {
     ] {
         refused(Shadows::new(&rig.device, &rig.queue, settings), cause);
     }
+}
+
+#[test]
+fn a_bare_floor_has_no_acne_where_the_host_rebuilds_its_positions_from_depth() {
+    let mut rig = under_a_sun(exact(), Light::sun([0.5, -0.4, 0.3]));
+    rig.frame(&Eye::default(), |camera| camera.mask(true));
+    assert!(rig.mask(rig.view, 0).iter().all(|&visibility| visibility == 1.0));
+    // As far below the floor as snapping to a sixteenth of a pixel can leave it.
+    let body = "let dx = vec3(0.01, 0.0, 0.0);
+        return antumbra_visibility(0u, antumbra_receiver_with_derivatives(input.xyz, dx, dx.zyx, vec3(0.0, 1.0, 0.0), vec2(0.0)));";
+    let points: Vec<_> = (-8..8).map(|step| Vec4::new(step as f32 / 100.0, -0.01 / 33.0, 0.0, 0.0)).collect();
+    assert_eq!(rig.compute(rig.view, None, body, &points), [1.0; 16]);
 }

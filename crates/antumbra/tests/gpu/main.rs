@@ -19,6 +19,7 @@ mod orders;
 mod packing;
 mod quality;
 mod refusals;
+mod resolve;
 mod rig;
 mod soft_silhouettes;
 mod traced;

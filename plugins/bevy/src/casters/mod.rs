@@ -45,6 +45,10 @@ pub(crate) struct Casters {
     changed: EntityHashSet,
     /// Receivers that no depth prepass shows, and their boxes.
     outside_depth: EntityHashMap<Aabb3d>,
+    /// Those whose own shaders decide their depth, which may change at any time.
+    self_drawn: EntityHashSet,
+    /// Whether a mesh or an image was replaced in this frame.
+    has_new_assets: bool,
     shapes: Shapes,
     pub bulbs: Bulbs,
 }
@@ -78,10 +82,15 @@ pub(crate) fn update(
     warnings: Res<Warnings>,
 ) {
     let Active { shadows, casters, layers, .. } = &mut *active;
+    casters.has_new_assets = sources.have_changed();
     let evicted = casters.shapes.evict((shadows, &warnings), &sources);
     if !evicted.is_empty() {
         let orphans = casters.cast.extract_if(|_, cast| evicted.contains(&cast.role.shape));
         casters.due.extend(orphans.map(|(entity, _)| entity));
+    }
+    let renewed = casters.placements.iter().filter(|(_, it)| sources.geometries.changed.contains(&it.mesh));
+    if !sources.geometries.changed.is_empty() {
+        casters.due.extend(renewed.map(|(&entity, _)| entity));
     }
     let restyled = std::mem::take(&mut surfaces.changed);
     if !restyled.is_empty() {
@@ -101,8 +110,24 @@ pub(crate) fn update(
 
 impl Casters {
     pub fn new(device: &wgpu::Device) -> Self {
-        let (placements, cast, due, changed, outside_depth, bulbs) = default();
-        Self { placements, cast, due, changed, outside_depth, shapes: Shapes::new(device), bulbs }
+        let (placements, cast, due, changed, outside_depth, self_drawn, bulbs) = default();
+        let shapes = Shapes::new(device);
+        Self {
+            placements,
+            cast,
+            due,
+            changed,
+            outside_depth,
+            self_drawn,
+            has_new_assets: false,
+            shapes,
+            bulbs,
+        }
+    }
+
+    /// Whether the depth of any mesh may differ from the last frame's.
+    pub fn may_have_moved(&self) -> bool {
+        self.has_new_assets || !self.changed.is_empty() || !self.self_drawn.is_empty()
     }
 
     pub fn outside_depth(&self) -> impl Iterator<Item = Aabb3d> {
@@ -145,14 +170,20 @@ impl Casters {
         (sources, materials, surfaces): (&Sources, &Materials, &Surfaces),
         warnings: &Warnings,
     ) -> Option<Role> {
+        self.self_drawn.remove(&entity);
         let placement = self.placements.get(&entity)?;
+        if materials.of(entity).is_some_and(|it| it.is_in_prepass && (it.moves_vertices || it.cuts_itself)) {
+            self.self_drawn.insert(entity);
+        }
         let role = match sources.geometries.get(placement.mesh).zip(materials.of(entity)) {
             Some((Ok(geometry), material)) => {
                 Some(Role::new(placement, geometry, &material, surfaces, warnings)?)
             }
-            Some((Err(reason), material)) if placement.casts && material.casts => {
-                warnings.give_about(reason, || format!("{entity} casts no shadow: {reason}"));
-                None
+            Some((Err(reason), material)) => {
+                if placement.casts && material.casts {
+                    warnings.give_about(reason, || format!("{entity} casts no shadow: {reason}"));
+                }
+                return None;
             }
             _ => None,
         };

@@ -101,8 +101,7 @@ impl Surroundings<'_, '_> {
             (true, Some(ranges), Some(origin)) => ranges.entity_is_in_range_of_view(model.entity, origin),
             _ => true,
         };
-        let takes_part = !(model.is_not_caster && model.is_not_receiver);
-        (model.visibility.get() && is_in_range && takes_part).then(|| Placement {
+        (model.visibility.get() && is_in_range).then(|| Placement {
             mesh: model.mesh.id(),
             world_from_object: model.transform.affine(),
             layers: model.layers.cloned().unwrap_or_default(),

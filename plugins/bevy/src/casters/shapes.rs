@@ -61,6 +61,10 @@ pub(crate) struct Sources<'w> {
 }
 
 impl Sources<'_> {
+    pub(super) fn have_changed(&self) -> bool {
+        !self.geometries.changed.is_empty() || !self.new_images.0.is_empty()
+    }
+
     pub(super) fn are_ready_for(&self, key: &ShapeKey) -> bool {
         self.vertices.buffer(key.mesh).is_some()
             && key.image().is_none_or(|image| self.images.get(image).is_some())
@@ -106,7 +110,7 @@ impl Shapes {
         sources: &Sources,
     ) -> HashSet<ShapeKey> {
         let (meshes, images) = (&sources.geometries.changed, &sources.new_images.0);
-        if meshes.is_empty() && images.is_empty() {
+        if !sources.have_changed() {
             return HashSet::new();
         }
         let is_stale = |key: &ShapeKey, shape: &mut Shape| {

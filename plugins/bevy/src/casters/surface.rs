@@ -64,8 +64,8 @@ pub(crate) struct Surfaces {
     materials: HashMap<UntypedAssetId, Surface>,
     /// Since the casters last looked.
     pub(super) changed: HashSet<UntypedAssetId>,
-    /// Whether there has ever been glass or a blended material.
-    pub any_see_through: bool,
+    /// Whether any material was touched in this frame, even in a way that leaves its surface as it was.
+    pub is_touched: bool,
 }
 
 impl Surfaces {
@@ -93,7 +93,7 @@ pub(super) fn watch<M: Asset>(app: &mut App, base: fn(&M) -> &StandardMaterial) 
                 surfaces.changed.remove(&id.untyped());
                 continue;
             };
-            surfaces.any_see_through |= surface.alpha.is_some_and(Alpha::is_see_through);
+            surfaces.is_touched = true;
             if surfaces.materials.insert(id.untyped(), surface).is_some_and(|before| before != surface) {
                 surfaces.changed.insert(id.untyped());
             }
@@ -137,10 +137,6 @@ impl Surface {
 }
 
 impl Alpha {
-    fn is_see_through(self) -> bool {
-        self.cutoff.is_none() || self.transmission != [FloatOrd(0.0); 3]
-    }
-
     /// What is left of it on a mesh: `None` if that blocks all light, and so can be drawn with all such meshes.
     pub fn on_mesh(self, has_opacities: bool) -> Option<Self> {
         let reads_vertices = self.reads_vertices && has_opacities;

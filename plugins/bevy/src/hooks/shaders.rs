@@ -1,45 +1,63 @@
-//! Turns Bevy's shadow lookups into Antumbra's, by editing two of its shaders in place.
+//! Turns Bevy's shadow lookups into Antumbra's, by editing three of its shaders in place.
 //!
 //! It relies on the shaders' asset paths and on the pieces of text named below. If one is missing, nothing is edited.
 //! Forward, deferred and custom materials all import `bevy_pbr::shadows`, and Bevy compiles them again when it changes.
 
 use bevy::{asset::LoadState, prelude::*, shader::Source};
 
-const SHADOWS: &str = "embedded://bevy_pbr/render/shadows.wgsl";
-const FOG: &str = "embedded://bevy_pbr/volumetric_fog/volumetric_fog.wgsl";
+/// A piece of text, how often Bevy's shader holds it, and what takes its place.
+type Edit = (&'static str, usize, &'static str);
+
+/// Our WGSL is appended to the first.
+const FILES: [(&str, &[Edit]); 3] = [
+    ("embedded://bevy_pbr/render/shadows.wgsl", SHADOWS_EDITS),
+    ("embedded://bevy_pbr/render/pbr_functions.wgsl", LIGHTING_EDITS),
+    ("embedded://bevy_pbr/volumetric_fog/volumetric_fog.wgsl", FOG_EDITS),
+];
 
 /// Bevy's lookups stay under other names, as does everything else that the module exports.
-const SHADOWS_EDITS: [[&str; 2]; 3] = [
-    ["fn fetch_point_shadow(", "fn unused_point_shadow("],
-    ["fn fetch_spot_shadow(", "fn unused_spot_shadow("],
-    ["fn fetch_directional_shadow(", "fn unused_directional_shadow("],
+const SHADOWS_EDITS: &[Edit] = &[
+    ("fn fetch_point_shadow(", 1, "fn unused_point_shadow("),
+    ("fn fetch_spot_shadow(", 1, "fn unused_spot_shadow("),
+    ("fn fetch_directional_shadow(", 1, "fn unused_directional_shadow("),
+];
+
+/// Light takes the colour of glass. Distance fog asks with the way to the eye, which is no surface's normal.
+const LIGHTING_EDITS: &[Edit] = &[
+    ("light_contrib * shadow;", 3, "light_contrib * shadow * shadows::antumbra_take_tint();"),
+    (
+        "fetch_directional_shadow(i, fragment_world_position_vec4, view_direction_normal, view_z, frag_coord_xy)",
+        1,
+        "antumbra_sun_in_fog(i, fragment_world_position_vec4.xyz, view_direction_normal)",
+    ),
 ];
 
 /// Volumetric fog has lookups of its own.
-const FOG_EDITS: [[&str; 2]; 3] = [
-    [
+const FOG_EDITS: &[Edit] = &[
+    (
         "sample_shadow_map_hardware(light_local.xy, light_local.z, array_index)",
-        "bevy_pbr::shadows::antumbra_sun_in_fog(light_index, P_world, position.xy)",
-    ],
-    ["= fetch_point_shadow_without_normal(", "= bevy_pbr::shadows::antumbra_lamp_in_fog("],
-    ["= fetch_spot_shadow_without_normal(", "= bevy_pbr::shadows::antumbra_lamp_in_fog("],
+        1,
+        "bevy_pbr::shadows::antumbra_sun_in_fog(light_index, P_world, vec3(0.0))",
+    ),
+    ("= fetch_point_shadow_without_normal(", 1, "= bevy_pbr::shadows::antumbra_lamp_in_fog("),
+    ("= fetch_spot_shadow_without_normal(", 1, "= bevy_pbr::shadows::antumbra_lamp_in_fog("),
 ];
 
 #[derive(Resource)]
 pub(crate) struct Shaders {
-    handles: [Handle<Shader>; 2],
+    handles: [Handle<Shader>; FILES.len()],
     patch: Option<Patch>,
 }
 
 struct Patch {
     lookup: String,
-    originals: [Shader; 2],
-    edited: [Shader; 2],
+    originals: Vec<Shader>,
+    edited: Vec<Shader>,
 }
 
 impl FromWorld for Shaders {
     fn from_world(world: &mut World) -> Self {
-        Self { handles: [SHADOWS, FOG].map(|path| world.resource::<AssetServer>().load(path)), patch: None }
+        Self { handles: FILES.map(|(path, _)| world.resource::<AssetServer>().load(path)), patch: None }
     }
 }
 
@@ -68,18 +86,19 @@ impl Shaders {
         Self::restore(world);
         world.resource_scope(|world, mut this: Mut<Self>| {
             let mut assets = world.resource_mut::<Assets<Shader>>();
-            let [Some(shadows), Some(fog)] =
-                this.handles.each_ref().map(|handle| assets.get(handle).cloned())
-            else {
+            let originals = this.handles.iter().map(|handle| assets.get(handle).cloned());
+            let Some(originals) = originals.collect::<Option<Vec<_>>>() else {
                 return Err("Bevy's shadow shaders did not load".to_owned());
             };
             let ours = [include_str!("fetch.wgsl"), include_str!("receiver.wgsl"), &without_aliases(lookup)]
                 .join("\n");
-            let edited = [edit(&shadows, &SHADOWS_EDITS, &ours)?, edit(&fog, &FOG_EDITS, "")?];
+            let files = originals.iter().zip(FILES).zip([&ours, "", ""]);
+            let edited = files.map(|((shader, (_, edits)), addition)| edit(shader, edits, addition));
+            let edited = edited.collect::<Result<Vec<_>, _>>()?;
             for (handle, shader) in this.handles.iter().zip(&edited) {
                 replace(&mut assets, handle, shader.clone());
             }
-            this.patch = Some(Patch { lookup: lookup.to_owned(), originals: [shadows, fog], edited });
+            this.patch = Some(Patch { lookup: lookup.to_owned(), originals, edited });
             Ok(())
         })
     }
@@ -112,11 +131,11 @@ fn replace(assets: &mut Assets<Shader>, handle: &Handle<Shader>, shader: Shader)
 }
 
 /// What is added imports only what the shader did.
-fn edit(shader: &Shader, edits: &[[&str; 2]], addition: &str) -> Result<Shader, String> {
+fn edit(shader: &Shader, edits: &[Edit], addition: &str) -> Result<Shader, String> {
     let mut source = text(shader).to_owned();
-    for [old, new] in edits {
-        if source.matches(old).count() != 1 {
-            return Err(format!("{} is not Bevy 0.19's, which holds `{old}` once", shader.path));
+    for &(old, count, new) in edits {
+        if source.matches(old).count() != count {
+            return Err(format!("{} is not Bevy 0.19's: `{old}` has changed", shader.path));
         }
         source = source.replace(old, new);
     }

@@ -35,12 +35,8 @@ fn every_shader_is_valid_with_every_set_of_its_conditions() {
     let files = wgsl_under(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"));
     let roots = [world.add_asset(Shader::from_wgsl(MATERIAL, "material.wgsl")), world.load_asset(FOG)];
     let conditions = conditions(&files);
-    // Bevy's own choice of type for the depth prepass.
-    let conditions = conditions.into_iter().chain(["MULTISAMPLED"]).collect();
-    for lookup in lookups() {
-        Shaders::patch(world, &lookup).unwrap();
-        validate(world, &roots, &conditions);
-    }
+    Shaders::patch(world, &lookup()).unwrap();
+    validate(world, &roots, &conditions);
 
     // A file that went into none of Bevy's shaders is a shader of its own, or a mesh's.
     let shaders = world.resource::<Assets<Shader>>();
@@ -65,15 +61,12 @@ fn app_with_no_renderer() -> App {
     app
 }
 
-/// Without the soft filter, and with it. The library gives its text only once it has a device, which draws nothing.
-fn lookups() -> [String; 2] {
+/// The library gives its text only once it has a device, which draws nothing.
+fn lookup() -> String {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
     let adapter = block_on(instance.request_adapter(&default())).expect("this test needs a driver");
     let (device, queue) = block_on(adapter.request_device(&default())).unwrap();
-    [false, true].map(|is_soft| {
-        let settings = Settings::default().soft_shadows(is_soft);
-        Shadows::new(&device, &queue, settings).unwrap().hosted_wgsl().unwrap()
-    })
+    Shadows::new(&device, &queue, Settings::default()).unwrap().resolved().hosted_wgsl().unwrap()
 }
 
 /// Each file's path and text.

@@ -2,15 +2,17 @@
 
 use bevy::{
     core_pipeline::prepass::DepthPrepass,
+    light::{NotShadowCaster, NotShadowReceiver},
     pbr::{Shadow, ViewShadowBindings},
     prelude::*,
     render::{
         RenderApp, pipelined_rendering::PipelinedRenderingPlugin, render_phase::ViewBinnedRenderPhases,
+        render_resource::PipelineCache,
     },
 };
 use bevy_antumbra::{
     ShadowSource,
-    antumbra::{Filter, Lighting, Settings},
+    antumbra::{Filter, Lighting, Settings, Storage},
 };
 
 use crate::stage::{MOST_ERROR, Stage, point, spot, sun};
@@ -78,7 +80,7 @@ fn a_technique_is_used_or_refused_with_a_warning() {
     let coarse = stage.error();
     assert!(coarse > 2.0 * fine && coarse < 5.0, "{fine:.2}% became {coarse:.2}%");
 
-    stage.settings().technique = Settings::default().filter(Filter::Silhouette);
+    stage.settings().technique = Settings::default().storage(Storage::R32f);
     stage.settle();
     assert_eq!(stage.status().source(), ShadowSource::Bevy);
     stage.assert_warnings(&["Bevy's own shadows stay in use"]);
@@ -96,24 +98,54 @@ fn a_technique_is_used_or_refused_with_a_warning() {
 }
 
 #[test]
-fn the_soft_filter_joins_the_shaders_when_it_is_first_needed_and_stays() {
-    let has_soft_filter = |stage: &mut Stage| {
-        stage.settle();
+fn no_filter_size_or_colour_compiles_a_material_again() {
+    let compiled = |stage: &mut Stage| {
         let handle: Handle<Shader> = stage.world().load_asset("embedded://bevy_pbr/render/shadows.wgsl");
-        let shaders = stage.world().resource::<Assets<Shader>>();
-        shaders.get(&handle).unwrap().source.as_str().contains("fn antumbra_wide(")
+        let text =
+            stage.world().resource::<Assets<Shader>>().get(&handle).unwrap().source.as_str().to_owned();
+        let cache = stage.bevy.app.sub_app(RenderApp).world().resource::<PipelineCache>();
+        (text, cache.pipelines().count(), cache.waiting_pipelines().count())
     };
     let mut stage = Stage::new(point(0.0));
-    assert!(!has_soft_filter(&mut stage));
-    for is_lazy in [false, true] {
-        stage.settings().lazy_soft_shadows = is_lazy;
-        assert_eq!(has_soft_filter(&mut stage), !is_lazy);
-    }
-    let light = stage.light;
-    for radius in [0.1, 0.0] {
+    let (before, light, default) = (compiled(&mut stage), stage.light, Settings::default());
+    for (technique, radius) in [
+        (default, 0.1),
+        (default.filter(Filter::Exact), 0.1),
+        (default.filter(Filter::Pcf4).colored_shadows(true), 0.0),
+    ] {
+        stage.settings().technique = technique;
         stage.edit(light).get_mut::<PointLight>().unwrap().radius = radius;
-        assert!(has_soft_filter(&mut stage), "with a radius of {radius}");
+        stage.assert_within("in the frame after a change", 2.0 * MOST_ERROR);
+        assert!(compiled(&mut stage) == before, "{technique:?}");
     }
+}
+
+#[test]
+fn a_scene_that_has_been_still_follows_what_moves_though_it_casts_nothing() {
+    let mut stage = Stage::new(sun());
+    let screen = stage.add(Cuboid::new(3.0, 0.01, 3.0), Transform::from_xyz(-1.0, 3.0, 5.5));
+    stage.edit(screen).insert((NotShadowCaster, NotShadowReceiver));
+    stage.settle();
+    let pictures = [(); 8].map(|()| stage.bevy.picture().unwrap());
+    assert!(pictures.iter().all(|picture| *picture == pictures[0]));
+    stage.edit(screen).insert(Transform::from_xyz(0.0, -5.0, 0.0));
+    let next = stage.bevy.picture().unwrap();
+    stage.settings().caching = false;
+    assert!(next != pictures[0] && next == stage.bevy.picture().unwrap());
+}
+
+#[test]
+fn glass_tints_the_light_once_shadows_have_colour() {
+    let mut stage = Stage::new(sun());
+    stage.settings().technique = Settings::default().colored_shadows(true);
+    let roof = stage.add_roof();
+    let red = Color::linear_rgb(0.9, 0.3, 0.3);
+    stage.paint(roof, StandardMaterial { base_color: red, specular_transmission: 1.0, ..default() });
+    stage.edit(roof).insert(Transform::from_xyz(-8.0, 12.0, -6.0));
+    stage.settle();
+    let picture = stage.bevy.picture().unwrap();
+    let tinted = picture.iter().filter(|[red, green, _]| *red > 0.05 && *red > 2.0 * green).count();
+    assert!(tinted > 200, "{tinted} pixels are red");
 }
 
 #[test]
@@ -142,7 +174,7 @@ fn a_shader_that_is_not_bevys_own_is_left_alone() {
 fn the_edited_shaders_pass_the_checks_of_a_debug_build() {
     use bevy::{
         render::{
-            render_resource::{CachedPipelineState, PipelineCache, PipelineDescriptor},
+            render_resource::{CachedPipelineState, PipelineDescriptor},
             renderer::{RenderAdapter, RenderDevice},
         },
         shader::{ShaderCache, ShaderDefVal},

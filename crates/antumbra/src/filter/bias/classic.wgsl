@@ -15,7 +15,8 @@ fn antumbra_biased(
     let travelled = antumbra_travelled(light.kind, light.axis, light.span, incidence.offset);
     let shift = antumbra_bias(light, travelled, antumbra_texel_size(site.du, site.dv));
     var biased = site;
-    biased.depth += antumbra_depth_gain(site.per_unit, min(shift, 0.999 * travelled.x), travelled.x, light.kind);
+    biased.bias = antumbra_depth_gain(site.per_unit, min(shift, 0.999 * travelled.x), travelled.x, light.kind);
+    biased.depth += biased.bias;
     biased.slope = vec2(0.0);
     return biased;
 }

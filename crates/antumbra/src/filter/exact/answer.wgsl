@@ -2,9 +2,8 @@
 
 #import filter/exact/walk filter/exact/glance filter/soft/pcss filter/find_map filter/one_texture
 #choose tint
+#const ANTUMBRA_MAY_BE_HARD ANTUMBRA_MAY_BE_SOFT ANTUMBRA_MOST_STEPS
 
-// The most steps of one lookup, so that no scene can hang a GPU.
-const ANTUMBRA_MOST_STEPS = 8192;
 // Squares on a side of the grid over a light's disc.
 const ANTUMBRA_SQUARES = 3u;
 
@@ -20,8 +19,8 @@ struct AntumbraTraced {
     is_near: bool,
 }
 
-// One beam goes to the whole light, after one from the eye if `has_relief`. More follow only if the light has a size,
-// and that beam came near a triangle.
+// One beam goes to the whole light, after one from the eye if `has_relief`. If the light has a size, that beam only
+// scouts: once it comes near a triangle, narrower ones take its place.
 fn antumbra_trace(
     light: AntumbraLight,
     receiver: AntumbraReceiver,
@@ -29,24 +28,29 @@ fn antumbra_trace(
     has_relief: bool,
 ) -> AntumbraTraced {
     let look = antumbra_look(receiver, incidence);
-    let last = select(0, i32(ANTUMBRA_SQUARES * ANTUMBRA_SQUARES), light.size > 0.0);
+    let is_soft = ANTUMBRA_MAY_BE_SOFT && light.size > 0.0;
+    let last = select(0, i32(ANTUMBRA_SQUARES * ANTUMBRA_SQUARES), is_soft);
     let horizon = select(incidence.plane, receiver.normal, dot(receiver.normal, incidence.to_light) > 0.0);
-    var walk = AntumbraWalk(0u, ANTUMBRA_MOST_STEPS, false);
+    var walk = AntumbraWalk(0u, i32(ANTUMBRA_MOST_STEPS), false);
     var counts = vec2(0u);
     var relief = AntumbraRelief(0.0, ANTUMBRA_ALL_RAYS);
     antumbra_heights = array<vec4f, ANTUMBRA_FOURS>();
     // All beams share one loop, so that a compiler makes one copy of the walk.
-    for (var number = -i32(has_relief); number <= last; number++) {
-        let squares = select(1u, ANTUMBRA_SQUARES, number > 0);
-        var beam = antumbra_beam(light, receiver, incidence, u32(max(number - 1, 0)), squares);
-        beam = antumbra_with_relief(beam, look, relief.most);
-        if number < 0 {
+    for (var number = -i32(ANTUMBRA_MAY_BE_HARD && has_relief); number <= last; number++) {
+        let is_landing = ANTUMBRA_MAY_BE_HARD && number < 0;
+        let squares = select(1u, ANTUMBRA_SQUARES, ANTUMBRA_MAY_BE_SOFT && number > 0);
+        var beam = antumbra_beam(light, receiver, incidence, u32(clamp(number - 1, 0, last)), squares);
+        beam.is_scouting = is_soft && number == 0;
+        if ANTUMBRA_MAY_BE_HARD {
+            beam = antumbra_with_relief(beam, look, relief.most);
+        }
+        if is_landing {
             beam = antumbra_landing_beam(beam, receiver, look);
         }
         let aimed = antumbra_aimed_rays(beam, horizon) & vec2(relief.rays);
         walk.open = aimed.y;
         walk = antumbra_walk(beam, light.layers, walk);
-        if number < 0 {
+        if is_landing {
             relief = antumbra_land(look);
         }
         counts = select(counts, vec2(0u), number <= 1) + countOneBits(vec2(walk.open, aimed.x));
@@ -67,25 +71,27 @@ fn antumbra_unblocked(
     let site = antumbra_site(light, index, u32(max(number, 0.0)), receiver, incidence);
     let has_map = number >= 0.0 && site.inside;
     let glance = antumbra_glance(site, receiver, incidence);
-    if has_map && glance.is_dark {
+    if has_map && (glance.is_dark || site.is_self_shadowed) {
         return AntumbraVisibility(0.0);
+    }
+    // The maps are read first, so that the walk has all the registers. Their first sheet stands in for a walk that is
+    // cut short, and another holds the casters with no triangles.
+    var in_sheets = vec2(1.0);
+    var past_others = AntumbraVisibility(1.0);
+    if has_map {
+        let untested = light.sheets >> 16u;
+        for (var turn = 0u; turn <= u32(untested != 0u); turn++) {
+            var sheet = site;
+            sheet.layer += turn * untested;
+            in_sheets = select(in_sheets, vec2(antumbra_pcss(sheet, receiver)), vec2(turn) == vec2(0u, 1u));
+        }
+        past_others = antumbra_tinted(in_sheets.y, site, light, receiver);
     }
     var lifted = receiver;
     lifted.position += select(vec3(0.0), site.lift, has_map);
     let traced = antumbra_trace(light, lifted, incidence, has_map && glance.has_relief);
     antumbra_was_cut_short = traced.is_cut_short;
-    var visibility = select(traced.visibility, 1.0, traced.is_cut_short);
-    if !has_map {
-        return AntumbraVisibility(visibility);
-    }
-    // The maps' first sheet stands in for a walk that was cut short, and another holds the casters with no triangles.
-    let untested = light.sheets >> 16u;
-    for (var turn = u32(!traced.is_cut_short); turn <= u32(untested != 0u) && visibility > 0.0; turn++) {
-        var sheet = site;
-        sheet.layer += turn * untested;
-        visibility *= antumbra_pcss(sheet, receiver);
-    }
-    return antumbra_tinted(visibility, site, light, receiver);
+    return past_others * select(traced.visibility, in_sheets.x, traced.is_cut_short);
 }
 
 // For tools: whether a lookup tests rays against some triangle.

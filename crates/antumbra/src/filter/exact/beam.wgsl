@@ -4,7 +4,7 @@
 // (x, y) = start + slope × z. The rays to a light that has a size go to one square of a grid over its disc.
 
 #import filter/incidence depth_buffer/rays
-#const ANTUMBRA_EXACT_SAMPLES
+#const ANTUMBRA_EXACT_SAMPLES ANTUMBRA_MAY_BE_HARD ANTUMBRA_MAY_BE_SOFT
 
 struct AntumbraBeam {
     origin: vec3f,     // in world space
@@ -25,6 +25,7 @@ struct AntumbraBeam {
     relief: f32,       // the most that a ray starts above or below the receiver's plane
     lean: vec3f,       // how far a start moves for each unit of that height
     is_landing: bool,  // whether it comes from the eye, to find those heights: see `relief.wgsl`
+    is_scouting: bool, // whether it ends at the first triangle that some ray may hit
 }
 
 const ANTUMBRA_FOURS = (ANTUMBRA_EXACT_SAMPLES + 3u) / 4u;
@@ -32,6 +33,10 @@ const ANTUMBRA_ALL_RAYS = 0xffffffffu >> (32u - ANTUMBRA_EXACT_SAMPLES);
 
 // The height at which each ray starts.
 var<private> antumbra_heights: array<vec4f, ANTUMBRA_FOURS>;
+
+fn antumbra_heights_of(four: u32) -> vec4f {
+    return select(vec4(0.0), antumbra_heights[four], ANTUMBRA_MAY_BE_HARD);
+}
 
 // Four rays.
 struct AntumbraRays {
@@ -73,7 +78,7 @@ fn antumbra_beam(
     let turned = across * cos(angle) + cross(z, across) * sin(angle);
 
     let distance = length(incidence.offset);
-    let slope = antumbra_disc_slope(light, distance);
+    let slope = select(0.0, antumbra_disc_slope(light, distance), ANTUMBRA_MAY_BE_SOFT);
     let square = vec3(2.0 * vec2f(vec2(number % side, number / side)) + 1.0 - f32(side), 2.0) / f32(side);
     let rows = mat4x3(turned - z * (slope * square.x), cross(z, turned) - z * (slope * square.y), z, incidence.plane);
     let is_sun = light.kind == ANTUMBRA_SUN;
@@ -101,6 +106,7 @@ fn antumbra_beam(
         error,
         0.0,
         vec3(0.0),
+        false,
         false,
     );
 }
@@ -143,7 +149,7 @@ fn antumbra_four_from(first: u32) -> vec4f {
 
 // The rays that meet the light, and those of them that leave above the horizon of `normal`.
 fn antumbra_aimed_rays(beam: AntumbraBeam, normal: vec3f) -> vec2u {
-    if beam.spread == 0.0 {
+    if !ANTUMBRA_MAY_BE_SOFT || beam.spread == 0.0 {
         return vec2(ANTUMBRA_ALL_RAYS);
     }
     let slope = beam.spread / beam.square.z;

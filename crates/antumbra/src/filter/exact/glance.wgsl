@@ -26,7 +26,7 @@ fn antumbra_glance(site: AntumbraSite, receiver: AntumbraReceiver, incidence: An
     for (var number = 0u; number < 4u; number++) {
         let corner = antumbra_quad(site, (vec2f(vec2(number & 1u, number >> 1u)) * 2.0 - 1.0) * reach).corner;
         let depths = antumbra_depths(site, corner);
-        let heights = abs(depths - site.depth + site.bias - antumbra_rise(site, corner)) * pixels_per_depth;
+        let heights = abs(antumbra_heights_at(site, corner)) * pixels_per_depth;
         let blocks = depths > antumbra_thresholds(site, corner);
         is_dark = is_dark && all(blocks);
         let are_steps = (heights > ANTUMBRA_RELIEF_HEIGHTS.xxxx) & (heights < ANTUMBRA_RELIEF_HEIGHTS.yyyy);

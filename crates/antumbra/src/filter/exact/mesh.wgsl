@@ -79,10 +79,12 @@ fn antumbra_test_rays(beam: AntumbraBeam, corners: AntumbraTriangle, side: f32, 
     while left != 0u {
         let four = firstTrailingBit(left) / 4u;
         left &= ~(15u << (4u * four));
-        let heights = antumbra_heights[four];
+        let heights = antumbra_heights_of(four);
         let rays = antumbra_rays(beam, antumbra_four_from(4u * four), select(heights, vec4(0.0), beam.is_landing));
         let above = antumbra_hits(beam, corners, side, rays);
-        antumbra_heights[four] = select(heights, mark * above, vec4(beam.is_landing) & (above > abs(heights)));
+        if ANTUMBRA_MAY_BE_HARD {
+            antumbra_heights[four] = select(heights, mark * above, vec4(beam.is_landing) & (above > abs(heights)));
+        }
         hits |= antumbra_bits(above > vec4(0.0), 4u * four);
     }
     return select(hits & open, 0u, beam.is_landing);
@@ -103,7 +105,7 @@ fn antumbra_stopped(
     var stopped = 0u;
     for (var left = hits; left != 0u; left &= left - 1u) {
         let ray = firstTrailingBit(left);
-        let rays = antumbra_rays(beam, vec4(f32(ray)), vec4(antumbra_heights[ray / 4u][ray % 4u]));
+        let rays = antumbra_rays(beam, vec4(f32(ray)), vec4(antumbra_heights_of(ray / 4u)[ray % 4u]));
         let weights = transpose(antumbra_weights(corners, rays))[0];
         let point = first + sides * (weights.yz / (weights.x + weights.y + weights.z));
         stopped |= u32(antumbra_is_there(stencil, point)) << ray;

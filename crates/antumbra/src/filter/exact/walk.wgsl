@@ -72,7 +72,7 @@ fn antumbra_walk_mesh(beam: AntumbraBeam, mesh: AntumbraMesh, root: u32, before:
             }
             halves &= halves - 1u;
             cursor.steps_left -= ANTUMBRA_TRIANGLE_STEPS;
-            walk = AntumbraWalk(walk.open & ~hits, 0, true);
+            walk = AntumbraWalk(select(walk.open & ~hits, 0u, beam.is_scouting), 0, true);
         }
         if (halves == 0u && cursor.next >= mesh.end) || walk.open == 0u || cursor.steps_left <= 0 {
             break;

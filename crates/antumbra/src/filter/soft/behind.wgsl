@@ -3,14 +3,27 @@
 
 #import filter/soft/disc
 
-// A texel belongs to the high blocker if its radius is at least this share of that at the receiver: just
-// over a half, which would be the next layer down.
+// These are choices, tried against the ray tracer on overlapping blockers.
+//
+// A texel belongs to the high blocker if its radius is at least this fraction of that at the receiver: just over a
+// half, which would be the next layer down.
 const ANTUMBRA_SAME_BLOCKER = 0.6;
+// It counts fully as a lower surface below the first of these fractions of that least radius, and not at all above the
+// second. A surface that slopes down from the blocker is part of it, and has no edge there.
+const ANTUMBRA_LOWER_SURFACE = vec2(0.6, 0.8);
+// What rises from the receiver's plane at a slope between these fades from its own neighbourhood into a blocker.
+const ANTUMBRA_BLOCKER_SLOPES = vec2(1.5, 2.5);
+// The edge is found to within this many texels: the width of a bilinear tap.
+const ANTUMBRA_EDGE_TEXELS = 2.0;
+// A lower blocker hardly shows past the edge, so its slope is reckoned over only this fraction of the way there.
+const ANTUMBRA_EDGE_NEARNESS = 0.25;
+// The weight of the pyramid's guess, beside a tap's 1. It decides only where the tap finds no lower surface.
+const ANTUMBRA_GUESS_WEIGHT = 0.01;
 
-// 1 for each of `heights` above the receiver's plane, in depth, that is too steep `aside` texels away to be the
+// 1 for each of `heights` above the receiver's plane, in depth, that is too steep `tap_radius` texels away to be the
 // receiver's own neighbourhood.
-fn antumbra_is_over(disc: AntumbraDisc, heights: vec4f, aside: f32) -> vec4f {
-    return saturate(heights * (disc.texels_per_depth / aside) - 1.5);
+fn antumbra_is_over(disc: AntumbraDisc, heights: vec4f, tap_radius: f32) -> vec4f {
+    return antumbra_ramp(ANTUMBRA_BLOCKER_SLOPES, heights * (disc.texels_per_depth / tap_radius));
 }
 
 // The share of lower blockers at the edge that lies within `to_open`, in texels; `otherwise` if there is no such edge.
@@ -31,11 +44,11 @@ fn antumbra_behind(site: AntumbraSite, disc: AntumbraDisc, to_open: vec2f, other
             break;
         }
         ends = select(vec2(ends.x, along), vec2(along, ends.y), radius >= least);
-        along = select(ends.y + 2.0, (ends.x + ends.y) / 2.0, ends.y - ends.x > 2.0);
+        along = select(ends.y + ANTUMBRA_EDGE_TEXELS, (ends.x + ends.y) / 2.0, ends.y - ends.x > ANTUMBRA_EDGE_TEXELS);
     }
-    // A surface that slopes down from the blocker is part of it, and has no edge there.
-    let is_lower = saturate(4.0 - antumbra_radii(site, disc, depths) * (5.0 / max(least, 1.0)));
+    let is_lower = 1.0 - antumbra_ramp(ANTUMBRA_LOWER_SURFACE, antumbra_radii(site, disc, depths) / max(least, 1.0));
     let weights = quad.weights * is_lower * f32(along > 0.0);
-    let is_over = antumbra_is_over(disc, depths - antumbra_thresholds(site, quad.corner), 0.25 * along + 2.0);
-    return (dot(weights, is_over) + 0.01 * otherwise) / (dot(weights, vec4(1.0)) + 0.01);
+    let heights = depths - antumbra_thresholds(site, quad.corner);
+    let is_over = antumbra_is_over(disc, heights, ANTUMBRA_EDGE_NEARNESS * along + ANTUMBRA_EDGE_TEXELS);
+    return (dot(weights, is_over) + ANTUMBRA_GUESS_WEIGHT * otherwise) / (dot(weights, vec4(1.0)) + ANTUMBRA_GUESS_WEIGHT);
 }

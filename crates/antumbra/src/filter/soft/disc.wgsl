@@ -8,7 +8,7 @@ const ANTUMBRA_LAYER_NODES = 2.0;
 const ANTUMBRA_WIDE_RADIUS = ANTUMBRA_LAYER_NODES * f32(ANTUMBRA_NODE_TEXELS);
 // Neighbouring layers fade into each other within this share of the radius that parts them; by trial.
 const ANTUMBRA_LAYER_FADE = 0.1;
-// The top level's layer ends here.
+// The top level's layer ends here: where its disc spans the three by three nodes that are searched for it.
 const ANTUMBRA_WIDEST_RADIUS = 1600.0;
 
 struct AntumbraDisc {
@@ -37,6 +37,12 @@ fn antumbra_radii(site: AntumbraSite, disc: AntumbraDisc, depths: vec4f) -> vec4
     return min((depths - site.depth) * (site.spread * disc.texels_per_depth), vec4(disc.widest));
 }
 
+// 0 up to the first of `ends`, and 1 from the second on.
+fn antumbra_ramp(ends: vec2f, values: vec4f) -> vec4f {
+    return saturate((values - ends.x) * (1.0 / (ends.y - ends.x)));
+}
+
+// Fades in around `least`, as one layer does into the next.
 fn antumbra_at_least(radii: vec4f, least: vec4f) -> vec4f {
     return saturate(radii * (0.5 / ANTUMBRA_LAYER_FADE / least) + (0.5 - 0.5 / ANTUMBRA_LAYER_FADE));
 }

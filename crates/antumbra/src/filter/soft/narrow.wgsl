@@ -4,6 +4,9 @@
 
 // A penumbra of a smaller radius than this, in texels, is lost in a bilinear tap's own width: its deviation, 1 / √6.
 const ANTUMBRA_HARD_RADIUS = 0.4;
+// Where the wide layers hide all but this weight for each pair of taps, a guess at what lies behind them makes up the
+// difference, so that a few taps do not decide for all. By trial.
+const ANTUMBRA_LEAST_SEEN = 0.1;
 
 // A penumbra in the lowest layer. All zeros stand for a hard edge.
 struct AntumbraNarrow {
@@ -18,9 +21,8 @@ struct AntumbraNarrow {
 fn antumbra_narrow(site: AntumbraSite, disc: AntumbraDisc, nearby: AntumbraNearby, least: f32) -> AntumbraNarrow {
     let is_soft = nearby.radius + least > ANTUMBRA_HARD_RADIUS || nearby.is_hidden;
     let axes = disc.texels_from_round * select(0.0, nearby.radius, is_soft);
-    // What is far too low for its own penumbra to reach a tap is a neighbour, and no blocker. But where the map hides
-    // the receiver's own ray, whatever stands higher than it is far aside may go on over the receiver, as a wall does.
-    let low = nearby.radius * select(0.1, min(0.1, site.spread), nearby.is_under);
+    // Where the map hides the receiver's own ray, whatever rises more steeply than 45° may go on over it, as a wall does.
+    let low = nearby.radius * min(ANTUMBRA_NEIGHBOUR_RADIUS, select(1.0, site.spread, nearby.is_under));
     let most_hidden = antumbra_at_least(vec4(disc.widest), vec4(ANTUMBRA_WIDE_RADIUS)).x;
     let radius_per_depth = site.spread * disc.texels_per_depth;
     return AntumbraNarrow(is_soft, vec3(axes[0], axes[1].y), least, radius_per_depth, low, most_hidden);
@@ -29,7 +31,7 @@ fn antumbra_narrow(site: AntumbraSite, disc: AntumbraDisc, nearby: AntumbraNearb
 // The weight of a tap's texels that are open, and of all that no wide layer hides.
 fn antumbra_soft_tap(narrow: AntumbraNarrow, pair: AntumbraPair, texels: AntumbraTexels) -> vec2f {
     let radii = texels.heights * narrow.radius_per_depth;
-    let blocks = antumbra_blocks(texels) & (radii >= vec4(pair.aside * narrow.low));
+    let blocks = antumbra_blocks(texels) & (radii >= vec4(pair.tap_radius * narrow.low));
     let hidden = min(antumbra_at_least(radii, vec4(ANTUMBRA_WIDE_RADIUS)), vec4(narrow.most_hidden));
     let blocking = select(vec4(0.0), texels.weights, blocks);
     return pair.weight * (1.0 - vec2(dot(blocking, vec4(1.0)), dot(blocking, hidden)));
@@ -53,7 +55,7 @@ fn antumbra_filter_texels(site: AntumbraSite, receiver: AntumbraReceiver, narrow
             sums += antumbra_hard_tap(pixel, ahead) + antumbra_hard_tap(pixel, back);
         }
     }
-    let unseen = select(0.0, max(0.1 * spiral.pairs - sums.y, 0.0), narrow.is_soft);
+    let unseen = select(0.0, max(ANTUMBRA_LEAST_SEEN * spiral.pairs - sums.y, 0.0), narrow.is_soft);
     let visibility = (sums.x + unseen * (1.0 - behind)) / (sums.y + unseen);
     return select(antumbra_sharpened(site, visibility, 2.0 * spiral.radius), 0.0, antumbra_is_at_foot(site, sums));
 }

@@ -11,8 +11,34 @@
 
 #import filter/soft/behind filter/soft/pyramid
 
+// A disc's variance is r² / 4. A node's own width and the ramp at the rim each add a twelfth of a node², and a blocker
+// that is anywhere in its node about as much again. So the filter's r², in nodes, is less by about 4 × 4 / 12.
+const ANTUMBRA_NODE_BLUR = 1.2;
+// A bound on a pixel's cost: a filter reads at most this many nodes on each side.
+const ANTUMBRA_MOST_NODES = 9.0;
+// Three by three nodes of two levels higher span a layer's disc; or of three, once a map stretches it by this much.
+const ANTUMBRA_STRETCHED = 1.25;
+// A blocker whose radius is under this, in texels, is left to the hard filter.
+const ANTUMBRA_NO_RADIUS = 0.25;
+
+// The rest were found by trial against the ray tracer, on slats, cages and overlapping blockers.
+//
+// In multiples of the radius at which a layer starts: where a blocker fades into its mean radius, and out of it. Those
+// just outside count too, so that the mean does not jump at the layer's ends.
+const ANTUMBRA_FADE_IN = vec2(0.65, 0.9);
+const ANTUMBRA_FADE_OUT = vec2(2.5, 3.0);
+// The least and the greatest mean, likewise; and the mean where no blocker is found.
+const ANTUMBRA_MEAN_LIMITS = vec2(0.85, 2.3);
+const ANTUMBRA_MIDDLE_RADIUS = 1.5;
+// In nodes. A layer of which less than this shows is taken to be open for the remainder.
+const ANTUMBRA_LEAST_AREA = 0.2;
+// A layer has an edge in its disc if at least this much is blocked, and this much open.
+const ANTUMBRA_EDGE_AREA = 0.05;
+// The weight of the higher layers' guess at what lies behind them, beside a near node's 1.
+const ANTUMBRA_HIGHER_WEIGHT = 2e-3;
+
 // What the wide layers leave.
-struct AntumbraRest {
+struct AntumbraWide {
     visibility: f32,
     widest: f32,  // no lower blocker's radius is greater; negative if none can be seen
     behind: f32,  // the share of blockers on the nearest surface that the layers do not hide
@@ -21,7 +47,7 @@ struct AntumbraRest {
 
 // The mean radius in three by three nodes, of the layer that starts at `floor_radius`.
 fn antumbra_mean_radius(site: AntumbraSite, disc: AntumbraDisc, level: AntumbraLevel, floor_radius: f32) -> f32 {
-    var sum = vec2(1.5 * floor_radius, 1.0) * 1e-5;
+    var sum = vec2(ANTUMBRA_MIDDLE_RADIUS * floor_radius, 1.0) * 1e-5;
     let first = floor(level.place) - 1.0;
     var at = first;
     while at.y < first.y + 2.5 {
@@ -29,15 +55,16 @@ fn antumbra_mean_radius(site: AntumbraSite, disc: AntumbraDisc, level: AntumbraL
         let radii = antumbra_radii(site, disc, vec4(node.nearest, node.farthest, 0.0, 0.0)).xy;
         // The weights fall to 0 before a node leaves the three by three, so that the radius never jumps.
         let near = saturate(1.5 - abs(at + 0.5 - level.place));
-        let in_layer = saturate(radii * (4.0 / floor_radius) - 2.6) * saturate(6.0 - radii * (2.0 / floor_radius));
+        let multiples = radii.xyxy / floor_radius;
+        let in_layer = (antumbra_ramp(ANTUMBRA_FADE_IN, multiples) - antumbra_ramp(ANTUMBRA_FADE_OUT, multiples)).xy;
         let weights = near.x * near.y * vec2(node.near_fraction, 1.0 - node.near_fraction) * in_layer;
         sum += vec2(dot(weights, radii), weights.x + weights.y);
         at = select(vec2(at.x + 1.0, at.y), vec2(first.x, at.y + 1.0), at.x > first.x + 1.5);
     }
-    return clamp(sum.x / sum.y, 0.85 * floor_radius, 2.3 * floor_radius);
+    return clamp(sum.x / sum.y, ANTUMBRA_MEAN_LIMITS.x * floor_radius, ANTUMBRA_MEAN_LIMITS.y * floor_radius);
 }
 
-// About a quarter for each node.
+// Favours the nearest nodes. It is a cheap fit to 4⁻ˣ, which falls to a quarter with each node.
 fn antumbra_falloff(nodes: f32) -> f32 {
     let root = 1.0 / (1.0 + 0.3 * nodes * (1.0 + 0.35 * nodes));
     return root * root * root * root;
@@ -48,12 +75,10 @@ fn antumbra_filter_layer(
     disc: AntumbraDisc,
     level: AntumbraLevel,
     radius: f32,
-    rest: AntumbraRest,
-) -> AntumbraRest {
-    // A disc's variance is r² / 4. A node's own width and the ramp at the rim each add a twelfth, and a blocker
-    // that is anywhere in its node about as much again.
-    let nodes = sqrt(radius * radius / (level.texels * level.texels) - 1.2);
-    let reach = min(disc.extent * (nodes + 0.5), vec2(9.0));
+    wide: AntumbraWide,
+) -> AntumbraWide {
+    let nodes = sqrt(radius * radius / (level.texels * level.texels) - ANTUMBRA_NODE_BLUR);
+    let reach = min(disc.extent * (nodes + 0.5), vec2(ANTUMBRA_MOST_NODES));
     let first = ceil(level.place - 0.5 - reach);
     let last = level.place - 0.5 + reach;
     let floor_radius = ANTUMBRA_LAYER_NODES * level.texels;
@@ -65,28 +90,29 @@ fn antumbra_filter_layer(
     var at = first;
     while at.y <= last.y {
         let step = at + 0.5 - level.place;
-        let aside = length(disc.round_from_texels * step);
-        if aside < nodes + 0.5 {
+        let tap_radius = length(disc.round_from_texels * step);
+        if tap_radius < nodes + 0.5 {
             let node = antumbra_node_at(level, at);
             let depths = vec2(node.nearest, node.farthest);
             let radii = antumbra_radii(site, disc, vec4(depths, 0.0, 0.0)).xy;
             let height = depths - site.depth - max(dot(site.slope, step) + half_rise, 0.0) * level.texels;
             let above = antumbra_at_least(vec4(radii, radii), floor_radius * vec4(1.0, 1.0, 2.0, 2.0))
                 * vec4f(height.xyxy > vec4(0.0));
-            let weights = saturate(nodes + 0.5 - aside) * vec2(node.near_fraction, 1.0 - node.near_fraction);
+            let weights = saturate(nodes + 0.5 - tap_radius) * vec2(node.near_fraction, 1.0 - node.near_fraction);
             blocked += dot(weights, above.xy - above.zw);
             let lower = weights * (1.0 - above.xy);
             open += lower.x + lower.y;
-            let is_over = antumbra_is_over(disc, height.xyxy, (aside + 1.0) * level.texels).xy;
-            beside += vec4(dot(lower, is_over), (lower.x + lower.y) * vec3(1.0, step)) * antumbra_falloff(aside);
+            let is_over = antumbra_is_over(disc, height.xyxy, (tap_radius + 1.0) * level.texels).xy;
+            beside += vec4(dot(lower, is_over), (lower.x + lower.y) * vec3(1.0, step)) * antumbra_falloff(tap_radius);
         }
         at = select(vec2(at.x + 1.0, at.y), vec2(first.x, at.y + 1.0), at.x + 1.0 > last.x);
     }
-    let visibility = rest.visibility * (1.0 - blocked / max(blocked + open, 0.2));
-    let behind = (beside.x + 2e-3 * rest.behind) / (beside.y + 2e-3);
+    let visibility = wide.visibility * (1.0 - blocked / max(blocked + open, ANTUMBRA_LEAST_AREA));
+    let behind = (beside.x + ANTUMBRA_HIGHER_WEIGHT * wide.behind) / (beside.y + ANTUMBRA_HIGHER_WEIGHT);
+    // Twice the way to the middle of what is open is sure to lie past the edge.
     let to_open = 2.0 * level.texels * beside.zw / max(beside.y, 1e-9);
-    let has_edge = open > 0.05 && blocked > 0.05;
-    return AntumbraRest(visibility, rest.widest, behind, select(rest.to_open, to_open, has_edge));
+    let has_edge = min(open, blocked) > ANTUMBRA_EDGE_AREA;
+    return AntumbraWide(visibility, wide.widest, behind, select(wide.to_open, to_open, has_edge));
 }
 
 // The level whose layer holds the widest of a radius; -1 for the narrow filter's.
@@ -95,11 +121,10 @@ fn antumbra_level_for(radius: f32) -> i32 {
     return (bitcast<i32>(max(radius * ((1.0 + ANTUMBRA_LAYER_FADE) / ANTUMBRA_WIDE_RADIUS), 0.5)) >> 23u) - 127;
 }
 
-fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraRest {
-    // Three by three nodes of this many levels higher span a layer's disc.
-    let coarser = 2 + i32(max(disc.extent.x, disc.extent.y) > 1.25);
+fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraWide {
+    let coarser = 2 + i32(max(disc.extent.x, disc.extent.y) > ANTUMBRA_STRETCHED);
     let pyramid = antumbra_pyramid(site);
-    var rest = AntumbraRest(1.0, disc.widest, 0.0, vec2(0.0));
+    var wide = AntumbraWide(1.0, disc.widest, 0.0, vec2(0.0));
     var number = antumbra_level_for(disc.widest);
     loop {
         let floor_radius = ANTUMBRA_WIDE_RADIUS / 2.0 * f32(1 << u32(number + 1));
@@ -109,14 +134,14 @@ fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraRest {
         let least = radii.y;
         if greatest < 0.0 {
             // Nothing near lies above the receiver, so nothing is hidden either.
-            return AntumbraRest(rest.visibility, -1.0, 0.0, vec2(0.0));
+            return AntumbraWide(wide.visibility, -1.0, 0.0, vec2(0.0));
         }
-        rest.widest = min(rest.widest, greatest);
+        wide.widest = min(wide.widest, greatest);
         if least > 0.0 {
             // All around lies under something. Unless higher layers hide it all, that is an umbra.
             let is_hidden = least > 2.0 * floor_radius * (1.0 + ANTUMBRA_LAYER_FADE);
             if is_hidden || greatest < 2.0 * floor_radius * (1.0 - ANTUMBRA_LAYER_FADE) {
-                rest = AntumbraRest(select(0.0, rest.visibility, is_hidden), -1.0, rest.behind, rest.to_open);
+                wide = AntumbraWide(select(0.0, wide.visibility, is_hidden), -1.0, wide.behind, wide.to_open);
                 break;
             }
         }
@@ -125,15 +150,15 @@ fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraRest {
         }
         if antumbra_level_for(greatest) >= number {
             let radius = antumbra_mean_radius(site, disc, level, floor_radius);
-            rest = antumbra_filter_layer(site, disc, antumbra_level(pyramid, u32(number)), radius, rest);
+            wide = antumbra_filter_layer(site, disc, antumbra_level(pyramid, u32(number)), radius, wide);
         }
-        number = min(number - 1, antumbra_level_for(rest.widest));
-        if rest.visibility <= 0.0 || rest.widest < 0.25 {
+        number = min(number - 1, antumbra_level_for(wide.widest));
+        if wide.visibility <= 0.0 || wide.widest < ANTUMBRA_NO_RADIUS {
             break;
         }
     }
-    if rest.visibility > 0.0 && any(rest.to_open != vec2(0.0)) {
-        rest.behind = antumbra_behind(site, disc, rest.to_open, rest.behind);
+    if wide.visibility > 0.0 && any(wide.to_open != vec2(0.0)) {
+        wide.behind = antumbra_behind(site, disc, wide.to_open, wide.behind);
     }
-    return rest;
+    return wide;
 }

@@ -41,7 +41,8 @@ fn all_shaders(settings: &Settings) -> Vec<Shader> {
     let mut all: Vec<_> = FILES.split_whitespace().map(Shader::File).collect();
     all.push(Shader::Lookup(Access::Bound { group: 3, first_binding: 5 }));
     all.push(Shader::Read(Access::Bound { group: 3, first_binding: 5 }));
-    let is_for_any_maps = *settings == Settings::default().filter(Filter::Pcss).projection(settings.projection);
+    let is_for_any_maps =
+        *settings == Settings::default().filter(Filter::Pcss).projection(settings.projection);
     all.extend(is_for_any_maps.then_some(Shader::Read(Access::Hosted)));
     all.extend(crate::filter::can_be_hosted(settings).then_some(Shader::Lookup(Access::Hosted)));
     let has_color = Description::of(settings).color.is_some();
@@ -139,8 +140,7 @@ fn only_the_receivers_constructor_takes_derivatives() {
 /// The host's text shares a module with the lookup, and with a caster's shader.
 #[test]
 fn every_name_beside_the_hosts_has_the_prefix() {
-    let shared =
-        |shader: Shader| shader.access().is_some() || shader.vertices() == Some(Vertices::Streamed);
+    let shared = |shader: Shader| shader.access().is_some() || shader.vertices() == Some(Vertices::Streamed);
     for (source, _) in variants().into_iter().filter(|(_, (shader, _))| shared(*shader)) {
         let declared = source.lines().filter_map(|line| {
             let line = if line.starts_with("@group") {

@@ -57,16 +57,34 @@ impl Rig {
         body: &str,
         inputs: &[Vec4],
     ) -> Vec<f32> {
+        let lookup =
+            (self.shadows.wgsl(0), self.shadows.bind_group_layout(), self.shadows.bind_group(view).unwrap());
+        self.compute_with(lookup, texture, body, inputs)
+    }
+
+    /// As `compute`, with the WGSL that reads the resolve's result.
+    pub fn compute_resolved(&self, body: &str, inputs: &[Vec4]) -> Vec<f32> {
+        let resolved = self.shadows.resolved();
+        let read = (resolved.wgsl(0), resolved.bind_group_layout(), resolved.bind_group(self.view).unwrap());
+        self.compute_with(read, None, body, inputs)
+    }
+
+    fn compute_with(
+        &self,
+        (shadows_wgsl, shadows_layout, shadows_group): (String, &wgpu::BindGroupLayout, &wgpu::BindGroup),
+        texture: Option<&wgpu::TextureView>,
+        body: &str,
+        inputs: &[Vec4],
+    ) -> Vec<f32> {
         let wgsl = format!(
-            "{}
+            "{shadows_wgsl}
             @group(1) @binding(0) var<storage, read_write> values: array<vec4f>;
             @group(1) @binding(1) var texture: texture_2d_array<f32>;
             fn evaluate(input: vec4f) -> f32 {{ {body} }}
             @compute @workgroup_size(64)
             fn main(@builtin(global_invocation_id) id: vec3u) {{
                 if id.x < arrayLength(&values) {{ values[id.x].x = evaluate(values[id.x]); }}
-            }}",
-            self.shadows.wgsl(0)
+            }}"
         );
         let values = buffer(&self.device, inputs, BufferUsages::STORAGE | BufferUsages::COPY_SRC);
         let storage = buffer_entry(
@@ -88,14 +106,10 @@ impl Rig {
             .collect();
         let layout = &self.layout(&types[..entries.len()]);
         let mut pipelines = self.compute_pipelines.borrow_mut();
-        let pipeline = pipelines.entry((wgsl.clone(), texture.is_some())).or_insert_with(|| {
-            self.compute_pipeline(&wgsl, &[Some(self.shadows.bind_group_layout()), Some(layout)])
-        });
-        self.dispatch(
-            pipeline,
-            &[self.shadows.bind_group(view).unwrap(), &self.group(layout, &entries)],
-            &values,
-        )
+        let pipeline = pipelines
+            .entry((wgsl.clone(), texture.is_some()))
+            .or_insert_with(|| self.compute_pipeline(&wgsl, &[Some(shadows_layout), Some(layout)]));
+        self.dispatch(pipeline, &[shadows_group, &self.group(layout, &entries)], &values)
     }
 
     /// Runs a thread for each `vec4f` of `values`, and returns each one's x.

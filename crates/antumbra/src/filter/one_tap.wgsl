@@ -2,8 +2,10 @@
 
 #choose access route stored
 
-// One texel's answer, 0 or 1, for a point in a volume such as fog. A point on a surface must first be moved off it: by
-// `normal`, times about two texels. It knows nothing of a light's range or cone.
+// One bilinear tap, with a hard edge whatever the light's size. It knows nothing of a light's range or cone.
+//
+// For a point in a volume such as fog, `normal` is zero. On a surface it is the unit normal, along which the point
+// moves two texels: as far as a tap reads, and a little more.
 fn antumbra_visibility_at(index: u32, position: vec3f, normal: vec3f) -> f32 {
     let light = antumbra_light(index);
     let offset = antumbra_difference(position, light.origin);
@@ -17,12 +19,13 @@ fn antumbra_visibility_at(index: u32, position: vec3f, normal: vec3f) -> f32 {
     let texel_size = dot(map.w, vec4(offset, 1.0)) * antumbra_texel_size(map.x.xyz, map.y.xyz) / half;
     let point = vec4(offset + normal * (2.0 * texel_size), 1.0);
     let w = dot(map.w, point);
-    let place = vec2(dot(map.x, point), -dot(map.y, point));
-    if max(abs(place.x), abs(place.y)) >= w {
+    let clip = vec2(dot(map.x, point), -dot(map.y, point));
+    if max(abs(clip.x), abs(clip.y)) >= w {
         return 1.0;
     }
-    // Of the four texels around a corner, the second is the one that starts there.
-    let corner = floor(map.tile.xy + (place / w + 1.0) * half);
-    let stored = antumbra_gather(corner, u32(map.tile.w), antumbra_scene().atlas_texel).y;
-    return f32(stored <= antumbra_depth(light, map.w.xyz, w, point.xyz).w);
+    let place = map.tile.xy + clamp((clip / w + 1.0) * half, vec2(0.501), map.tile.zz - 0.501) + 0.5;
+    let stored = antumbra_gather(floor(place), u32(map.tile.w), antumbra_scene().atlas_texel);
+    let lit = vec4f(stored <= vec4(antumbra_depth(light, map.w.xyz, w, point.xyz).w));
+    let rows = mix(lit.wx, lit.zy, fract(place.x));
+    return mix(rows.x, rows.y, fract(place.y));
 }
