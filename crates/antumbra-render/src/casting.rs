@@ -70,7 +70,8 @@ impl Casting {
         for (mesh, uploaded) in scene.meshes.iter().zip(&meshes.meshes) {
             let stream = VertexStream::new(&uploaded.positions, 0, size_of::<[f32; 3]>() as u64);
             let mut described = antumbra::Mesh::new(stream, &mesh.positions, mesh.triangles.as_flattened())
-                .deforming(mesh.deforms);
+                .deforming(mesh.deforms)
+                .one_sided(uploaded.is_one_sided);
             if let Some(cutout) = cutout(scene, mesh, &uploaded.attributes, &materials[mesh.material]) {
                 described = described.cutout(cutout);
             }

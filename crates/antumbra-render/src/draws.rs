@@ -16,6 +16,7 @@ const MAX_VOLUMES: usize = 16;
 #[derive(Debug)]
 pub(crate) struct Draw {
     pub mesh: usize,
+    pub cull: Option<wgpu::Face>,
     pub instances: Range<u32>,
     distance: f32,
 }
@@ -61,14 +62,22 @@ impl Draws {
         let distance = |bounds: Bounds| ((eye - bounds.center()).abs() + bounds.size() / 2.0).length();
         self.visible
             .extend(in_view.map(|(index, instance)| (instance.mesh, distance(instance.bounds), index)));
-        self.visible.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        let batch = |&(mesh, _, index): &(usize, f32, usize)| {
+            (mesh, meshes.instances[index].cull == Some(wgpu::Face::Front))
+        };
+        self.visible.sort_unstable_by(|a, b| batch(a).cmp(&batch(b)).then(a.1.total_cmp(&b.1)));
 
         self.draws.clear();
         self.records.clear();
         self.volumes.clear();
-        for run in self.visible.chunk_by(|a, b| a.0 == b.0) {
-            let (first, (mesh, distance, _)) = (self.records.len() as u32, run[0]);
-            self.draws.push(Draw { mesh, instances: first..first + run.len() as u32, distance });
+        for run in self.visible.chunk_by(|a, b| batch(a) == batch(b)) {
+            let (first, (mesh, distance, index)) = (self.records.len() as u32, run[0]);
+            self.draws.push(Draw {
+                mesh,
+                cull: meshes.instances[index].cull,
+                instances: first..first + run.len() as u32,
+                distance,
+            });
             for &(.., index) in run {
                 let instance = meshes.instances[index];
                 let [x, y, z] = [0, 1, 2].map(|row| instance.world_from_object.row(row));

@@ -55,6 +55,7 @@ pub(crate) struct Mesh {
     pub index_count: u32,
     pub material: usize,
     pub coverage: Coverage,
+    pub is_one_sided: bool,
     pub bounds: Bounds,
 }
 
@@ -64,6 +65,8 @@ pub(crate) struct Instance {
     /// Measured from [`Meshes::origin`], as is `bounds`.
     pub world_from_object: Mat4,
     pub bounds: Bounds,
+    /// The faces that are not drawn, by their winding on the screen.
+    pub cull: Option<wgpu::Face>,
 }
 
 /// Clones share their buffers.
@@ -86,6 +89,7 @@ impl Meshes {
                 index_count: 3 * mesh.triangles.len() as u32,
                 material: mesh.material,
                 coverage: Coverage::of(&scene.materials[mesh.material]),
+                is_one_sided: !scene.materials[mesh.material].double_sided,
                 bounds: mesh.bounds(),
             })
         };
@@ -116,7 +120,9 @@ impl Meshes {
         instances.clear();
         instances.extend(scene.instances.iter().map(|instance| {
             let world_from_object = self.recentred(instance.world_from_object);
+            let backs = if instance.is_mirrored() { wgpu::Face::Front } else { wgpu::Face::Back };
             Instance {
+                cull: self.meshes[instance.mesh].is_one_sided.then_some(backs),
                 mesh: instance.mesh,
                 world_from_object,
                 bounds: self.meshes[instance.mesh].bounds.transformed(world_from_object),

@@ -106,8 +106,15 @@ impl Passes<'_> {
             depth_ops,
             stencil_ops: None,
         };
-        let key =
-            Key { show: self.shot.show, stage, lights, cut: false, glass: false, frozen: self.shot.frozen };
+        let key = Key {
+            show: self.shot.show,
+            stage,
+            lights,
+            cut: false,
+            glass: false,
+            cull: None,
+            frozen: self.shot.frozen,
+        };
         let mut pass = self.begin(color, Some(depth), key, light);
         pass.set_vertex_buffer(0, self.draws.instances.slice(..));
         for draw in &self.draws.draws {
@@ -123,7 +130,7 @@ impl Passes<'_> {
             }
             let cut = writes_depth && mesh.coverage != Coverage::Opaque;
             let glass = mesh.coverage.is_glass() && stage != Stage::OverDepth;
-            self.use_pipeline(&mut pass, Key { cut, glass, ..key });
+            self.use_pipeline(&mut pass, Key { cut, glass, cull: draw.cull, ..key });
             pass.set_bind_group(1, &self.materials[mesh.material].group, &[]);
             pass.set_vertex_buffer(1, mesh.positions.slice(..));
             pass.set_vertex_buffer(2, mesh.attributes.slice(..));
@@ -141,6 +148,7 @@ impl Passes<'_> {
             lights: Lights::One,
             cut: false,
             glass,
+            cull: None,
             frozen: false,
         };
         let mut pass =

@@ -49,6 +49,7 @@ pub(crate) struct Key {
     pub cut: bool,
     /// Whether the mesh is glass; or on the screen, whether there is any.
     pub glass: bool,
+    pub cull: Option<wgpu::Face>,
     /// Whether the maps are seen from elsewhere than they were drawn for.
     pub frozen: bool,
 }
@@ -219,7 +220,7 @@ fn create(gpu: &Gpu, layouts: &Layouts, shadows: Option<&Shadows>, key: Key) -> 
             compilation_options: Default::default(),
             targets: if key.stage == Stage::Depth { &[] } else { std::slice::from_ref(&target) },
         }),
-        primitive: Default::default(),
+        primitive: wgpu::PrimitiveState { cull_mode: key.cull, ..Default::default() },
         depth_stencil: (!on_screen).then(|| wgpu::DepthStencilState {
             format: DEPTH,
             depth_write_enabled: Some(matches!(key.stage, Stage::Depth | Stage::Forward)),
@@ -271,7 +272,7 @@ mod tests {
                 [Stage::Depth, Stage::Forward, Stage::OverDepth, Stage::Blended, Stage::Tint, Stage::Screen]
             {
                 for (lights, glass) in [(Lights::All, false), (Lights::One, false), (Lights::One, true)] {
-                    let key = Key { show, stage, lights, cut: false, glass, frozen: false };
+                    let key = Key { show, stage, lights, cut: false, glass, cull: None, frozen: false };
                     sources
                         .extend(techniques.iter().map(Some).chain([None]).map(|shadows| key.source(shadows)));
                 }

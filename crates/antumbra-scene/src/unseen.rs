@@ -47,7 +47,9 @@ impl Scene {
             Sight { is_in_view: true, .. } => {
                 "what is in view covers less than a pixel: it is tiny, far, or seen edge on"
             }
-            Sight { is_turned_away: true, .. } => "only the backs of one-sided triangles are in view",
+            Sight { is_turned_away: true, .. } => {
+                "only the backs of one-sided triangles are in view (--two-sided shows them)"
+            }
             Sight { is_clipped: true, .. } => {
                 "the model is nearer than the camera's near plane, or past its far plane"
             }

@@ -29,6 +29,7 @@ pub struct Camera<'a> {
     pub(crate) reversed_depth: Option<bool>,
     pub(crate) depth_unchanged: bool,
     volumes: &'a [[[f32; 3]; 2]],
+    pub(crate) shadow_distance: f32,
     pub(crate) resolve: bool,
     pub(crate) mask: bool,
 }
@@ -55,6 +56,7 @@ impl<'a> Camera<'a> {
             reversed_depth: None,
             depth_unchanged: false,
             volumes: &[],
+            shadow_distance: f32::INFINITY,
             resolve: false,
             mask: false,
         }
@@ -123,6 +125,13 @@ impl<'a> Camera<'a> {
         Self { volumes, ..self }
     }
 
+    /// The distance ahead of the camera, in world units, at which shadows end. They fade over its last tenth, and no texel
+    /// is spent past it. By default there is none.
+    #[must_use]
+    pub fn shadow_distance(self, shadow_distance: f32) -> Self {
+        Self { shadow_distance, ..self }
+    }
+
     /// Whether encoding also works out the shadows of the pixels in the [`depth`](Self::depth) buffer, for the host's
     /// shader to read through [`Shadows::resolved`](crate::Shadows::resolved). Default: `false`.
     #[must_use]
@@ -152,6 +161,8 @@ impl<'a> Camera<'a> {
             x.abs() * width as f32 <= 4.0 && y.abs() * height as f32 <= 4.0,
             format_args!("a jitter of {x}, {y} is over two pixels: give it in normalised device coordinates"),
         )?;
+        let distance = self.shadow_distance;
+        require(distance > 0.0, format_args!("a shadow distance must be above 0, not {distance}"))?;
         within("volumes to cover", self.volumes.len() as u64, MAX_VOLUMES as u64)?;
         self.volumes().try_for_each(|volume| volume.validate("a volume to cover"))?;
         let Some(depth) = self.depth else {

@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use crate::{
     geometry::Bounds,
-    records::{LightRecord, SUN},
+    records::{LightRecord, SUN, SearchRecord},
 };
 
 #[repr(C)]
@@ -28,6 +28,7 @@ pub(crate) struct PackedLight {
     pub map_size: f32,
     pub cell: f32,
     pub first_cell_node: u32,
+    pub search: SearchRecord,
 }
 
 impl PackedLight {
@@ -53,6 +54,7 @@ impl PackedLight {
             map_size: light.map_size,
             cell: light.cell,
             first_cell_node: light.first_cell_node,
+            search: light.search,
         }
     }
 }

@@ -1,11 +1,19 @@
-// A light, and the six rows in which the GPU holds it. A hard shadow's lookup reads only the first three, which counts
+// A light, and the eight rows in which the GPU holds it. A hard shadow's lookup reads only the first three, which counts
 // where each pixel has lights of its own.
 
 #const ANTUMBRA_SUN ANTUMBRA_HUGE ANTUMBRA_BLEND
 
+// Bounds on how far beside a receiver a soft sun's blockers can lie, by the receiver's distance from the camera.
+struct AntumbraSearch {
+    radii: vec4f,      // up to `first_shell`, and then up to ANTUMBRA_SHELL_STEP times as far for each of the others
+    widest: vec2f,     // at the camera, and what it gains with each unit of distance
+    first_shell: f32,
+    padding: u32,
+}
+
 // Positions near a light are kept as offsets from its `origin`, so that a distant scene loses no precision.
 struct AntumbraLight {
-    origin: vec3f,   // a lamp's position, or a point near the casters for a sun
+    origin: vec3f,   // a lamp's position, or for a sun a point near the camera or the casters
     kind: u32,       // 0 where there is no light
     axis: vec3f,     // where a sun or a spot shines; with `right` and `up`, the light's own frame
     size: f32,       // a lamp's radius, or the tangent of half of a sun's diameter
@@ -13,7 +21,7 @@ struct AntumbraLight {
     range: f32,
     up: vec3f,
     cos_cone: f32,   // below -1 for all but a spot
-    depth: vec4f,    // the z row of each of its maps: z / w grows toward the light, and an empty texel is 0
+    depth: vec4f,    // the z row that its maps start from: z / w grows toward the light, and an empty texel is 0
     corner: vec3f,   // the offset of that corner of the casters' box which is nearest to a sun
     span: f32,       // every caster lies within this distance of the origin, or out of range
     limit: f32,      // half of a face's width, one unit from a lamp
@@ -26,8 +34,11 @@ struct AntumbraLight {
     first_node: u32, // of its maps' pyramids; 0 if it has none
     is_soft: bool,   // whether it has a size, or some caster is a dither
     layers: u32,
-    sheets: u32,     // layers from a map to its panes, and in the high 16 bits to its untested casters; 0 for none
+    sheet_layers: u32,  // from a map to its first sheet of panes, and from each sheet to the next
+    pane_sheets: u32,
+    has_untested: bool, // whether a sheet of the casters that the exact filter lacks follows those
     any_see_through: bool,  // among the casters
+    search: AntumbraSearch,
 }
 
 struct AntumbraPackedLight {
@@ -48,6 +59,7 @@ struct AntumbraPackedLight {
     map_size: f32,
     cell: f32,
     first_cell_node: u32,
+    search: AntumbraSearch,
 }
 
 fn antumbra_trait(packed: AntumbraPackedLight, number: u32) -> u32 {
@@ -72,7 +84,10 @@ fn antumbra_unpacked_light(packed: AntumbraPackedLight) -> AntumbraLight {
     light.corner = packed.corner;
     light.size = packed.size;
     light.first_node = packed.first_node;
-    light.sheets = packed.sheets;
+    light.sheet_layers = packed.sheets & 0xffffu;
+    light.pane_sheets = (packed.sheets >> 16u) & 0xffu;
+    light.has_untested = packed.sheets >= (1u << 24u);
+    light.search = packed.search;
     light.layers = packed.layers;
     light.span = packed.span;
     light.limit = packed.limit;

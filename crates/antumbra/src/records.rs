@@ -12,6 +12,9 @@ pub(crate) const MAPS_PER_LIGHT: usize = 8;
 /// The sides of a cube.
 pub(crate) const FACES: usize = 6;
 
+/// On a side of a map, which has a bit for each.
+const DITHER_BLOCKS: u32 = 16;
+
 pub(crate) const SUN: u32 = 1;
 pub(crate) const LAMP: u32 = 2;
 
@@ -32,6 +35,7 @@ pub(crate) fn define(shaders: &mut Shaders) {
         .define("ANTUMBRA_MAX_LIGHTS", MAX_LIGHTS)
         .define("ANTUMBRA_LIGHT_RECORDS", MAX_LIGHTS + 1)
         .define("ANTUMBRA_MAPS_PER_LIGHT", MAPS_PER_LIGHT)
+        .define("ANTUMBRA_DITHER_BLOCKS", DITHER_BLOCKS)
         .define("ANTUMBRA_FACES", FACES)
         .define("ANTUMBRA_FRAME_ROWS", size_of::<FrameRecord>() / ROW_BYTES)
         .define("ANTUMBRA_LIGHT_ROWS", size_of::<PackedLight>() / ROW_BYTES)
@@ -51,6 +55,7 @@ pub(crate) fn define(shaders: &mut Shaders) {
         "ANTUMBRA_CORNER_ROW" = corner,
         "ANTUMBRA_FIRST_NODE_ROW" = first_node,
         "ANTUMBRA_LIMIT_ROW" = limit,
+        "ANTUMBRA_SEARCH_ROW" = search,
     }
     define_rows! { shaders, MapsRecord:
         "ANTUMBRA_ROUTES_ROW" = routes,
@@ -61,6 +66,8 @@ pub(crate) fn define(shaders: &mut Shaders) {
         "ANTUMBRA_Y_ROW" = y,
         "ANTUMBRA_W_ROW" = w,
         "ANTUMBRA_TILE_ROW" = tile,
+        "ANTUMBRA_DEPTH_ROW" = depth,
+        "ANTUMBRA_DITHERED_ROW" = dithered,
     }
 }
 
@@ -90,6 +97,16 @@ pub(crate) struct LightRecord {
     pub is_soft: bool,
     pub layers: u32,
     pub sheets: u32,
+    pub search: SearchRecord,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+pub(crate) struct SearchRecord {
+    pub radii: Vec4,
+    pub widest: Vec2,
+    pub first_shell: f32,
+    pub padding: u32,
 }
 
 impl LightRecord {
@@ -106,6 +123,9 @@ pub(crate) struct MapRecord {
     pub y: Vec4,
     pub w: Vec4,
     pub tile: Vec4,
+    pub depth: f32,
+    pub padding: [u32; 3],
+    pub dithered: [u32; 8],
 }
 
 #[repr(C)]
@@ -130,7 +150,8 @@ pub(crate) struct FrameRecord {
     pub atlas_texel: Vec2,
     pub serial: u32,
     pub number: u32,
-    pub blended_min: Vec4,
+    pub blended_min: Vec3,
+    pub shadow_distance: f32,
     pub blended_max: Vec4,
     pub viewport: Vec4,
     pub blur_plane: Vec4,

@@ -9,6 +9,8 @@ struct AntumbraMap {
     y: vec4f,
     w: vec4f,        // all zero in a map that is not in use
     tile: vec4f,     // the first texel in the atlas, texels on a side, and the layer
+    depth: f32,      // at a sun's origin. A float is finest near 0, so each map puts 0 just behind its own receivers.
+    dithered: array<vec4u, 2>,  // a bit for each of 16×16 blocks, row by row: whether a dithered caster may lie over it
 }
 
 struct AntumbraMaps {
@@ -29,6 +31,7 @@ struct AntumbraFrame {
     serial: u32,              // counts the view's frames
     number: u32,              // the host's own count
     blended_min: vec3f,       // around the glass and the blended casters, if there are any
+    shadow_distance: f32,     // at which shadows have faded away
     blended_max: vec3f,
     viewport: vec4f,          // origin and size, in pixels
     blur_plane: vec4f,        // the plane of the first receiver with a blur channel
@@ -45,6 +48,11 @@ struct AntumbraScene {
     atlas_texel: vec2f,
     blended_min: vec3f,
     blended_max: vec3f,
+    shadow_distance: f32,
+}
+
+fn antumbra_depth_row(light: AntumbraLight, map: AntumbraMap) -> vec4f {
+    return vec4(light.depth.xyz, select(light.depth.w, map.depth, light.kind == ANTUMBRA_SUN));
 }
 
 // The share of a map's side that is left inside the border for the filter.

@@ -1,4 +1,4 @@
-//! Which of a file's scenes is opened, which way up, and whether it is given a ground.
+//! Which of a file's scenes is opened, which way up, which sides it has, and whether it is given a ground.
 
 use std::path::Path;
 
@@ -23,6 +23,9 @@ pub struct Source {
     /// Add no ground.
     #[arg(long, overrides_with = "ground")]
     pub no_ground: bool,
+    /// Show and cast both sides of every triangle, whatever a glTF file's `doubleSided` says.
+    #[arg(long)]
+    pub two_sided: bool,
 }
 
 fn axis() -> impl TypedValueParser<Value = Up> {
@@ -43,11 +46,14 @@ impl Source {
         } else if !name.exists() && name.extension().is_none() {
             bail!("{} is neither a file nor a built-in scene\n\n{}", name.display(), built_in_scenes());
         }
-        let scene = match antumbra_scene::load_with(name, &Options { scene: self.scene.clone(), up: self.up })
-        {
-            Err(error) if error.is_unknown_scene() => bail!(WrongCall(error.to_string())),
-            loaded => loaded?,
-        };
+        let mut scene =
+            match antumbra_scene::load_with(name, &Options { scene: self.scene.clone(), up: self.up }) {
+                Err(error) if error.is_unknown_scene() => bail!(WrongCall(error.to_string())),
+                loaded => loaded?,
+            };
+        if self.two_sided {
+            scene.make_two_sided();
+        }
         scene.warnings.iter().for_each(|warning| output::report("warning", warning));
         if scene.instances.is_empty() && scene.source.scenes.len() > 1 {
             output::report("note", "--scene NAME|INDEX opens another of the file's scenes");

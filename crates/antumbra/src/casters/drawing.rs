@@ -87,8 +87,9 @@ impl Streamed {
 #[derive(Debug)]
 pub(crate) struct MeshPipelines {
     pub depth: wgpu::RenderPipeline,
-    /// Multiplies a see-through mesh's colour into the tints, if shadows have colour.
-    pub tint: Option<wgpu::RenderPipeline>,
+    /// For a see-through mesh, if shadows have colour: the first multiplies its colour into the tints, and the second
+    /// keeps both the colour and the depth of the nearest pane.
+    pub tints: Option<[wgpu::RenderPipeline; 2]>,
     pub verdicts: Vec<Verdict>,
 }
 

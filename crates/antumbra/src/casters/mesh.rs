@@ -34,6 +34,7 @@ pub struct Mesh<'a> {
     pub(crate) bounds: Option<Bounds>,
     pub(crate) cutout: Option<Cutout>,
     pub(crate) deforming: bool,
+    pub(crate) is_one_sided: bool,
     pub(crate) shader: Option<&'a str>,
     pub(crate) attributes: Vec<Attribute<'a>>,
     pub(crate) bindings: Option<(wgpu::BindGroupLayout, wgpu::BindGroup)>,
@@ -80,6 +81,7 @@ impl<'a> Mesh<'a> {
             bounds: None,
             cutout: None,
             deforming: false,
+            is_one_sided: false,
             shader: None,
             attributes: Vec::new(),
             bindings: None,
@@ -96,6 +98,14 @@ impl<'a> Mesh<'a> {
     #[must_use]
     pub fn cutout(self, cutout: Cutout) -> Self {
         Self { cutout: Some(cutout), ..self }
+    }
+
+    /// Whether a triangle casts only when its front faces the light. The front is the side from which its corners run
+    /// counter-clockwise in object space, and a caster that mirrors the mesh keeps it. So a sky dome that faces inward
+    /// lets the sun in. Default: `false`, and both sides cast.
+    #[must_use]
+    pub fn one_sided(self, is_one_sided: bool) -> Self {
+        Self { is_one_sided, ..self }
     }
 
     /// Whether the host rewrites the positions in the stream, calling

@@ -80,6 +80,8 @@ pub(crate) fn define(shaders: &mut Shaders) {
     shaders
         .define("ANTUMBRA_NO_BLUR_CHANNEL", NO_BLUR_CHANNEL)
         .define("ANTUMBRA_IS_POOLED", parts::IS_POOLED)
+        .define("ANTUMBRA_IS_ONE_SIDED", parts::IS_ONE_SIDED)
+        .define("ANTUMBRA_IS_MIRRORED", parts::IS_MIRRORED)
         .define("LEAF_PARTS", LEAF_PARTS)
         .define("PIECE_CLUSTERS", shape::PIECE_CLUSTERS)
         .define("CLUSTER_VERTICES", pool::CLUSTER_VERTICES)
@@ -206,7 +208,11 @@ impl Casters {
     }
 
     pub fn has_any(&self, kind: Kind) -> bool {
-        self.counts[kind as usize] > 0
+        self.count(kind) > 0
+    }
+
+    pub fn count(&self, kind: Kind) -> usize {
+        self.counts[kind as usize]
     }
 
     /// The plane of the first caster that has a blur channel.

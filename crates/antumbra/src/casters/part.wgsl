@@ -1,6 +1,7 @@
 // A piece of a caster that is culled on its own.
 
 #import numbers
+#const ANTUMBRA_IS_POOLED ANTUMBRA_IS_ONE_SIDED ANTUMBRA_IS_MIRRORED
 
 struct AntumbraPart {
     rows: mat3x4f,      // `vec4(position, 1) * rows` is in world space
@@ -11,7 +12,7 @@ struct AntumbraPart {
     first: u32,         // its first cluster in the pool, or the number of its own draw
     clusters: u32,      // in the pool
     blur_channel: u32,
-    flags: u32,         // a bit for its mesh's `Kind`, and ANTUMBRA_IS_POOLED
+    flags: u32,         // a bit for its mesh's `Kind`, and ANTUMBRA_IS_POOLED, ANTUMBRA_IS_ONE_SIDED and ANTUMBRA_IS_MIRRORED
 }
 
 // An object-space position as an offset from `origin`. The translations cancel first, so a caster far from the

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Vec3, Vec4};
+use glam::{Mat4, Vec3, Vec4};
 
-use super::{Counts, DrawNumber, Kind, LeafRecord, Member, NO_BLUR_CHANNEL, Summary, Tree};
+use super::{Counts, DrawNumber, Kind, LeafRecord, Member, NO_BLUR_CHANNEL, Shape, Summary, Tree};
 use crate::{
     geometry::Bounds,
     gpu::{Mirror, Ranges},
@@ -13,6 +13,8 @@ use crate::{
 
 /// Among a part's flags, above those of the [`Kind`]s.
 pub(super) const IS_POOLED: u32 = 1 << Kind::ALL.len();
+pub(super) const IS_ONE_SIDED: u32 = IS_POOLED << 1;
+pub(super) const IS_MIRRORED: u32 = IS_POOLED << 2;
 
 /// `AntumbraPart` in `part.wgsl`, which says what each field means.
 #[repr(C)]
@@ -30,6 +32,10 @@ pub(crate) struct PartRecord {
 }
 
 impl PartRecord {
+    pub fn world_from_object(&self) -> Mat4 {
+        Mat4::from_cols(self.rows[0], self.rows[1], self.rows[2], Vec4::W).transpose()
+    }
+
     pub fn source(&self) -> PartSource {
         match self.flags & IS_POOLED {
             0 => PartSource::OwnDraw(DrawNumber(self.first)),
@@ -70,13 +76,14 @@ impl Parts {
         member: &Member,
         source: PartSource,
         bounds: Bounds,
-        kind: Kind,
+        shape: &Shape,
     ) {
-        let caster = &member.caster;
+        let (caster, kind) = (&member.caster, shape.kind());
         let (first, clusters, flags, unpooled) = match source {
             PartSource::Pool { first, clusters } => (first, clusters, IS_POOLED, 0),
             PartSource::OwnDraw(number) => (number.0, 0, 0, 1),
         };
+        let is_mirrored = caster.world_from_object.as_dmat4().determinant() < 0.0;
         let record = PartRecord {
             rows: [0, 1, 2].map(|row| caster.world_from_object.row(row)),
             center: bounds.center(),
@@ -86,7 +93,10 @@ impl Parts {
             first,
             clusters,
             blur_channel: caster.blur_channel.unwrap_or(NO_BLUR_CHANNEL),
-            flags: flags | kind.flag(),
+            flags: flags
+                | kind.flag()
+                | (IS_ONE_SIDED * u32::from(shape.is_one_sided))
+                | (IS_MIRRORED * u32::from(is_mirrored)),
         };
         self.records.set(number as usize, record);
         let bounds = bounds.transformed(caster.world_from_object);
@@ -95,7 +105,14 @@ impl Parts {
             receiving: if caster.shadow_only { Bounds::EMPTY } else { bounds },
             see_through: if kind == Kind::SeeThrough { bounds } else { Bounds::EMPTY },
             largest: 2.0 * member.bounds.half_size().max_element(),
-            counts: Counts { parts: 1, unpooled, clusters: clusters.into() },
+            layers: caster.layers,
+            kinds: kind.flag(),
+            counts: Counts {
+                parts: 1,
+                unpooled,
+                clusters: clusters.into(),
+                one_sided: (clusters * u32::from(shape.is_one_sided)).into(),
+            },
         };
         self.tree.set(number, Some(summary));
     }

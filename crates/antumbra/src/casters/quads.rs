@@ -12,7 +12,7 @@ pub(crate) const CLUSTER_QUADS: usize = 16;
 /// How many triangles ahead a partner is looked for.
 const LOOK_AHEAD: usize = 8;
 
-/// The triangles 0, 1, 2 and 1, 2, 3. A triangle with no partner repeats its last corner.
+/// The triangles 0, 1, 2 and 2, 1, 3, each wound as it was given. A triangle with no partner repeats its last corner.
 pub(super) type Quad = [Vec3; 4];
 
 /// Every aligned run of [`CLUSTER_QUADS`] times a power of two is compact. Triangles share only corners that are equal.
@@ -52,8 +52,8 @@ fn pair<C: Copy + PartialEq>(triangles: Vec<[C; 3]>, quads: &mut Vec<[C; 4]>) ->
 fn joined<C: Copy + PartialEq>(first: [C; 3], second: [C; 3]) -> Option<[C; 4]> {
     let own = first.iter().position(|corner| !second.contains(corner))?;
     let [a, b, c] = [0, 1, 2].map(|turn| first[(own + turn) % 3]);
-    let far = second.into_iter().find(|&corner| corner != b && corner != c)?;
-    (b != c && second.contains(&b) && second.contains(&c)).then_some([a, b, c, far])
+    let start = (0..3).find(|&start| second[start] == c && second[(start + 1) % 3] == b)?;
+    (b != c).then_some([a, b, c, second[(start + 2) % 3]])
 }
 
 fn sorted<T: Copy>(items: &[T], center: impl Fn(&T) -> Vec3, run: usize) -> Vec<T> {
@@ -81,12 +81,15 @@ mod tests {
 
     use super::*;
 
-    /// The triangles that have three corners, in an order that ignores how they were given.
+    /// The triangles that have three corners, in an order that keeps only their winding.
     fn normalised(triangles: impl Iterator<Item = [Vec3; 3]>) -> Vec<[[u32; 3]; 3]> {
         let mut all: Vec<_> =
             triangles.map(|corners| corners.map(|corner| corner.as_uvec3().into())).collect();
-        all.iter_mut().for_each(|corners: &mut [[u32; 3]; 3]| corners.sort_unstable());
-        all.retain(|[a, b, c]| a != b && b != c);
+        all.iter_mut().for_each(|corners: &mut [[u32; 3]; 3]| {
+            let least = (0..3).min_by_key(|&corner| corners[corner]).unwrap();
+            corners.rotate_left(least);
+        });
+        all.retain(|[a, b, c]| a != b && b != c && c != a);
         all.sort_unstable();
         all
     }
@@ -95,10 +98,10 @@ mod tests {
         #![proptest_config(crate::seeded(200))]
 
         #[test]
-        fn the_quads_hold_each_triangle_once(corners in prop::collection::vec([0..9u32, 0..9, 0..9], 1..80)) {
+        fn the_quads_hold_each_triangle_once_and_wound_as_it_was(corners in prop::collection::vec([0..9u32, 0..9, 0..9], 1..80)) {
             let point = |index: u32| glam::uvec3(index % 3, index / 3, 0).as_vec3();
             let triangles = corners.iter().map(|corners| corners.map(point));
-            let halves = build(triangles.clone(), |corner| corner).into_iter().flat_map(|[a, b, c, d]| [[a, b, c], [b, c, d]]);
+            let halves = build(triangles.clone(), |corner| corner).into_iter().flat_map(|[a, b, c, d]| [[a, b, c], [c, b, d]]);
             prop_assert_eq!(normalised(halves), normalised(triangles));
         }
     }
@@ -107,7 +110,8 @@ mod tests {
     fn a_shuffled_grid_is_paired_and_its_clusters_are_compact() {
         let triangles = (0..2048u32).map(|index| index * 1237 % 2048).map(|index| {
             let corner = |x, y| glam::uvec3(index / 2 % 32 + x, index / 64 + y, 0).as_vec3();
-            [corner(1, 0), corner(0, 1), corner(index % 2, index % 2)]
+            let side = index % 2;
+            [corner(1 - side, side), corner(side, 1 - side), corner(side, side)]
         });
         let quads = build(triangles, |corner| corner);
         let area = |cluster: &[Quad]| {

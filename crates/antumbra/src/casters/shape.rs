@@ -23,6 +23,7 @@ pub(crate) struct NewMesh<'a> {
     pub bounds: Bounds,
     pub body: NewBody<'a>,
     pub outline: Option<Outline>,
+    pub is_one_sided: bool,
 }
 
 pub(crate) enum NewBody<'a> {
@@ -79,6 +80,7 @@ pub(crate) struct Shape {
     pub members: Vec<Member>,
     pub drawing: Drawing,
     pub outline: Option<Arc<Outline>>,
+    pub(super) is_one_sided: bool,
     /// Whether a browser has yet to accept the host's vertex shader. An invalid one would spoil the host's encoder.
     pub(super) awaits_verdict: bool,
     pub(super) can_update: bool,
@@ -87,7 +89,10 @@ pub(crate) struct Shape {
 
 #[cfg_attr(target_family = "wasm", allow(clippy::arc_with_non_send_sync))]
 impl Shape {
-    pub(super) fn new(NewMesh { mut bounds, body, outline }: NewMesh, stores: &mut Stores) -> Self {
+    pub(super) fn new(
+        NewMesh { mut bounds, body, outline, is_one_sided }: NewMesh,
+        stores: &mut Stores,
+    ) -> Self {
         let Stores { pool, exact } = stores;
         let (drawing, tested, can_update) = match body {
             NewBody::Streamed(streamed, mesh) => {
@@ -98,15 +103,24 @@ impl Shape {
                 let corners = |triangle: [u32; 3]| triangle.map(|index| Vec3::from(data.position(index)));
                 let quads = quads::build(data.triangles().map(corners), |corner| corner);
                 let clusters = pool.add(&quads);
-                let tested = exact.as_mut().map(|exact| exact.add_opaque(&quads, clusters.start));
+                let tested =
+                    exact.as_mut().map(|exact| exact.add_opaque(&quads, clusters.start, is_one_sided));
                 let pieces = pieces(pool, clusters.clone());
                 bounds = pieces.iter().map(|piece| piece.bounds).fold(bounds, Bounds::union);
                 (Drawing::Pooled { clusters, pieces }, tested, false)
             }
         };
         let outline = outline.map(Arc::new);
-        let mut shape =
-            Self { bounds, members: Vec::new(), drawing, outline, awaits_verdict: false, can_update, tested };
+        let mut shape = Self {
+            bounds,
+            members: Vec::new(),
+            drawing,
+            outline,
+            is_one_sided,
+            awaits_verdict: false,
+            can_update,
+            tested,
+        };
         shape.awaits_verdict = shape.always_moves();
         shape
     }
@@ -177,10 +191,7 @@ impl Shape {
         let whole = self.bounds_for(&member.caster);
         let mut numbers = member.parts.clone();
         let mut add = |source, bounds| {
-            numbers
-                .next()
-                .into_iter()
-                .for_each(|number| parts.set(number, member, source, bounds, self.kind()));
+            numbers.next().into_iter().for_each(|number| parts.set(number, member, source, bounds, self));
         };
         self.draw_numbers(member.caster.mesh.0.slot)
             .for_each(|number| add(PartSource::OwnDraw(number), whole));

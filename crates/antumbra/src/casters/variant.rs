@@ -16,6 +16,7 @@ pub(crate) struct Variant {
     pub attributes: Vec<(String, VertexFormat, StreamLayout)>,
     pub is_cut_out: bool,
     pub is_see_through: bool,
+    pub is_one_sided: bool,
     pub shader: Option<String>,
     pub bindings: Option<wgpu::BindGroupLayout>,
 }
@@ -26,10 +27,11 @@ impl Variant {
         let shader = match self.is_cut_out {
             true => Shader::Cutout {
                 vertices,
+                is_one_sided: self.is_one_sided,
                 vertex_opacity: self.opacities.is_some(),
                 is_see_through: self.is_see_through,
             },
-            false => Shader::caster(vertices, has_color),
+            false => Shader::caster(vertices, has_color, self.is_one_sided),
         };
         // The host's text comes first, so that wgpu's line numbers are the host's.
         let host = self.shader.as_ref().map(|host| format!("{host}\n{}", self.input()));
@@ -91,6 +93,7 @@ mod tests {
                 opacities: None,
                 attributes: attributes.map(|(name, format)| (name.to_owned(), format, layout)).into(),
                 is_cut_out,
+                is_one_sided: has_color,
                 is_see_through: false,
                 shader: Some(
                     "fn antumbra_deform(v: AntumbraVertex) -> vec3f { return v.weights.xyz * vec3f(v.joints.xyz); }".into(),

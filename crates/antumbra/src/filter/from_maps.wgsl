@@ -24,7 +24,7 @@ fn antumbra_unblocked(
     receiver: AntumbraReceiver,
     incidence: AntumbraIncidence,
 ) -> AntumbraVisibility {
-    let route = antumbra_find_map(index, light, receiver, incidence);
+    let route = antumbra_find_map(index, light, incidence);
     // Only cascades fade into each other, and a loop keeps far more registers alive than one lookup does.
     if !ANTUMBRA_MAY_BLEND {
         return saturate(antumbra_in_map(index, route.x, light, receiver, incidence));

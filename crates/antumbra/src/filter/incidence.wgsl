@@ -5,6 +5,7 @@
 
 struct AntumbraIncidence {
     offset: vec3f,      // from the light's origin
+    ahead: f32,         // of the camera
     to_light: vec3f,
     plane: vec3f,       // the unit normal of the triangle, turned if need be so that it faces the light
     aversion: f32,      // the sine of the angle by which the triangle faces away; 0 if it does not
@@ -34,8 +35,8 @@ fn antumbra_incidence(light: AntumbraLight, receiver: AntumbraReceiver) -> Antum
     let pixel = sqrt(max(dot(receiver.dx, receiver.dx), dot(receiver.dy, receiver.dy)));
     let tilt = min(receiver.error * pixel / max(length(across), 1e-30), ANTUMBRA_MOST_TILT);
     // A blade of grass may be shaded with a normal that lies in its plane. The eye then says which side is meant.
-    let to_eye = antumbra_unit(antumbra_difference(antumbra_scene().eye, receiver.position));
-    let facet = antumbra_unit(select(across, -across, dot(across, receiver.normal + 0.05 * to_eye) < 0.0));
+    let from_eye = antumbra_difference(receiver.position, antumbra_scene().eye);
+    let facet = antumbra_unit(select(across, -across, dot(across, receiver.normal - 0.05 * antumbra_unit(from_eye)) < 0.0));
     let has_no_side = all(receiver.normal == vec3(0.0));
     let normal = select(receiver.normal, facet, tilt < ANTUMBRA_MOST_TILT && pixel > 0.0 && !has_no_side);
     let cosine = dot(normal, to_light);
@@ -43,6 +44,7 @@ fn antumbra_incidence(light: AntumbraLight, receiver: AntumbraReceiver) -> Antum
     let crease = max(min(2.0 * distance(normal, receiver.normal), ANTUMBRA_MOST_CREASE), receiver.crease);
     return AntumbraIncidence(
         offset,
+        dot(from_eye, antumbra_scene().forward),
         to_light,
         normalize(normal + to_light * max(least_cosine - cosine, 0.0)),
         max(-cosine, 0.0),

@@ -11,7 +11,7 @@ struct AntumbraInspection {
 fn antumbra_inspect(index: u32, receiver: AntumbraReceiver) -> AntumbraInspection {
     let light = antumbra_light(index);
     let incidence = antumbra_incidence(light, receiver);
-    let number = antumbra_find_map(index, light, receiver, incidence).x;
+    let number = antumbra_find_map(index, light, incidence).x;
     let map = antumbra_map_of(index, u32(max(number, 0.0)));
     let site = antumbra_site(light, index, u32(max(number, 0.0)), receiver, incidence);
     let served = number >= 0.0 && site.inside;

@@ -1,5 +1,6 @@
 // The cheapest lookup.
 
+#import filter/fade
 #choose access route stored
 
 // One bilinear tap, with a hard edge whatever the light's size. It knows nothing of a light's range or cone.
@@ -25,7 +26,7 @@ fn antumbra_visibility_at(index: u32, position: vec3f, normal: vec3f) -> f32 {
     }
     let place = map.tile.xy + clamp((clip / w + 1.0) * half, vec2(0.501), map.tile.zz - 0.501) + 0.5;
     let stored = antumbra_gather(floor(place), u32(map.tile.w), antumbra_scene().atlas_texel);
-    let lit = vec4f(stored <= vec4(antumbra_depth(light, map.w.xyz, w, point.xyz).w));
+    let lit = vec4f(stored <= vec4(antumbra_depth(light, map, w, point.xyz).w));
     let rows = mix(lit.wx, lit.zy, fract(place.x));
-    return mix(rows.x, rows.y, fract(place.y));
+    return mix(mix(rows.x, rows.y, fract(place.y)), 1.0, antumbra_fade(distance));
 }

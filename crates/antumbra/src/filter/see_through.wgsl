@@ -2,7 +2,7 @@
 // enough to smooth.
 
 #import filter/site
-#const ANTUMBRA_IS_COLORED
+#const ANTUMBRA_IS_COLORED ANTUMBRA_DITHER_BLOCKS
 
 // A disc of this radius, in texels, passes nothing of a pattern that repeats every four: 3.83 / (2π / 4), from
 // the first zero of the Bessel function J₁.
@@ -23,6 +23,11 @@ fn antumbra_under_see_through(site: AntumbraSite, position: vec3f, margin: f32) 
 // The least radius that a filter may have at a site, in texels.
 fn antumbra_least_radius(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     let margin = ANTUMBRA_DITHER_RADIUS * antumbra_texel_size(site.du, site.dv);
-    let is_dithered = !ANTUMBRA_IS_COLORED && antumbra_under_see_through(site, receiver.position, margin);
+    if ANTUMBRA_IS_COLORED || !antumbra_under_see_through(site, receiver.position, margin) {
+        return 0.0;
+    }
+    let in_map = (site.texel - site.limits.xy) / (site.limits.zw - site.limits.xy);
+    let block = vec2u(clamp(in_map, vec2(0.0), vec2(0.999)) * f32(ANTUMBRA_DITHER_BLOCKS));
+    let is_dithered = antumbra_is_dithered(site.light, site.map, block.y * ANTUMBRA_DITHER_BLOCKS + block.x);
     return select(0.0, ANTUMBRA_DITHER_RADIUS, is_dithered);
 }

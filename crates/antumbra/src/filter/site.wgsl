@@ -21,6 +21,7 @@ struct AntumbraSite {
     spread: f32,          // the tangent of half the angle that the light spans
     to_light: vec3f,
     distance: f32,        // to a lamp; huge for a sun
+    light: u32,           // its index
     map: u32,             // its number among the light's
     first_node: u32,      // of the light's pyramids
     may_be_soft: bool,    // whether the light has a size, or some caster is a dither
@@ -57,7 +58,7 @@ fn antumbra_site(
     site.across = receiver.dx * gradients;
     site.down = receiver.dy * gradients;
 
-    let depth = antumbra_depth(light, map.w.xyz, w, incidence.offset);
+    let depth = antumbra_depth(light, map, w, incidence.offset);
     site.depth = depth.w;
     site.per_unit = dot(depth.xyz, incidence.to_light);
     // A step within the plane that keeps v is along dv × plane, and one that keeps u along plane × du.
@@ -68,11 +69,12 @@ fn antumbra_site(
     site.to_light = incidence.to_light;
     site.distance = select(length(incidence.offset), ANTUMBRA_HUGE, light.kind == ANTUMBRA_SUN);
     site.spread = light.size / select(site.distance, 1.0, light.kind == ANTUMBRA_SUN);
+    site.light = index;
     site.map = number;
     site.first_node = light.first_node;
     site.may_be_soft = light.is_soft;
     site.any_see_through = light.any_see_through;
-    site.search = antumbra_search_radius(light, incidence.offset);
+    site.search = antumbra_search_radius(light, incidence.offset, incidence.ahead);
     if incidence.aversion > 0.0 && inside {
         site = antumbra_at_terminator(site, incidence, depth.xyz);
     }

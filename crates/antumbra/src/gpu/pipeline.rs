@@ -30,7 +30,6 @@ impl Gpu {
         Error::Shader(text)
     }
 
-    /// A pipeline that culls no faces.
     pub fn render_pipeline(&self, pipeline: &RenderPipeline) -> wgpu::RenderPipeline {
         let label = Some(pipeline.label);
         let layout = self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
@@ -57,7 +56,11 @@ impl Gpu {
                 compilation_options: Default::default(),
                 targets: targets.as_slice(),
             }),
-            primitive: wgpu::PrimitiveState { topology: pipeline.topology, ..Default::default() },
+            primitive: wgpu::PrimitiveState {
+                topology: pipeline.topology,
+                cull_mode: pipeline.cull,
+                ..Default::default()
+            },
             depth_stencil: pipeline.depth.clone(),
             multisample: Default::default(),
             multiview_mask: None,
@@ -90,6 +93,7 @@ pub(crate) struct RenderPipeline<'a> {
     /// The entry point, if not `antumbra_vertex`.
     pub vertex: Option<&'a str>,
     pub topology: wgpu::PrimitiveTopology,
+    pub cull: Option<wgpu::Face>,
     pub fragment: Option<&'a str>,
     pub color: Option<wgpu::TextureFormat>,
     pub blend: Option<wgpu::BlendState>,

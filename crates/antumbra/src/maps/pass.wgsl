@@ -20,9 +20,10 @@ struct AntumbraPass {
     range: f32,
     serial: u32,         // of the frame that wrote it
     first_node: u32,     // of its pyramid; 0 if it has none
-    first_entry: u32,    // its range of the frame's list of clusters
-    entries: u32,
-    @size(ANTUMBRA_PASS_TAIL) entry_shift: u32,  // each entry stands for up to 1 << this many clusters
+    // For each of the pool's draws: its first entry in the frame's list, how many it has, and a shift. An entry stands for
+    // up to 1 << that many clusters.
+    lists: array<vec4u, 2>,
+    @size(ANTUMBRA_PASS_TAIL) is_mirrored: u32,  // whether what the light sees counter-clockwise is clockwise in the map
 }
 
 // The gradients of the map's texel coordinates at a point, in its two columns.

@@ -120,10 +120,9 @@ impl Allocator {
         self.atlas.arrange(&requests, &format, bounds, is_smooth)?;
 
         let any_dithered = casters.has_any(Kind::SeeThrough) && !settings.colored_shadows;
-        let [panes, untested] = sheets.first_layers(self.atlas.size()[2]);
         for (key, layout) in layouts.iter_mut() {
             layout.set_size(inputs, self.atlas.tiles(owner(settings, key.slot)).0);
-            layout.light.sheets = panes | untested << 16;
+            layout.light.sheets = sheets.packed(self.atlas.size()[2]);
             layout.light.is_soft = has_pyramid(settings, &layout.light) || any_dithered;
         }
         self.claim_nodes(world, sheets, layouts);

@@ -16,7 +16,7 @@ use glam::Vec4;
 use super::{Capacity, FramePlan, Sight, World, sight::Motion};
 use crate::{
     Error, Filter, Light,
-    casters::{Change, DrawNumber, Member},
+    casters::{Change, DrawNumber, Kind, Member},
     geometry::Region,
     handle::Key,
     maps::{Chosen, Search, refresh::MAX_CHANGES, select},
@@ -88,7 +88,7 @@ impl LightPlan {
 
     /// Whether the texels that it left in a map can serve `next`, where the rows agree.
     fn can_serve(&self, next: &Self, map: usize) -> bool {
-        let record = LightRecord { is_soft: next.record.is_soft, ..self.record };
+        let record = LightRecord { is_soft: next.record.is_soft, search: next.record.search, ..self.record };
         (self.light, record, self.maps.maps[map].tile) == (next.light, next.record, next.maps.maps[map].tile)
             && self.states[map] != MapState::Unseen
     }
@@ -262,11 +262,15 @@ impl<'a> History<'a> {
     ) -> LightJobs {
         let regions: Vec<_> =
             (0..plan.record.map_count as usize).map(|map| layout.region_of_map(map)).collect();
+        // Sending one map's rows wipes all the light's notes of where dithered casters lie, which culling must then find again.
+        let keeps_dithered =
+            !self.world.casters.has_any(Kind::SeeThrough) || last.is_some_and(|last| last.maps == plan.maps);
         let can_patch = self.world.format.shares_layers;
         for (map, region) in regions.iter().enumerate() {
             let can_serve = self.can_serve(last, plan, map);
             let has_stayed = can_serve && last.is_some_and(|last| last.maps.maps[map] == plan.maps.maps[map]);
-            plan.states[map] = if has_stayed && !self.is_touched(plan.light.layers, region) {
+            plan.states[map] = if has_stayed && keeps_dithered && !self.is_touched(plan.light.layers, region)
+            {
                 MapState::Current
             } else if !layout.is_seen(inputs, map) {
                 MapState::Unseen

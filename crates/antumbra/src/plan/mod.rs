@@ -34,7 +34,7 @@ use crate::{
     },
     packed_light::PackedLight,
     projection::{self, Layout, LayoutInputs, Receivers, fitted::Fit},
-    records::{FrameRecord, LightRecord},
+    records::{FrameRecord, HUGE, LightRecord},
     resolve::ResolveCapacity,
 };
 
@@ -117,6 +117,7 @@ impl Planner {
         let inputs = &LayoutInputs {
             settings: world.settings,
             eye,
+            scene: world.casters,
             casters,
             with_strays: tree.summary().bounds,
             bounds: sight.volumes.iter().copied().fold(casters, Bounds::union),
@@ -209,7 +210,9 @@ impl Planner {
         for (key, light) in world.lights.iter().filter(|(key, _)| sight.lights.contains(key.slot)) {
             let layout = Layout::new(inputs, light, &mut self.receivers);
             records[key.slot as usize] = layout.light;
-            contents[key.slot as usize] = if layout.is_in_view { Content::Shadows } else { Content::Dark };
+            // Past the shadow distance, a lamp may light what it casts no shadow on.
+            let may_shine = layout.is_in_view || sight.shadow_distance < HUGE;
+            contents[key.slot as usize] = if may_shine { Content::Shadows } else { Content::Dark };
             if layout.light.map_count > 0 {
                 layouts.push((key, layout));
             }

@@ -5,12 +5,15 @@ use crate::{
     depth_buffer::DepthTraits,
     geometry::{Bounds, Eye},
     light::LightSet,
+    records::HUGE,
 };
 
 /// What a [`Camera`] says, with nothing borrowed.
 #[derive(Clone, Debug)]
 pub(crate) struct Sight {
+    /// Its far plane is no farther than `shadow_distance`.
     pub eye: Eye,
+    pub shadow_distance: f32,
     pub jitter: [f32; 2],
     pub origin: [u32; 2],
     pub frame: u32,
@@ -47,8 +50,10 @@ impl Motion {
 impl Sight {
     /// `camera` is valid, but perhaps for its matrices.
     pub fn new(camera: &Camera) -> Result<Self, Error> {
-        let eye = Eye::new(camera)?;
+        let mut eye = Eye::new(camera)?;
+        eye.far = eye.far.min(f64::from(camera.shadow_distance).max(eye.near + eye.finest_length()));
         Ok(Self {
+            shadow_distance: camera.shadow_distance.min(HUGE),
             jitter: camera.jitter,
             origin: camera.origin,
             frame: camera.frame,

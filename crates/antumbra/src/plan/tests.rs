@@ -31,7 +31,8 @@ impl Stage {
         let corners = [[-1.0f32, 0.0, -1.0], [3.0, 0.0, -1.0], [-1.0, 0.0, 3.0]];
         let body = NewBody::Pooled(MeshData::new(bytemuck::cast_slice(&corners), 0, 12, &[0u32, 1, 2]));
         let mut casters = Casters::new();
-        let mesh = casters.add_mesh(NewMesh { bounds: Bounds::EMPTY, body, outline: None });
+        let mesh =
+            casters.add_mesh(NewMesh { bounds: Bounds::EMPTY, body, outline: None, is_one_sided: false });
         casters.add(Caster::new(mesh, Mat4::from_scale(Vec3::splat(30.0)))).unwrap();
         let sheet = casters.add(Caster::new(mesh, sheet_at(-8.0))).unwrap();
         let mut arena = Arena::new("light");

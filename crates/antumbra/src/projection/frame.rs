@@ -4,7 +4,7 @@ use glam::{DVec3, DVec4, Vec3};
 
 use super::{LayoutInputs, Rows};
 use crate::{
-    Light,
+    Light, Projection, Settings, Storage,
     geometry::Bounds,
     light::Shape,
     records::{HUGE, LAMP, LightRecord, SUN},
@@ -12,6 +12,10 @@ use crate::{
 
 /// A wider spot gets a cube: at 55° one map's texels are already three times as wide in its middle as at its rim.
 const WIDEST_SINGLE_FACE: f32 = 55.0 * std::f32::consts::PI / 180.0;
+
+/// A sun's origin follows the camera in steps of this many of its finest lengths: 8 km for a near plane at 0.1 m. A step
+/// draws all its maps again, and within one a float still holds a fraction of a texel.
+const ORIGIN_GRID: f64 = 32_768.0;
 
 /// The frame of `light`. Its numbers move in coarse steps, so that a moving caster seldom
 /// changes them and the maps stay cached.
@@ -28,24 +32,31 @@ pub(super) fn of(light: &Light, inputs: &LayoutInputs) -> LightRecord {
         faces: 1,
         ..Default::default()
     };
+    let finest = step_up(inputs.eye.finest_length() as f32, 0.5);
     if light.is_sun() {
-        let span = step_up(1.125 * casters.half_size().length(), 1.0);
-        let origin = (casters.center() * 8.0 / span).round() * span / 8.0;
+        let sun = LightRecord { kind: SUN, size: (light.size / 2.0).tan(), range: HUGE, limit: HUGE, ..axes };
+        let Settings { projection, storage, .. } = inputs.settings;
+        let has_floors =
+            matches!(projection, Projection::Auto | Projection::Cascades) && *storage == Storage::Depth;
+        let (origin, span) = if has_floors {
+            let grid = f64::from(finest) * ORIGIN_GRID;
+            let origin = ((inputs.eye.position / grid).round() * grid).as_vec3();
+            (origin, step_up(inputs.with_strays.union(casters).farthest(origin), 0.5))
+        } else {
+            let span = step_up(1.125 * casters.half_size().length(), 1.0);
+            ((casters.center() * 8.0 / span).round() * span / 8.0, span)
+        };
         // Floats are finest near 0, so room for a stray far toward the sun costs the others nothing.
         let has_strays = inputs.with_strays != inputs.casters;
         let room =
             if has_strays { step_up(inputs.with_strays.farthest(origin), 0.25).max(span) } else { span };
+        // From 0 behind the casters to ½ before them; the other half is room for w to fall below 1.
         return LightRecord {
-            kind: SUN,
             origin,
-            size: (light.size / 2.0).tan(),
-            range: HUGE,
-            // From 0 behind the casters to ½ before them; the other half is room for w to fall below 1.
+            span,
             depth_slope: -1.0 / (4.0 * room),
             depth: span / (4.0 * room),
-            span,
-            limit: HUGE,
-            ..axes
+            ..sun
         };
     }
     let span = step_up(casters.farthest(light.position), 2.0).min(light.range);
@@ -55,7 +66,7 @@ pub(super) fn of(light: &Light, inputs: &LayoutInputs) -> LightRecord {
         size: light.size,
         range: light.range.min(HUGE),
         // Depth is near / w. In floats that is equally precise at any distance, so near can be tiny.
-        depth: span / 262_144.0,
+        depth: (span / 262_144.0).min(finest / 256.0),
         span,
         limit: 1.0,
         faces: 6,

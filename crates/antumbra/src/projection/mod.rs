@@ -10,6 +10,7 @@ mod perspective_cube;
 mod post_projective;
 mod receivers;
 mod rows;
+mod search;
 #[cfg(test)]
 mod tests;
 mod uniform;
@@ -21,6 +22,7 @@ use rows::Rows;
 
 use crate::{
     Filter, Light, Projection, Settings,
+    casters::Casters,
     geometry::{Bounds, Eye, Region, corners_within},
     records::{FACES, HUGE, LAMP, LightRecord, MAPS_PER_LIGHT, MapRecord, MapsRecord, SUN},
     shader::Shaders,
@@ -39,6 +41,7 @@ pub(crate) fn define(shaders: &mut Shaders) {
         .define("ANTUMBRA_BLEND", cascades::BLEND as f32)
         .define("ANTUMBRA_LAMP_MARGIN", LAMP_MARGIN)
         .define("ANTUMBRA_SEARCH_ROOM", SEARCH_ROOM)
+        .define("ANTUMBRA_SHELL_STEP", search::SHELL_STEP)
         .define("CELL_LEVELS", cells::LEVELS)
         .define("SCROLLING_CELLS", SCROLLING_CELLS as f32);
     fitted::define(shaders);
@@ -49,6 +52,7 @@ pub(crate) fn define(shaders: &mut Shaders) {
 pub(crate) struct LayoutInputs<'a> {
     pub settings: &'a Settings,
     pub eye: &'a Eye,
+    pub scene: &'a Casters,
     /// Around the casters, without those lost far away, and with them.
     pub casters: Bounds,
     pub with_strays: Bounds,
@@ -66,9 +70,17 @@ impl LayoutInputs<'_> {
 
     /// Room for the penumbra beside a face: world units for a sun, a tangent for a lamp.
     fn penumbra_margin(&self, light: &LightRecord) -> f64 {
+        self.penumbra_margin_within(light, self.eye.distances(self.bounds).1)
+    }
+
+    /// The same, for receivers up to `distance` ahead of the camera.
+    fn penumbra_margin_within(&self, light: &LightRecord, distance: f64) -> f64 {
         match (self.is_soft(light), light.kind) {
             (false, _) => 0.0,
-            (true, SUN) => f64::from(SEARCH_ROOM * light.size) * frame::longest_ray(light, self.casters),
+            (true, SUN) => {
+                let by_box = f64::from(light.size) * frame::longest_ray(light, self.casters);
+                f64::from(SEARCH_ROOM) * by_box.min(search::radius(&light.search, distance))
+            }
             (true, _) => LAMP_MARGIN.into(),
         }
     }
@@ -80,6 +92,8 @@ pub(crate) struct Layout {
     pub light: LightRecord,
     routes: [Vec4; FACES],
     maps: [Rows; MAPS_PER_LIGHT],
+    /// Each map's depth at the light's origin.
+    depths: [f32; MAPS_PER_LIGHT],
     /// Whether the maps move in whole cells, so that their texels can scroll.
     pub scrolls: bool,
     pub is_in_view: bool,
@@ -90,7 +104,10 @@ pub(crate) struct Layout {
 impl Layout {
     /// It has no maps if the light reaches nothing in view.
     pub fn new(inputs: &LayoutInputs, light: &Light, receivers: &mut Receivers) -> Self {
-        let light = frame::of(light, inputs);
+        let mut light = frame::of(light, inputs);
+        if light.kind == SUN && inputs.is_soft(&light) {
+            light.search = search::of_sun(inputs, &light);
+        }
         let bounded = light.kind == LAMP && light.range < 1e18;
         let screen = if bounded {
             inputs.eye.screen_rect(frame::reach(&light))
@@ -101,6 +118,7 @@ impl Layout {
             light,
             routes: [NO_ROUTE; FACES],
             maps: Default::default(),
+            depths: [light.depth; MAPS_PER_LIGHT],
             scrolls: false,
             is_in_view: screen.is_some(),
             screen: screen.unwrap_or_default(),
@@ -183,8 +201,15 @@ impl Layout {
     pub fn record(&self, tiles: impl Iterator<Item = Vec4>) -> MapsRecord {
         let mut record = MapsRecord { routes: self.routes, ..Default::default() };
         let maps = self.maps.iter().zip(&mut record.maps).zip(tiles).take(self.light.map_count as usize);
-        for ((rows, map), tile) in maps {
-            *map = MapRecord { x: rows.x.as_vec4(), y: rows.y.as_vec4(), w: rows.w.as_vec4(), tile };
+        for (((rows, map), tile), depth) in maps.zip(self.depths) {
+            *map = MapRecord {
+                x: rows.x.as_vec4(),
+                y: rows.y.as_vec4(),
+                w: rows.w.as_vec4(),
+                tile,
+                depth,
+                ..*map
+            };
         }
         record
     }

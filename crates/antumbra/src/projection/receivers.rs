@@ -1,6 +1,6 @@
 //! Where shadows can be seen, as far as the CPU knows: the receivers' boxes, cut by the frustum.
 
-use glam::{DVec2, DVec3, DVec4, Mat4, Vec4};
+use glam::{DVec2, DVec3, DVec4};
 
 use super::{LayoutInputs, frame};
 use crate::{
@@ -47,8 +47,7 @@ impl Receivers {
             }
             match part.map(|part| &casters.parts.records[part as usize]).map(|part| (part, part.source())) {
                 Some((part, PartSource::Pool { first, clusters })) if is_fine && clusters > BOX_CLUSTERS => {
-                    let world_from_object =
-                        Mat4::from_cols(part.rows[0], part.rows[1], part.rows[2], Vec4::W).transpose();
+                    let world_from_object = part.world_from_object();
                     let end = first + clusters;
                     let ranges = (first..end)
                         .step_by(BOX_CLUSTERS as usize)

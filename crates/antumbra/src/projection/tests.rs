@@ -23,6 +23,7 @@ fn laid_out(settings: Settings, eye: &Eye, light: Light) -> (Layout, MapsRecord)
     let inputs = LayoutInputs {
         settings: &settings,
         eye,
+        scene: &Casters::new(),
         casters: SCENE,
         with_strays: SCENE,
         bounds: SCENE,
@@ -44,7 +45,7 @@ fn route(layout: &Layout, offset: DVec3) -> usize {
 /// A point's place in a map and its depth, from the floats that the GPU gets.
 fn project(layout: &Layout, map: &MapRecord, offset: DVec3) -> (DVec2, f64) {
     let [x, y, z, w] =
-        [map.x, map.y, (layout.light.axis * layout.light.depth_slope).extend(layout.light.depth), map.w]
+        [map.x, map.y, (layout.light.axis * layout.light.depth_slope).extend(map.depth), map.w]
             .map(|row| row.as_dvec4().dot(offset.extend(1.0)));
     assert!(w > 0.0, "the point is behind the map");
     (DVec2::new(x, y) / w, z / w)

@@ -36,9 +36,9 @@ fn answer(light: AntumbraLight, shown: AntumbraReceiver) -> vec2u {
         receiver.blur_channel = channel;
         let incidence = antumbra_incidence(light, receiver);
         // The host's call tests the range and the cone for its own point, which may lie before this one.
-        var visibility = vec3(f32(!incidence.is_in_range));
-        if incidence.is_in_range && incidence.faces {
-            visibility = vec3(antumbra_unblocked(turn.first, light, receiver, incidence));
+        var visibility = vec3(1.0);
+        if incidence.is_in_range {
+            visibility = vec3(antumbra_in_range(turn.first, light, receiver, incidence));
         }
         let word = pack4x8unorm(vec4(visibility, 0.0));
         words = vec2(select(word & 255u, word, ANTUMBRA_IS_COLORED), (words.y >> 8u) | (words.x << 24u));

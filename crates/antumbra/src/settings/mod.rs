@@ -99,8 +99,8 @@ impl Settings {
         /// A host that has neither can turn this off for a shorter shader. Default: `true`.
         soft_shadows: bool;
         /// Whether [glass](crate::Cutout::transmission) tints what `antumbra_visibility_rgb` returns, and blended casters
-        /// cast with no pattern. It takes one more binding and, once there is such a caster, three times the memory for
-        /// each map. Default: `false`.
+        /// cast with no pattern. It takes one more binding and a fourth bind group. Each of the first three such casters adds
+        /// twice a map's memory to it. Default: `false`.
         colored_shadows: bool;
         /// Rays of [`Filter::Exact`] for each pixel, from 4 to 32. In a penumbra it takes about seven times as many.
         /// Default: 16.

@@ -19,12 +19,15 @@ pub(crate) enum Shader {
     /// Draws opaque casters: into depth alone, or with a colour.
     Depth {
         vertices: Vertices,
+        is_one_sided: bool,
     },
     Solid {
         vertices: Vertices,
+        is_one_sided: bool,
     },
     Cutout {
         vertices: Vertices,
+        is_one_sided: bool,
         vertex_opacity: bool,
         /// Glass or blended, and no plain mask.
         is_see_through: bool,
@@ -63,13 +66,17 @@ pub(crate) enum Vertices {
 
 impl Shader {
     /// For an opaque caster.
-    pub fn caster(vertices: Vertices, has_color: bool) -> Self {
-        if has_color { Self::Solid { vertices } } else { Self::Depth { vertices } }
+    pub fn caster(vertices: Vertices, has_color: bool, is_one_sided: bool) -> Self {
+        if has_color {
+            Self::Solid { vertices, is_one_sided }
+        } else {
+            Self::Depth { vertices, is_one_sided }
+        }
     }
 
     pub(super) fn vertices(self) -> Option<Vertices> {
         match self {
-            Self::Depth { vertices } | Self::Solid { vertices } | Self::Cutout { vertices, .. } => {
+            Self::Depth { vertices, .. } | Self::Solid { vertices, .. } | Self::Cutout { vertices, .. } => {
                 Some(vertices)
             }
             _ => None,

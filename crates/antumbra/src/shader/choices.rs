@@ -82,6 +82,11 @@ pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'
         // `antumbra_vertex`.
         "source" if shader.vertices() == Some(Vertices::Pooled) => "maps/draw/from_pool",
         "source" => "maps/draw/from_streams",
+        // `antumbra_is_peeled`.
+        "peel" => match shader {
+            Shader::Cutout { is_see_through: true, .. } if settings.colored_shadows => "maps/draw/peeled",
+            _ => "maps/draw/unpeeled",
+        },
         // `antumbra_texel`, the colour that a caster writes.
         "texel" if settings.filter == Filter::Blur => "maps/formats/coverage",
         "texel" => "maps/formats/distance",

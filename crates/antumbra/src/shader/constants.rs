@@ -1,7 +1,7 @@
 //! The values behind the names in `#const` lines. Rust owns every number that both languages use: each folder
 //! [defines](super::Shaders::define) its own, and those of the settings and of one shader are here.
 
-use super::{Access, Shader, Shaders};
+use super::{Access, Shader, Shaders, Vertices};
 use crate::{Bias, Projection, Settings};
 
 /// A value that WGSL can spell.
@@ -85,6 +85,13 @@ pub(super) fn of_shader(name: &str, shader: Shader, settings: &Settings) -> Opti
         ("ANTUMBRA_MAY_BE_SOFT", _) => (resolves_soft != Some(false)).wgsl(),
         ("ANTUMBRA_MOST_STEPS", Shader::Resolve(_)) => MOST_STEPS_IN_RESOLVE.wgsl(),
         ("ANTUMBRA_MOST_STEPS", _) => MOST_STEPS.wgsl(),
+        (
+            "ANTUMBRA_CULLS",
+            Shader::Depth { is_one_sided, .. }
+            | Shader::Solid { is_one_sided, .. }
+            | Shader::Cutout { is_one_sided, .. },
+        ) => is_one_sided.wgsl(),
+        ("ANTUMBRA_IS_FROM_POOL", _) => (shader.vertices() == Some(Vertices::Pooled)).wgsl(),
         ("ANTUMBRA_IS_SEE_THROUGH", Shader::Cutout { is_see_through, .. }) => is_see_through.wgsl(),
         ("ANTUMBRA_VERTEX_OPACITY", Shader::Cutout { vertex_opacity, .. }) => vertex_opacity.wgsl(),
         _ => return None,

@@ -81,6 +81,6 @@ impl Shadows {
             None => NewBody::Streamed(pipelines.streamed(gpu, mesh)?.into(), mesh),
         };
         let outline = if self.kept.outlines { draw::outline(gpu, mesh) } else { None };
-        Ok(NewMesh { bounds, body, outline })
+        Ok(NewMesh { bounds, body, outline, is_one_sided: mesh.is_one_sided })
     }
 }

@@ -278,6 +278,9 @@ impl Shadows {
 
 fn check_settings(gpu: &Gpu, settings: &Settings) -> Result<(), Error> {
     settings.validate()?;
+    if settings.colored_shadows && gpu.limits.max_bind_groups < 4 {
+        return Err(Error::Unsupported("a `max_bind_groups` of 4, for coloured shadows".into()));
+    }
     within(
         "texels on a side of a map",
         settings.map_size.unwrap_or(0).into(),

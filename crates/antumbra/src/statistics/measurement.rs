@@ -72,9 +72,10 @@ impl Measurement {
         let mut work = GpuWork { draws_issued: self.draws_issued.into(), ..GpuWork::default() };
         work.unfinished_pixels = pod_read_unaligned::<TalliesRecord>(resolve).unfinished.into();
         for map in maps.chunks(size_of::<MapDrawRecord>()).map(pod_read_unaligned::<MapDrawRecord>) {
-            work.triangles += u64::from(map.triangles);
-            work.draws += u64::from(map.instance_count > 0);
-            work.maps += u64::from(map.texels > 0 || map.instance_count > 0);
+            let draws = map.pool.iter().filter(|draw| draw.instance_count > 0).count() as u64;
+            work.triangles += map.pool.iter().map(|draw| u64::from(draw.triangles)).sum::<u64>();
+            work.draws += draws;
+            work.maps += u64::from(map.texels > 0 || draws > 0);
             work.texels += u64::from(map.texels);
         }
         for draw in own.chunks(size_of::<OwnDrawRecord>()).map(pod_read_unaligned::<OwnDrawRecord>) {

@@ -220,7 +220,7 @@ impl Frame<'_> {
             each_candidate,
             &[work, parts, clusters, passes, cell_nodes, counters, candidates],
         );
-        pass.dispatch(&culling.allot, each_job, &[work, passes, counters]);
+        pass.dispatch(&culling.allot, each_job, &[work, passes, counters, store]);
         pass.dispatch(
             &culling.fill,
             each_candidate,

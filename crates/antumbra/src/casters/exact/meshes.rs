@@ -4,7 +4,7 @@
 //! |---|---|---|
 //! | 1 | the origin of the mesh's grid | the end of its nodes |
 //! | 1 | the grid's step | a cut-out's first corner, or 0 |
-//! | 1 | the greatest size of each coordinate | the first texel of its quads in the pool |
+//! | 1 | the greatest size of each coordinate | the first texel of its quads in the pool, plus 1 if it is one-sided |
 //! | 2 × quads − 1 | a box on the grid: its centre in the low 16 bits, and half its size in the high | the node after all that is inside, or [`QUAD`] plus a quad's number |
 //! | quads, for a cut-out | the numbers of its first three vertices | the fourth's |
 
@@ -48,7 +48,12 @@ impl MeshTrees {
     }
 
     /// Returns the mesh's rows.
-    pub fn add(&mut self, quads: &[Quad], first_texel: u32, corners: Option<Corners>) -> Range<u32> {
+    pub fn add(
+        &mut self,
+        quads: &[Quad],
+        (first_texel, is_one_sided): (u32, bool),
+        corners: Option<Corners>,
+    ) -> Range<u32> {
         let Corners { first: first_corner, of_quads } =
             corners.unwrap_or(Corners { first: 0, of_quads: &[] });
         let node_count = 2 * quads.len() as u32 - 1;
@@ -63,7 +68,9 @@ impl MeshTrees {
         };
         push(bytemuck::cast(whole.min), &|at| at + HEAD_ROWS + node_count);
         push(bytemuck::cast(step), &|_| first_corner);
-        push(bytemuck::cast(whole.min.abs().max(whole.max.abs())), &|_| first_texel);
+        push(bytemuck::cast(whole.min.abs().max(whole.max.abs())), &|_| {
+            first_texel + u32::from(is_one_sided)
+        });
         let on_grid = |point: Vec3| (point - whole.min) / (2.0 * step).max(Vec3::splat(f32::MIN_POSITIVE));
         let mut items: Vec<_> = quads.iter().map(|&quad| Bounds::around(quad)).zip(0..).collect();
         hierarchy::build(&mut items, &mut |bounds, content| {

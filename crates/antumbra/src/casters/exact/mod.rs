@@ -81,8 +81,11 @@ impl Exact {
     }
 
     /// For a mesh whose `quads` are in the pool from `first_cluster` on.
-    pub(super) fn add_opaque(&mut self, quads: &[Quad], first_cluster: u32) -> Tested {
-        Tested { rows: self.meshes.add(quads, first_cluster * CLUSTER_VERTICES as u32, None), cutout: None }
+    pub(super) fn add_opaque(&mut self, quads: &[Quad], first_cluster: u32, is_one_sided: bool) -> Tested {
+        Tested {
+            rows: self.meshes.add(quads, (first_cluster * CLUSTER_VERTICES as u32, is_one_sided), None),
+            cutout: None,
+        }
     }
 
     /// `None` if it is not a rigid mask, or there is no room for it.
@@ -103,7 +106,7 @@ impl Exact {
         let clusters = pool.add(&quads);
         let rows = self.meshes.add(
             &quads,
-            clusters.start * CLUSTER_VERTICES as u32,
+            (clusters.start * CLUSTER_VERTICES as u32, mesh.is_one_sided),
             Some(Corners { first, of_quads }),
         );
         Some(Tested { rows, cutout: Some((clusters, first)) })

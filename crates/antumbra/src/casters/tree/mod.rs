@@ -26,7 +26,7 @@ pub(crate) struct LeafRecord {
     pub center: Vec3,
     pub count: u32,
     pub half_size: Vec3,
-    pub padding: u32,
+    pub kinds: u32,
     pub parts: [u32; LEAF_PARTS],
 }
 
@@ -259,6 +259,7 @@ impl Tree {
                     let summary = parts.fold(Summary::EMPTY, Summary::union);
                     if leaf.count > 0 {
                         (leaf.center, leaf.half_size) = (summary.bounds.center(), summary.bounds.half_size());
+                        leaf.kinds = summary.kinds;
                     }
                     changed(index, leaf);
                     summary

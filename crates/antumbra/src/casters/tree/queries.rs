@@ -1,5 +1,7 @@
 //! Questions to a settled tree. None visits more of it than its answer needs.
 
+use std::ops::Range;
+
 use glam::Vec3;
 
 use super::{Content, Counts, ROOT, Summary, Tree};
@@ -7,6 +9,11 @@ use crate::geometry::{Bounds, Region};
 
 /// A stray lies at least this many times as far away as all that is large enough to see.
 const STRAY_GAP: f32 = 16.0;
+
+/// A caster that reaches this fraction of the way out makes the scene's extent by itself. The rest are its *detail* if they
+/// all end this many times sooner.
+const OUTERMOST: f32 = 0.25;
+const DETAIL_GAP: f32 = 16.0;
 
 impl Tree {
     pub fn summary(&self) -> &Summary {
@@ -54,6 +61,20 @@ impl Tree {
             !is_taken
         });
         counts
+    }
+
+    /// How far from `eye` the casters on `layers` end, but for a few that reach vastly farther. `None` if there is no such
+    /// gap within `range`.
+    pub fn detail_radius(&self, eye: Vec3, layers: u32, range: Range<f32>) -> Option<f32> {
+        let (limit, enough, mut radius) = (OUTERMOST * range.end, range.end / DETAIL_GAP, range.start);
+        self.walk(&mut |summary, part| {
+            let reach = summary.bounds.farthest(eye).max(summary.largest);
+            if part.is_some() && summary.layers & layers != 0 && reach <= limit {
+                radius = radius.max(reach);
+            }
+            radius < enough && reach > radius && summary.bounds.distance(eye) <= limit
+        });
+        (radius < enough).then(|| self.detail_radius(eye, layers, range.start..radius).unwrap_or(radius))
     }
 
     /// The box around all but strays: what lies far beyond everything that spans `least_angle` from `eye`. Such a

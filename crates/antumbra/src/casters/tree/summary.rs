@@ -8,6 +8,8 @@ pub(crate) struct Counts {
     /// The parts that have a draw of their own.
     pub unpooled: u32,
     pub clusters: u64,
+    /// Of those clusters.
+    pub one_sided: u64,
 }
 
 impl std::ops::Add for Counts {
@@ -18,6 +20,7 @@ impl std::ops::Add for Counts {
             parts: self.parts + other.parts,
             unpooled: self.unpooled + other.unpooled,
             clusters: self.clusters + other.clusters,
+            one_sided: self.one_sided + other.one_sided,
         }
     }
 }
@@ -32,6 +35,9 @@ pub(crate) struct Summary {
     pub see_through: Bounds,
     /// The longest side of the largest caster that any of them belongs to.
     pub largest: f32,
+    /// All their layers, and the flags of all their [`Kind`](crate::casters::Kind)s.
+    pub layers: u32,
+    pub kinds: u32,
     pub counts: Counts,
 }
 
@@ -41,7 +47,9 @@ impl Summary {
         receiving: Bounds::EMPTY,
         see_through: Bounds::EMPTY,
         largest: 0.0,
-        counts: Counts { parts: 0, unpooled: 0, clusters: 0 },
+        layers: 0,
+        kinds: 0,
+        counts: Counts { parts: 0, unpooled: 0, clusters: 0, one_sided: 0 },
     };
 
     pub fn union(self, other: &Self) -> Self {
@@ -50,6 +58,8 @@ impl Summary {
             receiving: self.receiving.union(other.receiving),
             see_through: self.see_through.union(other.see_through),
             largest: self.largest.max(other.largest),
+            layers: self.layers | other.layers,
+            kinds: self.kinds | other.kinds,
             counts: self.counts + other.counts,
         }
     }

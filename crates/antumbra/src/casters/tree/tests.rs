@@ -7,8 +7,16 @@ use crate::geometry::Region;
 
 fn part(center: Vec3, half_size: f32) -> Summary {
     let bounds = Bounds::new(center, Vec3::splat(half_size));
-    let counts = Counts { parts: 1, unpooled: 0, clusters: 3 };
-    Summary { bounds, receiving: bounds, see_through: Bounds::EMPTY, largest: 2.0 * half_size, counts }
+    let counts = Counts { parts: 1, unpooled: 0, clusters: 3, one_sided: 0 };
+    Summary {
+        bounds,
+        receiving: bounds,
+        see_through: Bounds::EMPTY,
+        largest: 2.0 * half_size,
+        layers: !0,
+        kinds: 0,
+        counts,
+    }
 }
 
 /// Settles the tree, and keeps the copy of its leaves that the GPU would have. Returns how many were sent.

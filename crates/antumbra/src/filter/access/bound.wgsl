@@ -16,6 +16,7 @@ fn antumbra_scene() -> AntumbraScene {
         antumbra_frame.atlas_texel,
         antumbra_frame.blended_min,
         antumbra_frame.blended_max,
+        antumbra_frame.shadow_distance,
     );
 }
 
@@ -25,8 +26,8 @@ fn antumbra_light(index: u32) -> AntumbraLight {
     return antumbra_unpacked_light(antumbra_frame.lights[min(index, antumbra_frame.light_count)]);
 }
 
-fn antumbra_maps_row(row: u32) -> vec4f {
-    return antumbra_float_row(antumbra_maps, row);
+fn antumbra_maps_words(row: u32) -> vec4u {
+    return antumbra_row(antumbra_maps, row);
 }
 
 fn antumbra_node_words(index: u32) -> vec2u {

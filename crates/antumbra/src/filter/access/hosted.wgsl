@@ -4,7 +4,7 @@
 #import filter/access/maps
 #const ANTUMBRA_FRAME_ROWS ANTUMBRA_EYE_ROW ANTUMBRA_FORWARD_ROW ANTUMBRA_ATLAS_TEXEL_ROW ANTUMBRA_BLENDED_MIN_ROW
 #const ANTUMBRA_BLENDED_MAX_ROW ANTUMBRA_LIGHT_ROWS ANTUMBRA_ORIGIN_ROW ANTUMBRA_AXIS_ROW ANTUMBRA_RIGHT_ROW
-#const ANTUMBRA_CORNER_ROW ANTUMBRA_FIRST_NODE_ROW ANTUMBRA_LIMIT_ROW
+#const ANTUMBRA_CORNER_ROW ANTUMBRA_FIRST_NODE_ROW ANTUMBRA_LIMIT_ROW ANTUMBRA_SEARCH_ROW
 
 fn antumbra_floats(row: u32) -> vec4f {
     return bitcast<vec4f>(antumbra_host_record(row));
@@ -17,6 +17,7 @@ fn antumbra_scene() -> AntumbraScene {
         antumbra_floats(ANTUMBRA_ATLAS_TEXEL_ROW).xy,
         antumbra_floats(ANTUMBRA_BLENDED_MIN_ROW).xyz,
         antumbra_floats(ANTUMBRA_BLENDED_MAX_ROW).xyz,
+        antumbra_floats(ANTUMBRA_BLENDED_MIN_ROW).w,
     );
 }
 
@@ -32,6 +33,7 @@ fn antumbra_light(index: u32) -> AntumbraLight {
     let corner = antumbra_floats(row + ANTUMBRA_CORNER_ROW);
     let nodes = antumbra_host_record(row + ANTUMBRA_FIRST_NODE_ROW);
     let maps = antumbra_host_record(row + ANTUMBRA_LIMIT_ROW);
+    let shells = antumbra_floats(row + ANTUMBRA_SEARCH_ROW + 1u);
     return antumbra_unpacked_light(AntumbraPackedLight(
         bitcast<vec3f>(origin.xyz), origin.w,
         axis.xyz, axis.w,
@@ -39,6 +41,7 @@ fn antumbra_light(index: u32) -> AntumbraLight {
         corner.xyz, corner.w,
         nodes.x, nodes.y, nodes.z, bitcast<f32>(nodes.w),
         bitcast<f32>(maps.x), bitcast<f32>(maps.y), bitcast<f32>(maps.z), maps.w,
+        AntumbraSearch(antumbra_floats(row + ANTUMBRA_SEARCH_ROW), shells.xy, shells.z, 0u),
     ));
 }
 
@@ -46,8 +49,8 @@ fn antumbra_first_maps_row() -> u32 {
     return ANTUMBRA_FRAME_ROWS + (antumbra_light_count() + 1u) * ANTUMBRA_LIGHT_ROWS;
 }
 
-fn antumbra_maps_row(row: u32) -> vec4f {
-    return antumbra_floats(antumbra_first_maps_row() + row);
+fn antumbra_maps_words(row: u32) -> vec4u {
+    return antumbra_host_record(antumbra_first_maps_row() + row);
 }
 
 fn antumbra_end_of_maps() -> u32 {

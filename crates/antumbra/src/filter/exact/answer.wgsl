@@ -51,7 +51,7 @@ fn antumbra_trace(
         walk.open = aimed.y;
         walk = antumbra_walk(beam, light.layers, walk);
         if is_landing {
-            relief = antumbra_land(look);
+            relief = antumbra_land(look, beam.error);
         }
         counts = select(counts, vec2(0u), number <= 1) + countOneBits(vec2(walk.open, aimed.x));
         if (!walk.is_near && aimed.x == aimed.y && number == 0) || walk.steps_left <= 0 {
@@ -67,7 +67,7 @@ fn antumbra_unblocked(
     receiver: AntumbraReceiver,
     incidence: AntumbraIncidence,
 ) -> AntumbraVisibility {
-    let number = antumbra_find_map(index, light, receiver, incidence).x;
+    let number = antumbra_find_map(index, light, incidence).x;
     let site = antumbra_site(light, index, u32(max(number, 0.0)), receiver, incidence);
     let has_map = number >= 0.0 && site.inside;
     let glance = antumbra_glance(site, receiver, incidence);
@@ -79,10 +79,9 @@ fn antumbra_unblocked(
     var in_sheets = vec2(1.0);
     var past_others = AntumbraVisibility(1.0);
     if has_map {
-        let untested = light.sheets >> 16u;
-        for (var turn = 0u; turn <= u32(untested != 0u); turn++) {
+        for (var turn = 0u; turn <= u32(light.has_untested); turn++) {
             var sheet = site;
-            sheet.layer += turn * untested;
+            sheet.layer += turn * (1u + light.pane_sheets) * light.sheet_layers;
             in_sheets = select(in_sheets, vec2(antumbra_pcss(sheet, receiver)), vec2(turn) == vec2(0u, 1u));
         }
         past_others = antumbra_tinted(in_sheets.y, site, light, receiver);
@@ -98,7 +97,7 @@ fn antumbra_unblocked(
 fn antumbra_tests_triangles(index: u32, receiver: AntumbraReceiver) -> bool {
     let light = antumbra_light(index);
     let incidence = antumbra_incidence(light, receiver);
-    let number = antumbra_find_map(index, light, receiver, incidence).x;
+    let number = antumbra_find_map(index, light, incidence).x;
     let site = antumbra_site(light, index, u32(max(number, 0.0)), receiver, incidence);
     let glance = antumbra_glance(site, receiver, incidence);
     let is_plain = light.kind == 0u || !(incidence.faces && incidence.is_in_range) || (number >= 0.0 && glance.is_dark);

@@ -84,9 +84,8 @@ fn antumbra_beam(
     let is_sun = light.kind == ANTUMBRA_SUN;
     let pixel = max(length(receiver.dx), length(receiver.dy));
     // A host may have rebuilt the position from its depth buffer, whose triangles were snapped and whose depths rounded.
-    let ahead = dot(antumbra_difference(receiver.position, antumbra_frame.eye), antumbra_frame.forward);
     let snapping = ANTUMBRA_SNAPPING * min(length(receiver.dx), length(receiver.dy));
-    let error = max(2.0 * receiver.error, antumbra_distance_error(ahead)) + snapping + incidence.tilt * pixel;
+    let error = max(2.0 * receiver.error, antumbra_distance_error(incidence.ahead)) + snapping + incidence.tilt * pixel;
     return AntumbraBeam(
         receiver.position,
         vec4(rows[0], 0.0),

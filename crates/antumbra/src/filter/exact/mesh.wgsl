@@ -10,6 +10,7 @@ struct AntumbraMesh {
     first_texel: u32,     // of its quads in the pool
     end: u32,             // of its nodes. For a cut-out, the numbers of each quad's vertices follow.
     first_corner: u32,    // 0 if it is opaque
+    front: f32,           // the sign of a normal's z at which a triangle casts; 0 if it casts at either
 }
 
 // `transform` is the first of the caster's three rows, and `root` its mesh's first node.
@@ -40,7 +41,9 @@ fn antumbra_mesh(beam: AntumbraBeam, transform: u32, root: u32) -> AntumbraMesh 
     );
     // A corner's height is rounded as the terms that it is summed from.
     let terms = dot(abs(rows[3].xyz), bitcast<vec3f>(links.xyz)) + dot(abs(beam.height.xyz), abs(moved));
-    return AntumbraMesh(rows, antumbra_sight(beam, on_grid), beam.error + 2e-7 * terms, links.w, least.w, first_corner);
+    let front = f32(links.w & 1u) * sign(dot(world[0].xyz, cross(world[1].xyz, world[2].xyz)));
+    let error = beam.error + 2e-7 * terms;
+    return AntumbraMesh(rows, antumbra_sight(beam, on_grid), error, links.w & ~1u, least.w, first_corner, front);
 }
 
 fn antumbra_on_grid(row: vec4f, origin: vec3f, unit: vec3f) -> vec4f {

@@ -60,13 +60,14 @@ struct AntumbraRelief {
 }
 
 // The landing beam leaves each ray's highest hit, negated if that is not level. This turns those into heights.
-fn antumbra_land(look: AntumbraLook) -> AntumbraRelief {
+// They were lowered by `error`, as every hit is, and a ray must not start below its surface.
+fn antumbra_land(look: AntumbraLook, error: f32) -> AntumbraRelief {
     var most = vec4(0.0);
     var rays = 0u;
     var on_plane = 0u;
     for (var four = 0u; four < ANTUMBRA_FOURS; four++) {
-        let heights = antumbra_heights[four] - look.pixel;
-        let has_landed = abs(heights) < vec4(look.pixel);
+        let heights = antumbra_heights[four] - look.pixel + error;
+        let has_landed = (antumbra_heights[four] > vec4(0.0)) & (heights < vec4(look.pixel));
         let is_off = abs(heights) > vec4(ANTUMBRA_LEAST_RELIEF * look.pixel);
         rays |= antumbra_bits(has_landed, 4u * four);
         on_plane |= antumbra_bits(!is_off, 4u * four) & ANTUMBRA_ALL_RAYS;

@@ -22,7 +22,8 @@ struct AntumbraFacing {
     side: f32,
 }
 
-fn antumbra_facing(beam: AntumbraBeam, corners: AntumbraTriangle, error: f32) -> AntumbraFacing {
+// `front` is as an `AntumbraMesh`'s.
+fn antumbra_facing(beam: AntumbraBeam, corners: AntumbraTriangle, error: f32, front: f32) -> AntumbraFacing {
     let x = corners.x;
     let y = corners.y;
     let z = corners.z;
@@ -48,7 +49,8 @@ fn antumbra_facing(beam: AntumbraBeam, corners: AntumbraTriangle, error: f32) ->
     let play = antumbra_width(beam, edges[0], edges[1]) + abs(moments[0]) * slope.x + abs(moments[1]) * slope.y
         + abs(edges[2]) * dot(reach, slope.yx) + antumbra_seam(corners);
     let by_sign = vec2(all(moments[2] >= -play), all(moments[2] <= play))
-        & ((vec2(side, -side) > vec2(0.0)) | vec2(beam.relief > 0.0 || beam.is_landing));
+        & ((vec2(side, -side) > vec2(0.0)) | vec2(beam.relief > 0.0 || beam.is_landing))
+        & (vec2(front, -front) >= vec2(0.0));
     return AntumbraFacing(any(by_sign) && any(normal != vec3(0.0)) && any(corners.height > vec3(-beam.relief)), side);
 }
 

@@ -53,8 +53,9 @@ fn antumbra_walk_mesh(beam: AntumbraBeam, mesh: AntumbraMesh, root: u32, before:
             loop {
                 cursor = antumbra_next_quad(beam, mesh, cursor);
                 quad = antumbra_placed_quad(mesh, cursor.found & ~ANTUMBRA_QUAD);
-                let first = antumbra_facing(beam, antumbra_half_of(quad, false), mesh.error);
-                let second = antumbra_facing(beam, antumbra_half_of(quad, true), mesh.error);
+                let first = antumbra_facing(beam, antumbra_half_of(quad, false), mesh.error, mesh.front);
+                // The second half is wound the other way.
+                let second = antumbra_facing(beam, antumbra_half_of(quad, true), mesh.error, -mesh.front);
                 sides = vec2(first.side, second.side);
                 halves = select(0u, u32(first.may_hit) + 2u * u32(second.may_hit), cursor.found != 0u);
                 if halves != 0u || cursor.next >= mesh.end || cursor.steps_left <= 0 {

@@ -4,9 +4,9 @@
 #choose gather
 
 // The gradient of depth at an offset, and in w the depth there. Nothing lies behind an empty texel.
-fn antumbra_depth(light: AntumbraLight, w_row: vec3f, w: f32, offset: vec3f) -> vec4f {
-    let depth = dot(light.depth, vec4(offset, 1.0)) / w;
-    return vec4((light.depth.xyz - w_row * depth) / w, max(depth, 0.0));
+fn antumbra_depth(light: AntumbraLight, map: AntumbraMap, w: f32, offset: vec3f) -> vec4f {
+    let depth = dot(antumbra_depth_row(light, map), vec4(offset, 1.0)) / w;
+    return vec4((light.depth.xyz - map.w.xyz * depth) / w, max(depth, 0.0));
 }
 
 // The depth gained by a `shift` toward the light, from `travelled` away. A lamp's depth goes as 1 / distance.

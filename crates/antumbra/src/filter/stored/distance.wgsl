@@ -6,7 +6,7 @@
 @group(ANTUMBRA_GROUP) @binding(#atlas) var antumbra_texels: texture_2d_array<f32>;
 
 // The gradient of depth at an offset, and in w the depth there. Nothing lies behind an empty texel.
-fn antumbra_depth(light: AntumbraLight, w_row: vec3f, w: f32, offset: vec3f) -> vec4f {
+fn antumbra_depth(light: AntumbraLight, map: AntumbraMap, w: f32, offset: vec3f) -> vec4f {
     let travelled = antumbra_travelled(light.kind, light.axis, light.span, offset);
     let share = clamp(travelled.x / travelled.y, 1e-9, 0.99999);
     let along = select(antumbra_unit(offset), light.axis, light.kind == ANTUMBRA_SUN);

@@ -99,6 +99,12 @@ impl Eye {
         2.0 * (self.ray_origin[2] + self.ray_direction[2] * distance).length() / f64::from(self.size[1])
     }
 
+    /// The scale of the finest things that this camera is meant to see: its near plane, or a few pixels if it is
+    /// orthographic. Unlike the scene's extent, nothing far away can change it.
+    pub fn finest_length(&self) -> f64 {
+        if self.orthographic { 16.0 * self.pixel_size(0.0) } else { self.near }
+    }
+
     /// The angle that a pixel spans. An orthographic camera is given that of an ordinary lens.
     pub fn pixel_angle(&self) -> f64 {
         if self.orthographic { 1.0 / f64::from(self.size[1]) } else { self.pixel_size(1.0) }

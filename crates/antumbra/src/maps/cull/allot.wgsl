@@ -1,35 +1,42 @@
-// Gives each map its range of the frame's list, and writes its indirect draw.
+// Gives each of a map's two draws of the pool its range of the frame's list, and writes that draw.
 //
-// A map whose clusters do not fit takes coarse entries instead, for which the CPU has always left room.
+// A draw whose clusters do not fit takes coarse entries instead, for which the CPU has always left room.
 
 #import maps/work/work
 #const BLOCK_CLUSTERS CLUSTER_TRIANGLES
 
 @group(0) @binding(#passes) var<storage, read_write> passes: array<AntumbraPass>;
+@group(0) @binding(#store) var<storage, read_write> maps: array<AntumbraMaps>;
 
-@compute @workgroup_size(1, ANTUMBRA_MAPS_PER_LIGHT)
+@compute @workgroup_size(2, ANTUMBRA_MAPS_PER_LIGHT)
 fn allot(@builtin(global_invocation_id) id: vec3u) {
     let job = work.jobs[id.z];
     if !has_bit(job.maps, id.y) {
         return;
     }
-    let draw = draw_of(id.z, id.y);
-    var entries = atomicLoad(&counters.maps[draw].fine_entries);
-    // Counted in blocks, and each map at most just past the room, the sum over all maps cannot wrap.
+    let map = &counters.maps[draw_of(id.z, id.y)];
+    let draw = &map.pool[id.x];
+    var entries = atomicLoad(&draw.fine_entries);
+    // Counted in blocks, and each draw at most just past the room, the sum over all of them cannot wrap.
     let blocks = (min(entries, work.fine_room + 1u) + BLOCK_CLUSTERS - 1u) / BLOCK_CLUSTERS;
     let before = atomicAdd(&counters.fine_blocks, blocks);
     var first = work.first_fine + before * BLOCK_CLUSTERS;
     var shift = 0u;
-    if before + blocks > work.fine_room / BLOCK_CLUSTERS {
-        entries = atomicLoad(&counters.maps[draw].coarse_entries);
+    if blocks > 0u && before + blocks > work.fine_room / BLOCK_CLUSTERS {
+        entries = atomicLoad(&draw.coarse_entries);
         first = work.first_fine + work.fine_room + atomicAdd(&counters.coarse_entries, entries);
         shift = work.coarse_shift;
-        atomicStore(&counters.maps[draw].triangles, 0u);
+        atomicStore(&draw.triangles, 0u);
     }
-    let slot = slot_of(job, id.y);
-    passes[slot].first_entry = first;
-    passes[slot].entries = entries;
-    passes[slot].entry_shift = shift;
-    counters.maps[draw].index_count = BLOCK_CLUSTERS * CLUSTER_TRIANGLES * 3u;
-    counters.maps[draw].instance_count = ((entries << shift) + BLOCK_CLUSTERS - 1u) / BLOCK_CLUSTERS;
+    passes[slot_of(job, id.y)].lists[id.x] = vec4(first, entries, shift, 0u);
+    draw.index_count = BLOCK_CLUSTERS * CLUSTER_TRIANGLES * 3u;
+    draw.instance_count = ((entries << shift) + BLOCK_CLUSTERS - 1u) / BLOCK_CLUSTERS;
+
+    // The two threads also pass on, between them, where dithered casters were found.
+    maps[job.light].maps[id.y].dithered[id.x] = vec4(
+        atomicLoad(&map.dithered[4u * id.x]),
+        atomicLoad(&map.dithered[4u * id.x + 1u]),
+        atomicLoad(&map.dithered[4u * id.x + 2u]),
+        atomicLoad(&map.dithered[4u * id.x + 3u]),
+    );
 }

@@ -1,7 +1,7 @@
 // A part that some map may need. A few threads share each, and take its clusters between them.
 
 #import maps/work/work casters/part
-#const PIECE_CLUSTERS CANDIDATE_THREADS ANTUMBRA_IS_POOLED
+#const PIECE_CLUSTERS CANDIDATE_THREADS
 
 struct Candidate {
     part: u32,
@@ -29,6 +29,15 @@ fn pass_of(draw: u32) -> AntumbraPass {
 
 fn is_pooled(part: AntumbraPart) -> bool {
     return (part.flags & ANTUMBRA_IS_POOLED) != 0u;
+}
+
+// Which of the pool's two draws is the part's.
+fn side_of(part: AntumbraPart) -> u32 {
+    return u32((part.flags & ANTUMBRA_IS_ONE_SIDED) != 0u);
+}
+
+fn list_of(draw: u32, part: AntumbraPart) -> vec4u {
+    return passes[slot_of(job_of(draw), draw % ANTUMBRA_MAPS_PER_LIGHT)].lists[side_of(part)];
 }
 
 // The clusters that a bit stands for: the first, and one past the last.

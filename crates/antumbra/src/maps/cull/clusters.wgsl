@@ -48,7 +48,7 @@ fn cull_bits(number: u32, first_bit: u32) {
             triangles += cluster.triangles;
         }
     }
-    let tallies = &counters.maps[draw];
+    let tallies = &counters.maps[draw].pool[side_of(part)];
     if first_bit == 0u {
         atomicAdd(&tallies.coarse_entries, coarse_entries_of(part));
     }

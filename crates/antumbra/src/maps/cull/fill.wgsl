@@ -43,11 +43,11 @@ fn list_for_own_draw(draw: u32, number: u32, part: AntumbraPart) {
 // For a map whose clusters found no room: the whole part, in a few long entries.
 fn list_coarsely(draw: u32, number: u32, part: AntumbraPart) {
     let count = coarse_entries_of(part);
-    let first = pass_of(draw).first_entry + atomicAdd(&counters.maps[draw].listed, count);
+    let first = list_of(draw, part).x + atomicAdd(&counters.maps[draw].pool[side_of(part)].listed, count);
     for (var entry = 0u; entry < count; entry++) {
         list[first + entry] = Entry(number, part.first + (entry << work.coarse_shift), part.first + part.clusters);
     }
-    atomicAdd(&counters.maps[draw].triangles, part.clusters * CLUSTER_TRIANGLES);
+    atomicAdd(&counters.maps[draw].pool[side_of(part)].triangles, part.clusters * CLUSTER_TRIANGLES);
 }
 
 fn list_clusters(draw: u32, number: u32, part: AntumbraPart, bits: u32) {
@@ -56,7 +56,7 @@ fn list_clusters(draw: u32, number: u32, part: AntumbraPart, bits: u32) {
         let range = clusters_of(part, firstTrailingBit(left));
         count += range.y - range.x;
     }
-    var at = pass_of(draw).first_entry + atomicAdd(&counters.maps[draw].listed, count);
+    var at = list_of(draw, part).x + atomicAdd(&counters.maps[draw].pool[side_of(part)].listed, count);
     for (var left = bits; left != 0u; left &= left - 1u) {
         let range = clusters_of(part, firstTrailingBit(left));
         for (var cluster = range.x; cluster < range.y; cluster++) {
@@ -76,7 +76,7 @@ fn list_bits(candidate: u32, first_bit: u32) {
     let part = parts[number];
     if !is_pooled(part) {
         list_for_own_draw(draw, number, part);
-    } else if pass_of(draw).entry_shift == 0u {
+    } else if list_of(draw, part).z == 0u {
         list_clusters(draw, number, part, bits);
     } else if first_bit == 0u {
         list_coarsely(draw, number, part);

@@ -1,7 +1,7 @@
 // Draws a caster that lets light through in places.
 
 #import maps/draw/vertex casters/cutout
-#choose texel
+#choose texel peel
 #const ANTUMBRA_VERTEX_OPACITY ANTUMBRA_IS_SEE_THROUGH ANTUMBRA_IS_COLORED
 
 @group(1) @binding(#cutout) var<uniform> antumbra_cutout: AntumbraCutout;
@@ -13,6 +13,7 @@ struct AntumbraFragment {
     @location(0) offset: vec3f,
     @location(1) uv_opacity: vec3f,
     @location(2) @interpolate(flat) channel: u32,
+    @location(3) @interpolate(flat) is_mirrored: u32,
 }
 
 @vertex
@@ -27,7 +28,7 @@ fn antumbra_vertex(
     let moved_uv = vec3(uv, 1.0) * mat2x3(antumbra_cutout.u, antumbra_cutout.v);
     let uv_opacity = vec3(moved_uv, select(1.0, opacity, ANTUMBRA_VERTEX_OPACITY));
     let clip = vec4(offset, 1.0) * antumbra_map.rows;
-    return AntumbraFragment(clip, offset, uv_opacity, antumbra_parts[part].blur_channel);
+    return AntumbraFragment(clip, offset, uv_opacity, antumbra_parts[part].blur_channel, u32(antumbra_is_mirrored(part)));
 }
 
 // The 4×4 ordered dither (Bayer, 1973): the bits of x xor y and of y, interleaved and reversed.
@@ -58,24 +59,26 @@ fn antumbra_is_open(in: AntumbraFragment) -> bool {
     return 1.0 - dot(antumbra_through(in), vec3(1.0 / 3.0)) < least;
 }
 
-fn antumbra_cut(in: AntumbraFragment) {
-    if antumbra_is_open(in) {
+fn antumbra_cut(in: AntumbraFragment, is_counter_clockwise: bool) {
+    antumbra_cull_face(is_counter_clockwise, in.is_mirrored);
+    if antumbra_is_open(in) || antumbra_is_peeled(in.clip) {
         discard;
     }
 }
 
 @fragment
-fn antumbra_tint_fragment(in: AntumbraFragment) -> @location(0) vec4f {
+fn antumbra_tint_fragment(in: AntumbraFragment, @builtin(front_facing) is_counter_clockwise: bool) -> @location(0) vec4f {
+    antumbra_cut(in, is_counter_clockwise);
     return vec4(antumbra_through(in), 1.0);
 }
 
 @fragment
-fn antumbra_depth_fragment(in: AntumbraFragment) {
-    antumbra_cut(in);
+fn antumbra_depth_fragment(in: AntumbraFragment, @builtin(front_facing) is_counter_clockwise: bool) {
+    antumbra_cut(in, is_counter_clockwise);
 }
 
 @fragment
-fn antumbra_fragment(in: AntumbraFragment) -> @location(0) vec4f {
-    antumbra_cut(in);
+fn antumbra_fragment(in: AntumbraFragment, @builtin(front_facing) is_counter_clockwise: bool) -> @location(0) vec4f {
+    antumbra_cut(in, is_counter_clockwise);
     return antumbra_texel(in.offset, in.channel);
 }

@@ -2,20 +2,26 @@
 // that imports this defines `antumbra_output`.
 
 #import maps/draw/vertex maps/cull/entry
-#const CLUSTER_VERTICES BLOCK_CLUSTERS ANTUMBRA_POOL_WIDTH ANTUMBRA_POOL_HEIGHT
+#const CLUSTER_VERTICES BLOCK_CLUSTERS ANTUMBRA_POOL_WIDTH ANTUMBRA_POOL_HEIGHT ANTUMBRA_CULLS
 
 @group(1) @binding(#list) var<storage> list: array<Entry>;
 @group(1) @binding(#pool) var pool: texture_2d_array<f32>;
 
 @vertex
 fn antumbra_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) block: u32) -> AntumbraFragment {
+    let own = antumbra_map.lists[u32(ANTUMBRA_CULLS)];
     let place = block * BLOCK_CLUSTERS + index / CLUSTER_VERTICES;
-    let number = place >> antumbra_map.entry_shift;
-    let entry = list[antumbra_map.first_entry + min(number, antumbra_map.entries - 1u)];
-    let cluster = entry.first + place - (number << antumbra_map.entry_shift);
+    let number = place >> own.z;
+    let entry = list[own.x + min(number, own.y - 1u)];
+    let cluster = entry.first + place - (number << own.z);
     // Past the end of the list or of a coarse entry, all of a cluster's vertices are one, and draw nothing.
-    let exists = number < antumbra_map.entries && cluster < entry.end;
-    let texel = select(0u, cluster * CLUSTER_VERTICES + index % CLUSTER_VERTICES, exists);
+    let exists = number < own.y && cluster < entry.end;
+    var vertex = index % CLUSTER_VERTICES;
+    // Swapping a quad's two shared corners turns both of its triangles over.
+    if ANTUMBRA_CULLS && antumbra_is_mirrored(entry.part) && (vertex + 1u) % 4u >= 2u {
+        vertex ^= 3u;
+    }
+    let texel = select(0u, cluster * CLUSTER_VERTICES + vertex, exists);
     let row = texel / ANTUMBRA_POOL_WIDTH;
     let at = vec2(texel % ANTUMBRA_POOL_WIDTH, row % ANTUMBRA_POOL_HEIGHT);
     let position = textureLoad(pool, at, row / ANTUMBRA_POOL_HEIGHT, 0).xyz;

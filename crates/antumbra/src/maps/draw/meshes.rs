@@ -37,6 +37,7 @@ impl Pipelines {
                 .collect(),
             is_cut_out: cutout.is_some(),
             is_see_through: cutout.is_some_and(Cutout::is_see_through),
+            is_one_sided: mesh.is_one_sided,
             shader: mesh.shader.map(str::to_owned),
             bindings: mesh.bindings.as_ref().map(|(layout, _)| layout.clone()),
         };

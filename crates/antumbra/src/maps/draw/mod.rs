@@ -1,4 +1,4 @@
-//! Draws casters into a map: all that are pooled with one indirect draw, and each other mesh with one of its own.
+//! Draws casters into a map: all that are pooled with one indirect draw, or two if some are one-sided, and each other mesh with one of its own.
 
 mod meshes;
 mod painter;
@@ -9,7 +9,7 @@ mod sheet;
 pub(crate) use meshes::TopologyRecord;
 pub(crate) use meshes::{outline, topology_layout};
 pub(crate) use painter::{Groups, Painter};
-pub(crate) use pipelines::{Pipelines, listed_parts};
+pub(crate) use pipelines::{Pipelines, listed_parts, peel_layout};
 pub(crate) use sheet::{Sheet, TINT};
 
 use crate::{casters::Kind, shader::Shaders};
@@ -17,5 +17,6 @@ use crate::{casters::Kind, shader::Shaders};
 pub(super) fn define(shaders: &mut Shaders) {
     let uncached = Kind::ALL.into_iter().filter(|&kind| Sheet::of(kind, &shaders.settings) != Sheet::Main);
     let flags: u32 = uncached.map(Kind::flag).sum();
-    shaders.define("UNCACHED_KINDS", flags);
+    let dithered = if shaders.settings.colored_shadows { 0 } else { Kind::SeeThrough.flag() };
+    shaders.define("UNCACHED_KINDS", flags).define("DITHERED_KINDS", dithered);
 }

@@ -9,7 +9,8 @@ use crate::{
     maps::{
         refresh::Patching,
         work::{
-            CountersRecord, EntryRecord, LayerWork, MapDrawRecord, MapWork, OwnDrawRecord, PASS_BYTES, Work,
+            CountersRecord, EntryRecord, LayerWork, MapDrawRecord, MapWork, OwnDrawRecord, PASS_BYTES,
+            PoolDrawRecord, Work,
         },
     },
     records::MAPS_PER_LIGHT,
@@ -90,14 +91,22 @@ impl Painter<'_> {
         pass: &mut wgpu::RenderPass,
         maps: impl Iterator<Item = &'m MapWork> + Clone,
     ) {
-        pass.set_pipeline(&self.pipelines.pooled);
-        pass.set_bind_group(1, &self.groups.pool, &[]);
         pass.set_index_buffer(self.pipelines.block_indices.slice(..), wgpu::IndexFormat::Uint16);
-        for (map, draw) in maps.clone().filter_map(|map| Some((map, map.pooled_draw?))) {
-            self.aim(pass, map);
-            let offset = size_of::<CountersRecord>() + draw as usize * size_of::<MapDrawRecord>();
-            pass.draw_indexed_indirect(self.counters, offset as u64);
-            self.ledger.count_draw();
+        for (side, pipeline) in self.pipelines.pooled.iter().enumerate() {
+            let mut maps = maps.clone().filter(|map| map.has_pooled[side]).peekable();
+            if maps.peek().is_some() {
+                pass.set_pipeline(pipeline);
+                pass.set_bind_group(1, &self.groups.pool, &[]);
+            }
+            for map in maps {
+                self.aim(pass, map);
+                let draws = size_of::<CountersRecord>() + map.draw as usize * size_of::<MapDrawRecord>();
+                pass.draw_indexed_indirect(
+                    self.counters,
+                    (draws + side * size_of::<PoolDrawRecord>()) as u64,
+                );
+                self.ledger.count_draw();
+            }
         }
         maps.filter(|map| !map.batches.is_empty())
             .for_each(|map| self.draw_sheet(pass, map, Sheet::Main, None));
@@ -139,13 +148,12 @@ impl Painter<'_> {
                 OwnDraw::Streamed(streamed) if sheet == own_sheet => {
                     self.draw_streamed(pass, record, streamed, &streamed.pipelines.depth);
                 }
-                OwnDraw::Streamed(streamed) if sheet == Sheet::Tints => {
-                    streamed
-                        .pipelines
-                        .tint
-                        .iter()
-                        .for_each(|tint| self.draw_streamed(pass, record, streamed, tint));
-                }
+                OwnDraw::Streamed(streamed) => match (sheet, &streamed.pipelines.tints) {
+                    (Sheet::Tints, Some([pipeline, _])) | (Sheet::NearestPanes, Some([_, pipeline])) => {
+                        self.draw_streamed(pass, record, streamed, pipeline)
+                    }
+                    _ => {}
+                },
                 _ => {}
             }
         }

@@ -9,7 +9,7 @@ use crate::{
     Bias, Error, Settings,
     casters::{MeshPipelines, Variant, pool::CLUSTER_VERTICES},
     gpu::{self, Author, Gpu, RenderPipeline, depth_test, version},
-    maps::work::{BLOCK_CLUSTERS, EntryRecord},
+    maps::work::{BLOCK_CLUSTERS, EntryRecord, SIDES},
     shader::{Shader, Shaders, Slot, Vertices},
 };
 
@@ -22,6 +22,12 @@ pub(crate) fn listed_parts() -> version::VertexBuffer<'static> {
     version::vertex_buffer(size_of::<EntryRecord>() as u64, wgpu::VertexStepMode::Instance, PART)
 }
 
+/// Of `peeled.wgsl`.
+pub(crate) fn peel_layout(gpu: &Gpu) -> wgpu::BindGroupLayout {
+    let depth = gpu::texture_type(TextureSampleType::Depth, TextureViewDimension::D2);
+    gpu.layout("antumbra nearer panes", ShaderStages::FRAGMENT, &[(Slot::Atlas, depth)])
+}
+
 #[derive(Debug)]
 pub(crate) struct Pipelines {
     pub(super) shaders: Shaders,
@@ -30,7 +36,7 @@ pub(crate) struct Pipelines {
     pub map_layout: wgpu::BindGroupLayout,
     pub pool_layout: wgpu::BindGroupLayout,
     pub(super) cutout_layout: wgpu::BindGroupLayout,
-    pub(super) pooled: wgpu::RenderPipeline,
+    pub(super) pooled: [wgpu::RenderPipeline; SIDES],
     /// The quads of one block.
     pub(super) block_indices: wgpu::Buffer,
     pub(super) white: (wgpu::TextureView, wgpu::Sampler),
@@ -54,15 +60,17 @@ impl Pipelines {
             (Slot::Sampler, sampler),
         ];
 
-        let shader = Shader::caster(Vertices::Pooled, color.is_some());
-        let pooled = gpu.render_pipeline(&RenderPipeline {
-            label: "antumbra pool",
-            source: &shaders.source(shader),
-            groups: &[Some(&map_layout), Some(&pool_layout)],
-            fragment: color.map(|_| "antumbra_fragment"),
-            color,
-            depth: Some(caster_depth(&shaders.settings)),
-            ..Default::default()
+        let pooled = [false, true].map(|is_one_sided| {
+            gpu.render_pipeline(&RenderPipeline {
+                label: "antumbra pool",
+                source: &shaders.source(Shader::caster(Vertices::Pooled, color.is_some(), is_one_sided)),
+                groups: &[Some(&map_layout), Some(&pool_layout)],
+                cull: is_one_sided.then_some(wgpu::Face::Back),
+                fragment: color.map(|_| "antumbra_fragment"),
+                color,
+                depth: Some(caster_depth(&shaders.settings)),
+                ..Default::default()
+            })
         });
         let quads = (0..BLOCK_CLUSTERS as u16 * CLUSTER_VERTICES as u16).step_by(4);
         let indices: Vec<_> = quads.map(|first| [0, 1, 2, 2, 1, 3].map(|corner| first + corner)).collect();
@@ -94,7 +102,9 @@ impl Pipelines {
     }
 
     fn compile(&self, gpu: &Gpu, variant: &Variant) -> Result<MeshPipelines, Error> {
-        let without_color = variant.is_cut_out.then_some("antumbra_depth_fragment");
+        let without_color = (variant.is_cut_out || variant.is_one_sided).then_some("antumbra_depth_fragment");
+        let peel =
+            (variant.is_see_through && self.shaders.settings.colored_shadows).then(|| peel_layout(gpu));
         let fragment = self.color.map_or(without_color, |_| Some("antumbra_fragment"));
         let attributes = variant.streams();
         let streams = attributes
@@ -107,7 +117,8 @@ impl Pipelines {
                 Some(&self.map_layout),
                 variant.is_cut_out.then_some(&self.cutout_layout),
                 variant.bindings.as_ref(),
-            ],
+                peel.as_ref(),
+            ][..3 + usize::from(peel.is_some())],
             buffers: &std::iter::once(listed_parts()).chain(streams).collect::<Vec<_>>(),
             fragment,
             color: self.color,
@@ -124,19 +135,20 @@ impl Pipelines {
             Ok(made)
         };
         let depth = create(&pipeline)?;
-        let mut tint = None;
-        if variant.is_see_through && self.shaders.settings.colored_shadows {
+        let mut tints = None;
+        if peel.is_some() {
+            (pipeline.fragment, pipeline.color) = (Some("antumbra_tint_fragment"), Some(TINT));
+            let nearest = create(&pipeline)?;
             let color = wgpu::BlendComponent {
                 src_factor: BlendFactor::Zero,
                 dst_factor: BlendFactor::Src,
                 ..Default::default()
             };
             pipeline.blend = Some(wgpu::BlendState { color, alpha: color });
-            (pipeline.fragment, pipeline.color) = (Some("antumbra_tint_fragment"), Some(TINT));
             pipeline.depth.iter_mut().for_each(|depth| depth.depth_write_enabled = Some(false));
-            tint = Some(create(&pipeline)?);
+            tints = Some([create(&pipeline)?, nearest]);
         }
-        Ok(MeshPipelines { depth, tint, verdicts })
+        Ok(MeshPipelines { depth, tints, verdicts })
     }
 
     pub fn bytes(&self) -> u64 {

@@ -8,8 +8,10 @@ pub(crate) const TINT: wgpu::TextureFormat = wgpu::TextureFormat::Rgb10a2Unorm;
 pub(crate) enum Sheet {
     Main,
     Panes,
-    /// The same casters as `Panes`, with their other pipeline.
+    /// The same casters as `Panes`, with their other pipelines: the product of their colours, and the nearest one's colour
+    /// and depth.
     Tints,
+    NearestPanes,
     Untested,
     /// Not a mesh's triangles but its outline, with the pipeline that the format has set.
     Outlines,

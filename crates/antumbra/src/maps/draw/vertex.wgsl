@@ -2,7 +2,7 @@
 
 #import maps/draw/place
 #choose deform
-#const ANTUMBRA_BIAS_IS_DRAWN ANTUMBRA_BIAS_UNITS ANTUMBRA_BIAS_TEXELS
+#const ANTUMBRA_BIAS_IS_DRAWN ANTUMBRA_BIAS_UNITS ANTUMBRA_BIAS_TEXELS ANTUMBRA_CULLS
 
 fn antumbra_caster_offset(part: u32, in: AntumbraInput, index: u32) -> vec3f {
     let rows = antumbra_parts[part].rows;
@@ -19,4 +19,16 @@ fn antumbra_caster_offset(part: u32, in: AntumbraInput, index: u32) -> vec3f {
     let travelled = antumbra_travelled(antumbra_map.kind, antumbra_map.axis, antumbra_map.span, offset).x;
     let texel = min(antumbra_texel_size(gradients[0], gradients[1]), 2.0 * travelled / antumbra_map.tile.z);
     return offset + along * (ANTUMBRA_BIAS_UNITS + ANTUMBRA_BIAS_TEXELS * texel);
+}
+
+// Whether a part's fronts, where they face the light, are clockwise in the map.
+fn antumbra_is_mirrored(part: u32) -> bool {
+    return ((antumbra_parts[part].flags & ANTUMBRA_IS_MIRRORED) != 0u) != (antumbra_map.is_mirrored != 0u);
+}
+
+// A draw of its own holds casters of either hand, so the rasteriser cannot cull for it. Its fragments do.
+fn antumbra_cull_face(is_counter_clockwise: bool, is_mirrored: u32) {
+    if ANTUMBRA_CULLS && is_counter_clockwise == (is_mirrored != 0u) {
+        discard;
+    }
 }

@@ -18,12 +18,13 @@ fn compare(@builtin(global_invocation_id) id: vec3u) {
     }
     let light = antumbra_unpacked_light(antumbra_frame.lights[job.light]);
     let map = maps[job.light].maps[id.y];
+    let depth = antumbra_depth_row(light, map);
     let last = passes[slot_of(job, id.y)].rows;
     let grid = cell_grid(light.first_cell_node, id.y, light.map_size, light.cell);
     let cells = grid.side;
 
     let is_parallel = all(map.x.xyz == last[0].xyz) && all(map.y.xyz == last[1].xyz)
-        && all(light.depth == last[2]) && all(map.w == last[3]);
+        && all(depth == last[2]) && all(map.w == last[3]);
     let moved = vec2(last[0].w - map.x.w, map.y.w - last[1].w) * (light.map_size / 2.0 / light.cell);
     let scroll = round(clamp(moved, vec2(-f32(cells)), vec2(f32(cells))));
     var is_kept = !has_bit(job.redrawn, id.y) && is_parallel;
@@ -43,7 +44,7 @@ fn compare(@builtin(global_invocation_id) id: vec3u) {
         atomicStore(&counters.is_repeated, 1u);
     }
     passes[slot_of(job, id.y)] = AntumbraPass(
-        mat4x4(map.x, map.y, light.depth, map.w),
+        mat4x4(map.x, map.y, depth, map.w),
         light.origin,
         light.kind,
         light.axis,
@@ -60,8 +61,7 @@ fn compare(@builtin(global_invocation_id) id: vec3u) {
         antumbra_frame.serial,
         (light.first_node + id.y * antumbra_nodes_per_map(antumbra_node_side(light.map_size)))
             * u32(light.first_node != 0u),
-        0u,
-        0u,
-        0u,
+        array(vec4(0u), vec4(0u)),
+        u32(determinant(mat4x4(map.x, map.y, depth, map.w)) < 0.0),
     );
 }

@@ -22,7 +22,7 @@ pub(super) fn define(shaders: &mut Shaders) {
         .define("MAX_JOBS", MAX_LIGHTS)
         .define("MAX_SCROLLS", MAX_SCROLLS)
         .define("BLOCK_CLUSTERS", BLOCK_CLUSTERS)
-        .define("ANTUMBRA_PASS_TAIL", PASS_BYTES - offset_of!(PassRecord, entry_shift));
+        .define("ANTUMBRA_PASS_TAIL", PASS_BYTES - offset_of!(PassRecord, is_mirrored));
 }
 
 /// A light's maps that may need drawing. Each set of maps has a bit for each.
@@ -44,8 +44,9 @@ pub(crate) struct MapWork {
     pub light: u32,
     pub number: u32,
     pub tile: Vec4,
-    /// Its place among the maps' indirect draws, unless nothing pooled is in reach.
-    pub pooled_draw: Option<u32>,
+    /// Its place among the maps' indirect draws, and whether each of the pool's may have something in reach.
+    pub draw: u32,
+    pub has_pooled: [bool; SIDES],
     pub batches: Range<usize>,
 }
 
@@ -127,7 +128,8 @@ impl Work {
             light: job.light,
             number,
             tile: job.tiles.maps[number as usize].tile,
-            pooled_draw: (job.counts.clusters > 0).then_some(first_draw + number),
+            draw: first_draw + number,
+            has_pooled: [job.counts.clusters > job.counts.one_sided, job.counts.one_sided > 0],
             batches: first_batch..self.batches.len(),
         }));
         self.jobs.push(JobRecord {

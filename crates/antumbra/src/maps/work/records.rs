@@ -1,10 +1,12 @@
 //! The records that the maps' kernels share. The WGSL struct of each one's name says what its fields mean.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{IVec2, Vec2, Vec3, Vec4};
+use glam::{IVec2, UVec4, Vec2, Vec3, Vec4};
 
 /// The distance between two passes, which suits any device's alignment for dynamic offsets.
 pub(crate) const PASS_BYTES: usize = 256;
+/// The pool has a draw for the meshes whose both sides cast, and then one for those that are one-sided.
+pub(crate) const SIDES: usize = 2;
 /// The most maps that scroll in one frame, each through a copy of its own. Any other that moved is redrawn.
 pub(crate) const MAX_SCROLLS: usize = 2;
 
@@ -27,10 +29,9 @@ pub(crate) struct PassRecord {
     pub range: f32,
     pub serial: u32,
     pub first_node: u32,
-    pub first_entry: u32,
-    pub entries: u32,
-    pub entry_shift: u32,
-    pub padding: [u32; 21],
+    pub lists: [UVec4; SIDES],
+    pub is_mirrored: u32,
+    pub padding: [u32; 15],
 }
 
 const _: () = assert!(size_of::<PassRecord>() == PASS_BYTES);
@@ -66,7 +67,7 @@ pub(crate) struct WorkRecord {
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub(crate) struct MapDrawRecord {
+pub(crate) struct PoolDrawRecord {
     pub index_count: u32,
     pub instance_count: u32,
     pub first_index: u32,
@@ -76,8 +77,15 @@ pub(crate) struct MapDrawRecord {
     pub coarse_entries: u32,
     pub listed: u32,
     pub triangles: u32,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(crate) struct MapDrawRecord {
+    pub pool: [PoolDrawRecord; SIDES],
     pub texels: u32,
     pub is_changed: u32,
+    pub dithered: [u32; 8],
 }
 
 /// The head of `Counters`, which the maps' draws follow.

@@ -1,6 +1,6 @@
 //! How long the frame's list must be for no shadow to be dropped, whatever the GPU finds.
 
-use super::EntryRecord;
+use super::{EntryRecord, SIDES};
 use crate::casters::Counts;
 
 /// Clusters in one instance of the pool's draw. GPUs start small instances slowly, and the last one is padded.
@@ -19,7 +19,8 @@ pub(crate) struct ListRoom {
     pub own: u64,
     /// Parts, of either kind.
     pub candidates: u64,
-    maps: u64,
+    /// Of the pool, each of which pads its entries to a block.
+    draws: u64,
     parts: u64,
     most_clusters: u64,
     likely_clusters: u64,
@@ -32,7 +33,7 @@ impl ListRoom {
     /// Adds `maps` maps of a light that has `counts` in its reach.
     pub fn add(&mut self, counts: Counts, maps: u32) {
         let maps = u64::from(maps);
-        self.maps += maps;
+        self.draws += maps * SIDES as u64;
         self.candidates += maps * u64::from(counts.parts);
         self.parts += maps * u64::from(counts.parts - counts.unpooled);
         self.most_clusters += maps * counts.clusters;
@@ -44,7 +45,7 @@ impl ListRoom {
         let block = u64::from(BLOCK_CLUSTERS);
         let available = (largest / size_of::<EntryRecord>() as u64).saturating_sub(self.own);
         let (most, likely) =
-            (self.most_clusters + block * self.maps, self.likely_clusters + block * self.maps);
+            (self.most_clusters + block * self.draws, self.likely_clusters + block * self.draws);
         let wanted = most.min(likely.clamp(SMALL, LARGE));
         if wanted == most && most <= available {
             (self.fine, self.coarse, self.coarse_shift) = (most, 0, LEAST_COARSE_SHIFT);
@@ -75,7 +76,7 @@ mod tests {
         #[test]
         fn every_map_fits_as_clusters_or_coarsely(parts in 1..400_000u32, each in 1..3000u64, maps in 1..=22u32) {
             let (mut room, largest) = (ListRoom::default(), 128 << 20);
-            room.add(Counts { parts, unpooled: 0, clusters: u64::from(parts) * each }, maps);
+            room.add(Counts { parts, unpooled: 0, clusters: u64::from(parts) * each, one_sided: 0 }, maps);
             room.divide(largest);
             let hits = u64::from(parts * maps);
             let as_clusters = hits * each + u64::from(maps * BLOCK_CLUSTERS) <= room.fine;

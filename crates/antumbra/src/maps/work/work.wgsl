@@ -28,8 +28,8 @@ struct Work {
     @align(16) jobs: array<Job, MAX_JOBS>,
 }
 
-// The one indirect draw of a map's pooled casters, and its counts.
-struct MapDraw {
+// An indirect draw of a map's pooled casters, and its counts.
+struct PoolDraw {
     index_count: u32,
     instance_count: u32,
     first_index: u32,
@@ -39,8 +39,13 @@ struct MapDraw {
     coarse_entries: atomic<u32>,
     listed: atomic<u32>,
     triangles: atomic<u32>,
+}
+
+struct MapDraw {
+    pool: array<PoolDraw, 2>,     // for two-sided meshes, and for one-sided ones
     texels: atomic<u32>,          // that are drawn from nothing
     is_changed: atomic<u32>,      // whether any cell is cleared or drawn
+    dithered: array<atomic<u32>, 8>,  // on their way to the `AntumbraMap`
 }
 
 // It starts each frame as zeros. Its first four words are the indirect draw that clears cells.

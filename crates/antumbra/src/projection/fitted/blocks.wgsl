@@ -37,7 +37,7 @@ fn section(light: AntumbraLight, ndc: vec2f, distance: f32) -> Box {
     let across = (antumbra_frame.ray_origin[1] + antumbra_frame.ray_direction[1] * distance).xyz * half_tile.x;
     let down = (antumbra_frame.ray_origin[2] + antumbra_frame.ray_direction[2] * distance).xyz * half_tile.y;
     let rounding = 5e-7 * length(antumbra_frame.eye);
-    let search = antumbra_search_radius(light, offset);
+    let search = antumbra_search_radius(light, offset, distance);
     let margin = search * select(1.0, ANTUMBRA_SEARCH_ROOM, light.kind == ANTUMBRA_SUN);
     let half_size = abs(across * axes) + abs(down * axes) + rounding + margin;
     return Box(offset * axes - half_size, offset * axes + half_size);

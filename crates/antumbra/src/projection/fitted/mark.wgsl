@@ -22,7 +22,7 @@ fn visit(light: AntumbraLight, region: Region) {
     let rect = region.rect * scale.xyxy + shift.xyxy + vec4(-border, -border, border, border);
     let cells = cells_under(rect, light.map_size, light.cell);
 
-    let in_sun = dot(light.depth, vec4(light.axis * region.farthest, 1.0));
+    let in_sun = dot(antumbra_depth_row(light, map), vec4(light.axis * region.farthest, 1.0));
     let in_lamp = light.depth.w / max(region.farthest, light.depth.w);
     let key = depth_key(select(in_lamp, in_sun, light.kind == ANTUMBRA_SUN));
     let grid = cell_grid(light.first_cell_node, number, light.map_size, light.cell);

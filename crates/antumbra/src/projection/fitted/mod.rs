@@ -30,7 +30,7 @@ const BINS: usize = 64;
 /// Threads that share the bins of a tile.
 const BIN_STRIDE: u32 = 4;
 /// The bins span at most this many doublings of distance, up to the farthest caster.
-const MOST_OCTAVES: f64 = 20.0;
+const MOST_OCTAVES: f64 = 28.0;
 
 pub(super) fn define(shaders: &mut Shaders) {
     shaders

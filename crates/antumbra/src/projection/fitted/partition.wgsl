@@ -63,7 +63,8 @@ fn fresh_window(light: AntumbraLight, slot: u32) -> Window {
     let sum = slices[slot].sum;
     // Halfway across the empty bins between two slices, so that a stray pixel finds the nearer one.
     let start = (slices[max(slot, 1u) - 1u].sum.last + 1u + sum.first) / 2u;
-    return new_window(light, sum.rect, slot / MAX_SLICES, distance_of(f32(start)));
+    let window = new_window(light, sum.rect, slot / MAX_SLICES, distance_of(f32(start)));
+    return with_floor(light, window, window.floor, sum.farthest);
 }
 
 // The bin at which one of the last frame's windows starts.
@@ -99,9 +100,9 @@ fn kept_window(light: AntumbraLight, job: FitJob, used: u32, slot: u32) -> Windo
         return window;
     }
     if job.is_still != 0u {
-        return grown(light, window, sum.rect);
+        return with_floor(light, grown(light, window, sum.rect), window.floor, sum.farthest);
     }
-    return followed(light, window, sum.rect);
+    return with_floor(light, followed(light, window, sum.rect), window.floor, sum.farthest);
 }
 
 fn map_number(job: FitJob, used: u32, slot: u32) -> u32 {
@@ -123,6 +124,9 @@ fn publish(light: AntumbraLight, job: FitJob, used: u32, keeps: bool, window: Wi
     if thread < SLOTS && has_slot(used, thread) {
         windows[job.light].slots[thread] = window;
         set_rows(job.light, map_number(job, used, thread), rows_of(light, window));
+        // Nothing casts from behind the light's own zero.
+        let depth_per_unit = -dot(light.depth.xyz, light.axis);
+        maps[job.light].maps[map_number(job, used, thread)].depth = min(light.depth.w, window.floor * depth_per_unit);
     }
     let first = min(thread, ANTUMBRA_FACES - 1u) * MAX_SLICES;
     let is_taken = select(thread < countOneBits(used), has_slot(used, first), job.is_pinned != 0u);

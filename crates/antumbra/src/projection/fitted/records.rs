@@ -60,6 +60,7 @@ pub(crate) struct TileRecord {
 pub(crate) struct BinRecord {
     pub keys: [u32; 4],
     pub weight: u32,
+    pub farthest: u32,
 }
 
 #[repr(C)]
@@ -69,6 +70,8 @@ pub(crate) struct WindowRecord {
     pub texel: Vec2,
     pub face: u32,
     pub start: f32,
+    pub floor: f32,
+    pub padding: u32,
 }
 
 #[repr(C)]

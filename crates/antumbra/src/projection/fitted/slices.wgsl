@@ -6,6 +6,7 @@
 struct Bin {
     keys: array<u32, 4>,
     weight: u32,
+    farthest: u32,
 }
 
 @group(0) @binding(#bins) var<storage> bins: array<Bin>;
@@ -21,6 +22,7 @@ struct BinSource {
 // Of some bins of one face.
 struct Sum {
     rect: vec4f,
+    farthest: f32,  // along the face's direction
     weight: f32,
     first: u32,  // the first and the last that hold pixels
     last: u32,
@@ -45,7 +47,7 @@ var<workgroup> heads: array<Sum, BINS>;
 var<workgroup> tails: array<Sum, BINS>;
 
 fn nothing() -> Sum {
-    return Sum(vec4(1.0, 1.0, -1.0, -1.0) * ANTUMBRA_HUGE, 0.0, BINS, 0u);
+    return Sum(vec4(1.0, 1.0, -1.0, -1.0) * ANTUMBRA_HUGE, -ANTUMBRA_HUGE, 0.0, BINS, 0u);
 }
 
 // `a` and `b`, or `a` alone.
@@ -54,7 +56,7 @@ fn joined(a: Sum, b: Sum, takes_b: bool) -> Sum {
         return a;
     }
     let rect = vec4(min(a.rect.xy, b.rect.xy), max(a.rect.zw, b.rect.zw));
-    return Sum(rect, a.weight + b.weight, min(a.first, b.first), max(a.last, b.last));
+    return Sum(rect, max(a.farthest, b.farthest), a.weight + b.weight, min(a.first, b.first), max(a.last, b.last));
 }
 
 fn sum_of_bin(source: BinSource, face: u32, number: u32) -> Sum {
@@ -64,7 +66,7 @@ fn sum_of_bin(source: BinSource, face: u32, number: u32) -> Sum {
     }
     let unit = select(1.0, antumbra_pixel_size(distance_of(f32(number) + 0.5)), source.is_sun);
     let rect = keys_rect(vec4(bin.keys[0], bin.keys[1], bin.keys[2], bin.keys[3]));
-    return Sum(rect, f32(bin.weight) / unit, number, number);
+    return Sum(rect, keys_rect(vec4(bin.farthest)).z, f32(bin.weight) / unit, number, number);
 }
 
 fn cost(weight: f32, size: vec2f) -> f32 {

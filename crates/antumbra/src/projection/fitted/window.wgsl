@@ -8,6 +8,7 @@ struct Window {
     texel: vec2f,
     face: u32,
     start: f32,  // the distance from the camera at which it takes over from the map before, on the same face
+    floor: f32,  // how far along a sun's axis its depth is 0
 }
 
 // A new window is this much wider than its receivers, so that the next frames' still fit. Each time that its
@@ -42,7 +43,7 @@ fn new_window(light: AntumbraLight, rect: vec4f, face: u32, start: f32) -> Windo
     let sides = max(within_face.zw - within_face.xy, size);
     let least_sides = sides.yx * select(0.0, LEAST_ASPECT, light.first_node != 0u);
     let texel = max(sides, least_sides) / (inner_texels(light) - stride_texels(light));
-    return Window(centred(light, within_face, texel), texel, face, start);
+    return Window(centred(light, within_face, texel), texel, face, start, ANTUMBRA_HUGE);
 }
 
 fn holds(light: AntumbraLight, window: Window, rect: vec4f) -> bool {
@@ -71,6 +72,18 @@ fn grown(light: AntumbraLight, last: Window, rect: vec4f) -> Window {
     let half_size = last.texel * inner_texels(light) / (2.0 + 2.0 * SLACK);
     let both = vec4(min(rect.xy, last.center - half_size), max(rect.zw, last.center + half_size));
     return new_window(light, both, last.face, last.start);
+}
+
+// A new floor lies this many of the window's widths behind its farthest receiver. Moving it means drawing all again, so
+// it stays until that is four times as many. There, a float's rounding is still a small fraction of a texel.
+const FLOOR_WIDTHS = 8.0;
+
+fn with_floor(light: AntumbraLight, window: Window, last_floor: f32, farthest: f32) -> Window {
+    let width = max(window.texel.x, window.texel.y) * light.map_size;
+    let widths = (last_floor - farthest) / width;
+    var floored = window;
+    floored.floor = select(farthest + FLOOR_WIDTHS * width, last_floor, widths > 0.1 && widths < 4.0 * FLOOR_WIDTHS);
+    return floored;
 }
 
 // The x, y and w of its `AntumbraMap`.

@@ -33,14 +33,15 @@ macro_rules! layouts {
 fn in_rust() -> BTreeMap<String, Layout> {
     layouts! {
         "AntumbraPackedLight" = PackedLight: origin traits axis cos_cone right depth range_or_slope corner size first_node
-            sheets layers span limit map_size cell first_cell_node;
-        "AntumbraMap" = MapRecord: x y w tile;
+            sheets layers span limit map_size cell first_cell_node search;
+        "AntumbraSearch" = SearchRecord: radii widest first_shell;
+        "AntumbraMap" = MapRecord: x y w tile depth dithered;
         "AntumbraMaps" = MapsRecord: routes maps;
         "AntumbraFrame" = FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max stamp
-            atlas_texel serial number blended_min blended_max viewport blur_plane ray_origin ray_direction distance_from_depth;
+            atlas_texel serial number blended_min shadow_distance blended_max viewport blur_plane ray_origin ray_direction distance_from_depth;
         "AntumbraPart" = PartRecord: rows center layers half_size data first clusters blur_channel flags;
         "Targets" = TargetsRecord: corner_rows stencil_width;
-        "Leaf" = LeafRecord: center count half_size parts;
+        "Leaf" = LeafRecord: center count half_size kinds parts;
         "Cluster" = ClusterRecord: center triangles half_size;
         "Change" = Change: center layers half_size;
         "Face" = Face: corners across;
@@ -52,11 +53,11 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "Screen" = ScreenRecord: bin_scale bin_offset is_linear is_oblique tiles block_count volume_count volumes;
         "Block" = BlockRecord: job place;
         "Tile" = TileRecord: bins near far;
-        "Bin" = BinRecord: keys weight;
-        "Window" = WindowRecord: center texel face start;
+        "Bin" = BinRecord: keys weight farthest;
+        "Window" = WindowRecord: center texel face start floor;
         "Windows" = WindowsRecord: used slots;
         "AntumbraPass" = PassRecord: rows origin kind axis span tile scroll atlas_texel cell cells first_cell_node parity
-            is_kept range serial first_node first_entry entries entry_shift;
+            is_kept range serial first_node lists is_mirrored;
         "Job" = JobRecord: light maps redrawn layers map_count first_own_draw batches;
         "Work" = WorkRecord: is_fitted clears_cells scroll_slots change_count leaf_count candidate_room coarse_shift
             first_fine fine_room;
@@ -66,8 +67,9 @@ fn in_rust() -> BTreeMap<String, Layout> {
             splits_width entries pages takes_turns first_splits first_pages sample_places;
         "Tallies" = TalliesRecord: unfinished;
         "Turn" = TurnRecord: first end;
-        "MapDraw" = MapDrawRecord: index_count instance_count first_index base_vertex first_instance fine_entries
-            coarse_entries listed triangles texels is_changed;
+        "MapDraw" = MapDrawRecord: pool texels is_changed dithered;
+        "PoolDraw" = PoolDrawRecord: index_count instance_count first_index base_vertex first_instance fine_entries
+            coarse_entries listed triangles;
         "Counters" = CountersRecord: vertex_count instance_count first_vertex first_instance scrolls candidates fine_blocks
             coarse_entries is_repeated;
         "Candidate" = CandidateRecord: part draw needed;

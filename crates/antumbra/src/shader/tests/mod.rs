@@ -46,7 +46,6 @@ fn all_shaders(settings: &Settings) -> Vec<Shader> {
     all.extend(is_for_any_maps.then_some(Shader::Read(Access::Hosted)));
     all.extend(crate::filter::can_be_hosted(settings).then_some(Shader::Lookup(Access::Hosted)));
     let has_color = Description::of(settings).color.is_some();
-    all.extend([Vertices::Pooled, Vertices::Streamed].map(|vertices| Shader::caster(vertices, has_color)));
     all.extend(settings.has_silhouettes().then_some(Shader::File("maps/formats/silhouette")));
     all.extend((settings.filter == Filter::Blur).then_some(Shader::File("maps/formats/blur")));
     for on in [false, true] {
@@ -57,8 +56,12 @@ fn all_shaders(settings: &Settings) -> Vec<Shader> {
             Shader::Tiles { multisampled: on },
             Shader::Survey { multisampled: on },
         ]);
+        all.extend(
+            [Vertices::Pooled, Vertices::Streamed].map(|vertices| Shader::caster(vertices, has_color, on)),
+        );
         let cutout = |is_see_through| Shader::Cutout {
             vertices: Vertices::Streamed,
+            is_one_sided: on,
             vertex_opacity: on,
             is_see_through,
         };

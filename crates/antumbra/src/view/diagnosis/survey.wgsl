@@ -46,7 +46,7 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
     let slack = 0.01 * abs(distance) + antumbra_distance_error(distance);
     let is_astray = max(gap.x, max(gap.y, gap.z)) > slack;
     let tile = tile_at(vec2u(pixel));
-    let is_fitted = distance >= tile.near - slack && distance <= tile.far + slack;
+    let is_fitted = (distance >= tile.near - slack && distance <= tile.far + slack) || distance > antumbra_frame.shadow_distance;
     atomicAdd(&survey.inside, 1u);
     atomicAdd(&survey.drawn, u32(is_drawn));
     atomicAdd(&survey.nearest, u32(depth == 1.0 - antumbra_frame.far_depth));
