@@ -99,7 +99,9 @@ impl Key {
     pub fn lookup(self) -> Option<Lookup> {
         match (self.stage, self.show) {
             (Stage::Depth | Stage::Tint, _) | (Stage::Screen, Show::Lit) => None,
-            (Stage::Blended, _) | (_, Show::Maps | Show::Partitions | Show::Rays) => Some(Lookup::Full),
+            (Stage::Blended | Stage::Screen, _) | (_, Show::Maps | Show::Partitions | Show::Rays) => {
+                Some(Lookup::Full)
+            }
             _ if self.frozen => Some(Lookup::Full),
             _ => Some(Lookup::Resolved),
         }

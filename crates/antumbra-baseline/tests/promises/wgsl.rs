@@ -21,11 +21,19 @@ fn the_wgsl_keeps_its_promises() {
     let shadows = |settings| Shadows::new(&gpu.device, &gpu.queue, settings).unwrap();
     let mut default = shadows(Settings::default());
     let hosted = module(&(default.hosted_wgsl().unwrap() + HOST));
-    let mut offered = documented(&hosted);
+    let full = documented(&hosted);
 
     let filters = Filter::ALL.iter().map(|&filter| Settings::default().filter(filter));
     for settings in filters.chain([Settings::default().colored_shadows(true)]) {
-        assert_eq!(documented(&module(&shadows(settings).wgsl(0))), offered, "{settings:?}");
+        assert_eq!(documented(&module(&shadows(settings).wgsl(0))), full, "{settings:?}");
+    }
+    let resolved = documented(&module(&default.resolved().wgsl(0)));
+    let hosted_resolved = documented(&module(&(default.resolved().hosted_wgsl().unwrap() + HOST)));
+    let mut offered = full;
+    for (lookup, entries) in [("resolved", resolved), ("hosted resolved", hosted_resolved)] {
+        // The hosted one holds a tool's function only by the way.
+        let promised = entries.iter().filter(|entry| !entry.starts_with("antumbra_tests_triangles"));
+        offered.extend(promised.map(|entry| format!("{lookup}: {entry}")));
     }
     offered.extend(written_by_the_host(&module(HOST)));
     offered.extend(mesh_shader(&gpu, &mut default));
@@ -41,7 +49,7 @@ fn module(wgsl: &str) -> Module {
     module
 }
 
-/// What the manual's table names. A bare word in a row that names a struct is one of its fields.
+/// What the manual's table names and the module has. A bare word in a row that names a struct is one of its fields.
 fn documented(module: &Module) -> BTreeSet<String> {
     let manual = fs::read_to_string(in_repository("docs/integration.md")).unwrap();
     let section = manual.split("\n## ").find(|section| section.starts_with("The WGSL")).unwrap();
@@ -53,7 +61,10 @@ fn documented(module: &Module) -> BTreeSet<String> {
             if name.starts_with("antumbra_") {
                 let mut functions = module.functions.iter().map(|(_, function)| function);
                 let function = functions.find(|function| function.name.as_deref() == Some(name));
-                entries.insert(signature(module, function.unwrap_or_else(|| panic!("there is no {name}"))));
+                entries.extend(function.map(|function| signature(module, function)));
+                if function.is_none() {
+                    break;
+                }
             } else if name.starts_with("Antumbra") {
                 owner = Some(name);
             } else if let Some(owner) = owner {

@@ -32,7 +32,7 @@ pub struct Technique {
     /// Texels on a side of one map [default: from the picture's size].
     #[arg(long, value_name = "TEXELS")]
     pub map_size: Option<u32>,
-    /// The most memory for the shadows of one view [default: 112 bytes a pixel, from 32 to 256].
+    /// The most memory for the shadows of one view [default: from 32 to 256, by the picture's size].
     #[arg(long, value_name = "MIB")]
     pub memory_budget: Option<u32>,
     /// exact: rays for each pixel, from 4 to 32 [default: 16].

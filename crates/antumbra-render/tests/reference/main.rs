@@ -5,6 +5,7 @@ mod exact;
 mod faults;
 mod glass;
 mod hard;
+mod leaks;
 mod meshes;
 mod motion;
 mod penumbras;

@@ -68,7 +68,8 @@ fn a_picture_of_backs_alone_is_explained() {
     for (scale, is_seen) in [([1, 1, 1], true), ([-1, 1, 1], true), ([1, 1, -1], false), ([-1, 1, -1], false)]
     {
         let mut scene = open(Gltf::square().with("nodes/0/scale", scale).glb());
-        let why = (!is_seen).then_some("only the backs of one-sided triangles are in view");
+        let why = (!is_seen)
+            .then_some("only the backs of one-sided triangles are in view (--two-sided shows them)");
         assert_eq!(scene.why_unseen(1, &camera, [99, 99]), why, "{scale:?}");
         scene.make_two_sided();
         assert_eq!(scene.why_unseen(1, &camera, [99, 99]), None);

@@ -29,6 +29,8 @@ const MIB: u64 = 1 << 20;
 const BYTES_PER_PIXEL: u64 = 112;
 /// ...but no more than a phone can spare.
 const DEFAULT_BUDGETS: Range<u64> = 32 * MIB..256 * MIB;
+/// Coloured glass makes a texel up to seven times as large.
+const TIMES_WITH_PANES: u64 = 2;
 /// Whoever sets a map's size means it.
 const BUDGET_WITH_MAP_SIZE: u64 = 2048 * MIB;
 /// The nodes' buffers are this much longer than the atlas calls for, since maps come and go and leave holes.
@@ -50,7 +52,7 @@ impl Capacity {
     const CELL_NODE_BYTES: usize =
         2 * size_of::<u32>() + size_of::<CellNodeRecord>() + size_of::<ClearRectRecord>() / 2;
 
-    fn texels(&self) -> u64 {
+    pub(super) fn texels(&self) -> u64 {
         self.atlas.into_iter().map(u64::from).product()
     }
 
@@ -88,7 +90,10 @@ impl Allocator {
     /// The most bytes for the resolve, and for all that grows with the maps.
     pub fn budget(&self, inputs: &LayoutInputs) -> u64 {
         let pixels = UVec2::from(inputs.eye.size).as_u64vec2().element_product();
-        let by_picture = (BYTES_PER_PIXEL * pixels).clamp(DEFAULT_BUDGETS.start, DEFAULT_BUDGETS.end);
+        let has_panes = inputs.settings.colored_shadows && inputs.scene.has_any(Kind::SeeThrough);
+        let times = if has_panes { TIMES_WITH_PANES } else { 1 };
+        let by_picture =
+            ((BYTES_PER_PIXEL * pixels).max(DEFAULT_BUDGETS.start) * times).min(DEFAULT_BUDGETS.end);
         let default = if inputs.settings.map_size.is_some() { BUDGET_WITH_MAP_SIZE } else { by_picture };
         inputs.settings.memory_budget.unwrap_or(default).min(self.memory_limit.unwrap_or(u64::MAX))
     }

@@ -150,3 +150,15 @@ fn lights_that_take_turns_share_one_set_of_pyramids() {
     });
     assert!(nodes[0] > 0 && nodes[0] == nodes[1], "{nodes:?}");
 }
+
+#[test]
+fn after_the_device_runs_out_of_memory_every_light_gets_smaller_maps_until_none_are_left() {
+    let mut stage = Stage::new(Settings::default(), [sun(), spot_over(-8.0)]);
+    let first = stage.plan(false).capacity.texels();
+    let refused = stage.last.take().unwrap();
+    assert!(stage.planner.retreat_from(&refused));
+    let plan = stage.plan(false);
+    assert!(plan.capacity.texels() <= first * 3 / 4 && plan.lights.len() == 2);
+    assert!(plan.statistics.memory_limit.is_some());
+    assert!((0..64).any(|_| !stage.planner.retreat_from(&refused)));
+}

@@ -5,19 +5,21 @@
 
 #import depth_buffer/pixels filter/receiver resolve/layout
 
-// These five were found by trial against the ray tracer, on streets, rigging and hills at sunset. The first four are in
-// pixels' widths, along the line of sight.
+// These six were found by trial against the ray tracer, on streets, rigging and hills at sunset. The first four are in
+// pixels' widths.
 //
 // Neighbours lie on one plane if they miss it by less than this.
 const PLANE_TOLERANCE = 0.02;
 // Where no two neighbours line up, the nearer one is still taken for the same surface if it is within this.
 const MOST_RISE = 16.0;
 // A plane that its neighbours miss by more than this is not trusted to say that the surface faces away from the light.
-const MOST_DOUBT = 0.2;
+const MOST_DOUBT = 0.12;
 // How far a surface with no known plane may lie from where its pixel says.
 const ERROR_WITH_NO_PLANE = 1.5;
 // In radians: the crease that any surface is allowed, since only shading normals could tell which are smooth.
 const CREASE = 0.04;
+// And the most, for one that is seen to curve.
+const MOST_CREASE = 0.15;
 // The sine of the angle by which the triangle at a smooth mesh's terminator can face away from its shading normal.
 const MOST_BEND = 0.4;
 
@@ -78,12 +80,14 @@ fn surface_at(pixel: vec2i, sample: u32, place: vec2f, reach: AntumbraReach) -> 
     let pixel_size = antumbra_pixel_size(point.distance);
     receiver.error += antumbra_distance_error(point.distance);
     receiver.snapping = ANTUMBRA_SNAPPING * pixel_size;
-    receiver.crease = CREASE;
+    // Measured across the surface, the doubt is about the angle by which the surface turns from pixel to pixel.
+    let is_alone = max(across.doubt, down.doubt) == ANTUMBRA_HUGE;
+    let doubt = max(across.doubt, down.doubt) * abs(dot(receiver.normal, antumbra_unit(ray)));
+    receiver.crease = min(CREASE + 2.0 * doubt, MOST_CREASE);
     receiver.bend = MOST_BEND;
 
     let faces_away = dot(receiver.normal, reach.position - receiver.position * reach.is_lamp) < 0.0;
-    let doubt = max(across.doubt, down.doubt);
-    if doubt == ANTUMBRA_HUGE || (doubt > MOST_DOUBT && faces_away) {
+    if is_alone || (doubt > MOST_DOUBT && faces_away) {
         // On a wire or a narrow ledge there is no telling which way the surface faces. The host's call knows.
         receiver.normal = vec3(0.0);
         receiver.error += ERROR_WITH_NO_PLANE * pixel_size;

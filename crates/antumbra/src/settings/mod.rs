@@ -93,7 +93,7 @@ impl Settings {
         /// size and the light's share of the picture.
         map_size: Option<u32>;
         /// The most bytes that one view's maps and its resolve may take. Past it every map shrinks, down to 16 texels a
-        /// side. Default: 112 bytes for each pixel, from 32 to 256 MiB; 2 GiB once `map_size` is set.
+        /// side. Default: 112 bytes a pixel, or 224 with coloured glass, from 32 to 256 MiB; 2 GiB once `map_size` is set.
         memory_budget: Option<u64>;
         /// Whether [`Filter::Auto`] widens for a light's size, and under [blended](crate::Cutout::blend) casters.
         /// A host that has neither can turn this off for a shorter shader. Default: `true`.

@@ -150,7 +150,7 @@ fn the_resolves_result_goes_into_a_group_or_a_buffer_of_the_hosts() {
 
         // The hard lamp, under the slab and beside it.
         let points =
-            [0.0, -2.5].repeat(32).into_iter().map(|x| Vec4::new(x, 0.0, 0.0, 1.0)).collect::<Vec<_>>();
+            [0.0, -3.2].repeat(32).into_iter().map(|x| Vec4::new(x, 0.0, 0.0, 1.0)).collect::<Vec<_>>();
         let at = "return antumbra_visibility_at(u32(input.w), input.xyz, vec3(0.0, 1.0, 0.0));";
         for body in [&LOOKUP.replace("antumbra_visibility", "antumbra_visibility_in_maps"), at] {
             assert_eq!(run(body, &points)[..2], [0.0, 1.0], "{body}");

@@ -75,13 +75,13 @@ fn maps_whose_clusters_do_not_fit_the_list_are_drawn_more_coarsely() {
         rig.shadows
             .add_caster(Caster::new(sheet, Mat4::from_rotation_z(0.5) * cuboid([6.0, -3.0, -5.0], [1.0; 3])))
             .unwrap();
-        (0..12).for_each(|index| {
+        (0..24).for_each(|index| {
             _ = rig.shadows.add_light(Light::point([0.01 * index as f32, 6.0, 0.0])).unwrap()
         });
         let work = rig.frame(&Eye::default(), |camera| camera);
         let under: Vec<_> =
             (0..100).map(|at| [(at % 10) as f32 / 5.0 - 0.9, 0.0, (at / 10) as f32 / 5.0 - 0.9]).collect();
-        for light in 0..12 {
+        for light in 0..24 {
             assert_eq!(
                 (rig.probe(light, &under), rig.probe(light, &POINTS)),
                 (vec![0.0; 100], vec![0.0, 1.0])
@@ -89,7 +89,7 @@ fn maps_whose_clusters_do_not_fit_the_list_are_drawn_more_coarsely() {
         }
         work.triangles
     };
-    assert!(triangles(160 << 10) > triangles(128 << 20));
+    assert!(triangles(256 << 10) > triangles(128 << 20));
 }
 
 #[test]

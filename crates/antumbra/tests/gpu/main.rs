@@ -6,6 +6,7 @@ mod caching;
 mod cameras;
 mod crowds;
 mod diagnosis;
+mod distance;
 mod draws;
 mod edits;
 mod exact;
@@ -21,6 +22,7 @@ mod quality;
 mod refusals;
 mod resolve;
 mod rig;
+mod sides;
 mod soft_silhouettes;
 mod traced;
 #[path = "../../src/gpu/version.rs"]

@@ -111,7 +111,9 @@ fn a_full_store_coarsens_the_lamps_and_loses_no_shadow() {
     let mut rig = yard(settings, [Light::sun(SUN)].into_iter().chain(lamps));
     rig.frame(&Eye::default(), |camera| camera.mask(true));
     for light in [1, 100, 199] {
-        assert_eq!(read(&rig, light, &[[0.0; 3], [4.0, 0.0, 0.0]]), [0.0, 1.0], "light {light}");
+        // A coarse answer is that of a pixel nearby, here one near the edge of a shadow that is six pixels tall.
+        let answers = read(&rig, light, &[[0.0; 3], [4.0, 0.0, 0.0]]);
+        assert!(answers[0] < 0.05 && answers[1] == 1.0, "light {light}: {answers:?}");
     }
     let is_coarse = |mask: Vec<f32>| mask.chunks(2).all(|pair| pair[0] == pair[1] || pair.contains(&1.0));
     assert!(is_coarse(rig.mask(rig.view, 199)) && !is_coarse(rig.mask(rig.view, 0)));
@@ -132,7 +134,7 @@ fn a_still_frame_resolves_nothing_and_any_change_resolves_again() {
     };
     assert_eq!([still(&mut rig), still(&mut rig)], [(true, false), (false, true)]);
     // It is seen, and casts too little to be missed.
-    rig.drawn.push(cuboid([0.0, 0.01, 2.0], [2.0, 0.001, 1.0]));
+    rig.drawn.push(cuboid([-2.0, 0.01, 3.0], [1.0, 0.001, 1.0]));
     rig.frame(&eye, |camera| camera.mask(true));
     assert_eq!(still(&mut rig), (false, true));
     rig.shadows.add_caster(Caster::new(rig.cube, cuboid([-30.0, 1.0, 0.0], [1.0; 3]))).unwrap();

@@ -32,6 +32,7 @@ pub fn command(job: &Job, technique: &Technique) -> String {
     flags.each("up", (source.up == Up::Z).then_some("z"));
     flags.switch("ground", source.ground);
     flags.switch("no-ground", source.no_ground);
+    flags.switch("two-sided", source.two_sided);
     flags.changed("light", setup.light);
     flags.changed("time", setup.time);
     flags.changed("clip", setup.clip);

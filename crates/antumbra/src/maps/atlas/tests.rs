@@ -47,13 +47,13 @@ fn over_budget_the_texture_stays_while_lamps_grow_shrink_come_and_go() {
 }
 
 #[test]
-fn no_layer_is_larger_than_a_tile_based_gpu_should_load_and_few_are_needed() {
+fn a_large_atlas_is_cut_into_a_few_layers_that_a_tile_based_gpu_can_skip() {
     for (lights, size) in [(1, 1152), (24, 384), (24, 640), (256, 112)] {
         let requests: Vec<_> = (0..lights).map(|light| Request { light, maps: 6, size }).collect();
         let mut atlas = Atlas::default();
         arranged(&mut atlas, &requests, u64::MAX, false);
         let [width, height, layers] = atlas.size();
-        assert!(width * height <= 1 << 22 && layers <= 18, "{:?}", atlas.size());
+        assert!((width * height <= 1 << 22 || layers >= 3) && layers <= 4, "{:?}", atlas.size());
         assert!(width * height * layers <= lights * 6 * size * size / 3 * 4, "{:?}", atlas.size());
     }
 }

@@ -49,9 +49,34 @@ fn antumbra_through(in: AntumbraFragment) -> vec3f {
     return 1.0 - opacity + opacity * saturate(antumbra_cutout.transmission * surface.rgb);
 }
 
+// A repeating texture, such as a wire fence's, beats against the texels once it is about as fine as they are. So where
+// one repeat spans fewer texels than this, the share that it covers is dithered. By trial against the ray tracer.
+const ANTUMBRA_FINE_REPEAT = 6.0;
+// The side of the square over which that share is found, in texels: the dither's own.
+const ANTUMBRA_COVERAGE_SIDE = 4.0;
+const ANTUMBRA_COVERAGE_TAPS = 13u;
+
+// Mip levels would not do: a host may have none, and their alpha is no coverage.
+fn antumbra_coverage(in: AntumbraFragment, steps: mat2x2f) -> f32 {
+    var covered = 0.0;
+    var tap = in;
+    for (var number = 0u; number < ANTUMBRA_COVERAGE_TAPS; number++) {
+        // A Fibonacci lattice.
+        let place = (vec2f(vec2(number, 8u * number) % ANTUMBRA_COVERAGE_TAPS) + 0.5) / f32(ANTUMBRA_COVERAGE_TAPS);
+        tap.uv_opacity = in.uv_opacity + vec3(steps * (ANTUMBRA_COVERAGE_SIDE * (place - 0.5)), 0.0);
+        covered += step(antumbra_cutout.cutoff, antumbra_surface(tap).a);
+    }
+    return covered / f32(ANTUMBRA_COVERAGE_TAPS);
+}
+
 fn antumbra_is_open(in: AntumbraFragment) -> bool {
     // Foliage is drawn many times over, and needs only its alpha.
     if !ANTUMBRA_IS_SEE_THROUGH {
+        let uv = in.uv_opacity.xy;
+        let steps = mat2x2(dpdx(uv), dpdy(uv));
+        if any(abs(uv - 0.5) > vec2(0.51)) && ANTUMBRA_FINE_REPEAT * max(length(steps[0]), length(steps[1])) > 1.0 {
+            return antumbra_coverage(in, steps) < antumbra_dither(vec2u(in.clip.xy - antumbra_map.tile.xy));
+        }
         return antumbra_surface(in).a < antumbra_cutout.cutoff;
     }
     // With colour, a pane is there wherever it takes any light. Without, the share that it takes is dithered.
