@@ -118,7 +118,9 @@ fn update(
             None => Light::point(position),
         };
         let bits = layers.of_light(own_layers, casters.bulbs.holding_lamps.contains(&entity.id()));
-        let light = light.range(lamp.range).size(lamp.radius).layers(bits);
+        // Bevy's glTF loader gives a spot its range for a radius, which is no size.
+        let radius = if lamp.radius < lamp.range { lamp.radius } else { 0.0 };
+        let light = light.range(lamp.range).size(radius).layers(bits);
         let id = lights.set((shadows, &warnings), entity.id(), light, None);
         hooks::name_lamp(lamp.bypass_change_detection(), id);
     }

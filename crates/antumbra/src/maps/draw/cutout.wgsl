@@ -69,12 +69,12 @@ fn antumbra_coverage(in: AntumbraFragment, steps: mat2x2f) -> f32 {
     return covered / f32(ANTUMBRA_COVERAGE_TAPS);
 }
 
-fn antumbra_is_open(in: AntumbraFragment) -> bool {
+// `steps` are those of the texture coordinates, from texel to texel.
+fn antumbra_is_open(in: AntumbraFragment, steps: mat2x2f) -> bool {
     // Foliage is drawn many times over, and needs only its alpha.
     if !ANTUMBRA_IS_SEE_THROUGH {
-        let uv = in.uv_opacity.xy;
-        let steps = mat2x2(dpdx(uv), dpdy(uv));
-        if any(abs(uv - 0.5) > vec2(0.51)) && ANTUMBRA_FINE_REPEAT * max(length(steps[0]), length(steps[1])) > 1.0 {
+        let repeats = any(abs(in.uv_opacity.xy - 0.5) > vec2(0.51));
+        if repeats && ANTUMBRA_FINE_REPEAT * max(length(steps[0]), length(steps[1])) > 1.0 {
             return antumbra_coverage(in, steps) < antumbra_dither(vec2u(in.clip.xy - antumbra_map.tile.xy));
         }
         return antumbra_surface(in).a < antumbra_cutout.cutoff;
@@ -84,9 +84,11 @@ fn antumbra_is_open(in: AntumbraFragment) -> bool {
     return 1.0 - dot(antumbra_through(in), vec3(1.0 / 3.0)) < least;
 }
 
+// It takes derivatives, so each entry point calls it first.
 fn antumbra_cut(in: AntumbraFragment, is_counter_clockwise: bool) {
+    let steps = mat2x2(dpdx(in.uv_opacity.xy), dpdy(in.uv_opacity.xy));
     antumbra_cull_face(is_counter_clockwise, in.is_mirrored);
-    if antumbra_is_open(in) || antumbra_is_peeled(in.clip) {
+    if antumbra_is_open(in, steps) || antumbra_is_peeled(in.clip) {
         discard;
     }
 }

@@ -119,9 +119,10 @@ fn every_automatic_layout_is_valid_in_browsers() {
 }
 
 /// Browsers refuse a derivative in control flow that may differ between pixels, which naga lets pass. So only
-/// the constructor that says so may take one, and nothing in the library may call it.
+/// two functions may take one: the constructor that says so, which nothing in the library calls, and the first thing that
+/// a cut-out's fragment does.
 #[test]
-fn only_the_receivers_constructor_takes_derivatives() {
+fn no_derivative_is_taken_in_a_branch() {
     for source in variants().keys() {
         let module = parse(source);
         let functions = module.functions.iter().map(|(_, function)| function);
@@ -134,9 +135,17 @@ fn only_the_receivers_constructor_takes_derivatives() {
                 )
             });
             let name = function.name.as_deref();
-            assert_eq!(takes_derivatives, name == Some("antumbra_receiver"), "{name:?}");
+            assert_eq!(
+                takes_derivatives,
+                matches!(name, Some("antumbra_receiver" | "antumbra_cut")),
+                "{name:?}"
+            );
         }
         assert!(source.matches("antumbra_receiver(").count() <= 1);
+        assert_eq!(
+            source.matches(" antumbra_cut(in,").count(),
+            source.matches("{\n    antumbra_cut(in,").count()
+        );
     }
 }
 
