@@ -231,3 +231,30 @@ impl Casters {
         self.mesh_bytes + self.stores.exact.as_ref().map_or(0, exact::Exact::bytes)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use glam::{Mat4, Vec3};
+
+    use super::*;
+
+    #[test]
+    fn removing_a_caster_moves_only_one_other() {
+        let corners = [[0.0f32; 3], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0]];
+        let body = NewBody::Pooled(MeshData::new(bytemuck::cast_slice(&corners), 0, 12, &[0u32, 1, 2]));
+        let mut casters = Casters::new();
+        let mesh =
+            casters.add_mesh(NewMesh { bounds: Bounds::EMPTY, body, outline: None, is_one_sided: false });
+        let place = |x| Caster::new(mesh, Mat4::from_translation(Vec3::X * x as f32));
+        let ids: Vec<_> = (0..100).map(|x| casters.add(place(x)).unwrap()).collect();
+        let order = |casters: &Casters| {
+            Vec::from_iter(casters.shapes.get(mesh.0).unwrap().members.iter().map(|it| it.key))
+        };
+        for id in ids {
+            let before = order(&casters);
+            casters.remove(id).unwrap();
+            let after = order(&casters);
+            assert!(!after.contains(&id.0) && before.iter().zip(&after).filter(|(a, b)| a != b).count() <= 1);
+        }
+    }
+}

@@ -5,8 +5,9 @@
 
 // One bilinear tap, with a hard edge whatever the light's size. It knows nothing of a light's range or cone.
 //
-// For a point in a volume such as fog, `normal` is zero. On a surface it is the unit normal, along which the point
-// moves two texels: as far as a tap reads, and a little more.
+// For a point in a volume such as fog, `normal` is zero. On a surface it is the unit normal, and the point rises two
+// texels off the surface: as far as a tap reads, and a little more. It rises toward the light, which moves no shadow's
+// edge, for up to four texels, and along the normal for the rest.
 fn antumbra_visibility_at(index: u32, position: vec3f, normal: vec3f) -> f32 {
     let light = antumbra_light(index);
     let offset = antumbra_difference(position, light.origin);
@@ -18,7 +19,10 @@ fn antumbra_visibility_at(index: u32, position: vec3f, normal: vec3f) -> f32 {
     let map = antumbra_map_of(index, u32(number));
     let half = map.tile.z / 2.0;
     let texel_size = dot(map.w, vec4(offset, 1.0)) * antumbra_texel_size(map.x.xyz, map.y.xyz) / half;
-    let point = vec4(offset + normal * (2.0 * texel_size), 1.0);
+    let to_light = -select(antumbra_unit(offset), light.axis, light.kind == ANTUMBRA_SUN);
+    let cosine = max(dot(normal, to_light), 0.0);
+    let rise = to_light * (2.0 * dot(normal, normal) / max(cosine, 0.5)) + normal * max(2.0 - 4.0 * cosine, 0.0);
+    let point = vec4(offset + rise * texel_size, 1.0);
     let w = dot(map.w, point);
     let clip = vec2(dot(map.x, point), -dot(map.y, point));
     if max(abs(clip.x), abs(clip.y)) >= w {

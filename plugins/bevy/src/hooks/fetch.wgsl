@@ -75,6 +75,12 @@ fn antumbra_lamp_in_fog(lamp: u32, position: vec4f, pixel: vec2f) -> f32 {
     return antumbra_in_fog(antumbra_lamp_index(lamp), position.xyz, vec3(0.0));
 }
 
-fn antumbra_sun_in_fog(sun: u32, position: vec3f, outward: vec3f) -> f32 {
-    return antumbra_in_fog(antumbra_sun_index(sun), position, outward);
+fn antumbra_sun_in_fog(sun: u32, position: vec3f) -> f32 {
+    return antumbra_in_fog(antumbra_sun_index(sun), position, vec3(0.0));
+}
+
+// Distance fog asks at a surface whose normal it does not know. One that is seen and lit faces about halfway between.
+fn antumbra_sun_in_haze(sun: u32, position: vec3f, to_eye: vec3f) -> f32 {
+    let to_sun = view_bindings::lights.directional_lights[sun].direction_to_light;
+    return antumbra_in_fog(antumbra_sun_index(sun), position, antumbra_unit(to_eye + to_sun));
 }

@@ -28,7 +28,7 @@ const LIGHTING_EDITS: &[Edit] = &[
     (
         "fetch_directional_shadow(i, fragment_world_position_vec4, view_direction_normal, view_z, frag_coord_xy)",
         1,
-        "antumbra_sun_in_fog(i, fragment_world_position_vec4.xyz, view_direction_normal)",
+        "antumbra_sun_in_haze(i, fragment_world_position_vec4.xyz, view_direction_normal)",
     ),
 ];
 
@@ -37,7 +37,7 @@ const FOG_EDITS: &[Edit] = &[
     (
         "sample_shadow_map_hardware(light_local.xy, light_local.z, array_index)",
         1,
-        "bevy_pbr::shadows::antumbra_sun_in_fog(light_index, P_world, vec3(0.0))",
+        "bevy_pbr::shadows::antumbra_sun_in_fog(light_index, P_world)",
     ),
     ("= fetch_point_shadow_without_normal(", 1, "= bevy_pbr::shadows::antumbra_lamp_in_fog("),
     ("= fetch_spot_shadow_without_normal(", 1, "= bevy_pbr::shadows::antumbra_lamp_in_fog("),

@@ -145,9 +145,12 @@ fn assert_fog(mut stage: Stage) {
     stage.edit(roof).insert(Visibility::Visible);
     stage.settle();
     let with_roof = stage.truth(SIZE);
+    // An outline is not scored either, and where the sun grazes it, it is far brighter than the fog.
+    let brightest_fog = 2.0 * (0..SIZE[0] as usize).map(|pixel| roofless[pixel][1]).fold(0.0, f32::max);
+    let is_fog = |pixel: usize| [&ours, &bevys].iter().all(|picture| picture[pixel][1] <= brightest_fog);
     // The lower half of the picture, where nothing solid is lit.
-    let pixels =
-        (ours.len() / 2..ours.len()).filter(|&pixel| !truth.scored[pixel] && !with_roof.scored[pixel]);
+    let pixels = (ours.len() / 2..ours.len())
+        .filter(|&pixel| !truth.scored[pixel] && !with_roof.scored[pixel] && is_fog(pixel));
     let distance = |other: &[[f32; 3]]| {
         pixels.clone().map(|pixel| (other[pixel][1] - bevys[pixel][1]).abs()).sum::<f32>()
     };

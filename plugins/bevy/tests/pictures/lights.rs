@@ -51,14 +51,24 @@ fn each_kind_of_light_matches_the_tracer_among_others() {
 fn the_records_are_found_behind_any_clusters() {
     let mut stage = Stage::new(point(0.0));
     let camera = stage.camera;
-    stage.edit(camera).insert(ClusterConfig::Single);
+    let z_config = default();
+    stage.edit(camera).insert(ClusterConfig::XYZ {
+        dimensions: UVec3::new(4, 3, 5),
+        z_config,
+        dynamic_resizing: false,
+    });
     stage.settle();
-    stage.assert_true("one cluster");
+    stage.assert_true("few clusters");
 
     stage.world().resource_mut::<GlobalClusterSettings>().gpu_clustering = None;
-    stage.edit(camera).insert(ClusterConfig::default());
-    stage.settle();
-    stage.assert_true("clusters from the CPU");
+    // On Mesa 26, Bevy's own clustering on the GPU finds no lamp in a single cluster.
+    for (config, case) in
+        [(ClusterConfig::default(), "clusters from the CPU"), (ClusterConfig::Single, "one cluster")]
+    {
+        stage.edit(camera).insert(config);
+        stage.settle();
+        stage.assert_true(case);
+    }
 
     stage.edit(camera).insert(ClusterConfig::None);
     replace_light(&mut stage, sun());

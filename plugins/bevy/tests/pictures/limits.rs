@@ -94,7 +94,13 @@ fn bevy_keeps_the_shadows_while_there_are_meshlets() {
 
 #[test]
 fn bevy_keeps_the_shadows_on_a_gpu_that_is_refused() {
-    let limits = WgpuLimits { max_texture_array_layers: 64, ..default() };
+    // Bevy needs the last two wherever the driver has arrays of bindings.
+    let limits = WgpuLimits {
+        max_texture_array_layers: 64,
+        max_binding_array_elements_per_shader_stage: u32::MAX,
+        max_binding_array_sampler_elements_per_shader_stage: u32::MAX,
+        ..default()
+    };
     let mut stage = Stage::on(WgpuSettings { constrained_limits: Some(limits), ..default() }, sun(), |_| {});
     assert_eq!(stage.status().source(), ShadowSource::Bevy);
     stage.assert_warnings(&["max_texture_array_layers"]);

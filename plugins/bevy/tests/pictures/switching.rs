@@ -111,7 +111,7 @@ fn no_filter_size_or_colour_compiles_a_material_again() {
     for (technique, radius) in [
         (default, 0.1),
         (default.filter(Filter::Exact), 0.1),
-        (default.filter(Filter::Pcf4).colored_shadows(true), 0.0),
+        (default.filter(Filter::Bilinear).colored_shadows(true), 0.0),
     ] {
         stage.settings().technique = technique;
         stage.edit(light).get_mut::<PointLight>().unwrap().radius = radius;

@@ -84,3 +84,15 @@ fn a_small_thing_far_away_is_a_stray_but_a_large_one_is_not() {
         assert_eq!((bounds.min.y == -0.5, bounds.max.x >= 99.5), (is_stray, true));
     }
 }
+
+#[test]
+fn the_box_around_all_glass_follows_one_pane_by_its_own_leaf() {
+    let (mut tree, mut sent) = (Tree::default(), Vec::new());
+    (0..5000).for_each(|number| tree.set(number, Some(part(Vec3::X * number as f32, 0.4))));
+    settle(&mut tree, &mut sent);
+    for height in [0.1, 0.0, -0.1] {
+        let pane = part(Vec3::new(2500.0, height, 0.0), 0.4);
+        tree.set(2500, Some(Summary { see_through: pane.bounds, ..pane }));
+        assert_eq!((settle(&mut tree, &mut sent), tree.summary().see_through), (1, pane.bounds));
+    }
+}
