@@ -41,8 +41,9 @@ fn antumbra_fetch(index: u32, position: vec3f, normal: vec3f, pixel: vec2f) -> f
     if !antumbra_has_records() {
         return 1.0;
     }
-    if !antumbra_is_in_prepass(position, normal, pixel) {
-        return antumbra_outside_prepass(index, position, normal, pixel);
+    let filtered = antumbra_outside_prepass(index, position, normal, pixel);
+    if filtered >= 0.0 {
+        return filtered;
     }
     let receiver = antumbra_receiver_with_derivatives(position, vec3(0.0), vec3(0.0), normal, pixel);
     let color = antumbra_visibility_rgb(index, receiver);

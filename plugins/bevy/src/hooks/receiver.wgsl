@@ -27,14 +27,9 @@ fn antumbra_steps(position: vec3f) -> AntumbraSteps {
     );
 }
 
-fn antumbra_is_in_prepass(position: vec3f, normal: vec3f, pixel: vec2f) -> bool {
+// Whether the point is the one in the depth prepass, for a material whose points may not be.
+fn antumbra_matches_prepass(position: vec3f, pixel: vec2f) -> bool {
 #ifdef DEPTH_PREPASS
-#ifdef STANDARD_MATERIAL_DIFFUSE_TRANSMISSION
-    // The light that passes through a surface is asked for with the normal of its far side.
-    if dot(normal, antumbra_steps(position).nearer) < 0.0 {
-        return false;
-    }
-#endif
     // From a pixel's width in view space, and the projection's row of depth.
     let projection = view_bindings::view.clip_from_view;
     let z = dot(transpose(view_bindings::view.view_from_world)[2], vec4(position, 1.0));
@@ -64,18 +59,24 @@ fn antumbra_filtered(index: u32, position: vec3f, any_normal: vec3f, pixel: vec2
     return antumbra_visibility_in_maps(index, antumbra_receiver_with_derivatives(position, dx, dy, normal, pixel));
 }
 
-// The filter takes twice the registers of all the rest, so only the pipelines that always need it hold it. No condition
-// tells `AlphaMode::Blend` from what is opaque, so that gets one tap, as does a material that opts out of the prepass.
+// The filter takes twice the registers of all the rest, so it is left out of every pipeline that can do without.
+// materials.rs sets `HAS_PREVIOUS_MORPH` for the materials that the prepass leaves out.
+// The answer is below 0 for a point that the library has resolved.
 fn antumbra_outside_prepass(index: u32, position: vec3f, normal: vec3f, pixel: vec2f) -> f32 {
 #ifndef DEPTH_PREPASS
     return antumbra_filtered(index, position, normal, pixel);
-#else ifdef OIT_ENABLED
-    return antumbra_filtered(index, position, normal, pixel);
-#else ifdef PREMULTIPLY_ALPHA
-    return antumbra_filtered(index, position, normal, pixel);
-#else ifdef STANDARD_MATERIAL_DIFFUSE_OR_SPECULAR_TRANSMISSION
-    return antumbra_filtered(index, position, normal, pixel);
+#else ifdef STANDARD_MATERIAL_DIFFUSE_TRANSMISSION
+    // The light that passes through a surface is asked for with the normal of its far side.
+    if dot(normal, antumbra_steps(position).nearer) < 0.0 || !antumbra_matches_prepass(position, pixel) {
+        return antumbra_filtered(index, position, normal, pixel);
+    }
+    return -1.0;
+#else ifdef HAS_PREVIOUS_MORPH
+    if !antumbra_matches_prepass(position, pixel) {
+        return antumbra_filtered(index, position, normal, pixel);
+    }
+    return -1.0;
 #else
-    return antumbra_visibility_at(index, position, antumbra_unit(normal));
+    return -1.0;
 #endif
 }
