@@ -16,6 +16,8 @@ pub struct Light {
     pub(crate) range: f32,
     pub(crate) size: f32,
     pub(crate) layers: u32,
+    pub(crate) near: f32,
+    pub(crate) shadow_distance: f32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,6 +43,8 @@ impl Light {
             range: f32::INFINITY,
             size: 0.0,
             layers: !0,
+            near: 0.0,
+            shadow_distance: f32::INFINITY,
         }
     }
 
@@ -73,13 +77,28 @@ impl Light {
         Self { layers, ..self }
     }
 
+    /// What lies within this distance of a lamp, in world units, casts no shadow from it, so that it can shine through
+    /// its own bulb. Maps measure it along their axes, which spares the corners of a cube too. A sun ignores it.
+    /// Default: 0.
+    #[must_use]
+    pub fn near(self, near: f32) -> Self {
+        Self { near, ..self }
+    }
+
+    /// As [`Camera::shadow_distance`](crate::Camera::shadow_distance), for this light in every view. The lesser of the
+    /// two counts. By default there is none.
+    #[must_use]
+    pub fn shadow_distance(self, shadow_distance: f32) -> Self {
+        Self { shadow_distance, ..self }
+    }
+
     pub(crate) fn is_sun(&self) -> bool {
         self.shape == Shape::Sun
     }
 
     /// The light with a unit direction, or what is wrong with it.
     pub(crate) fn checked(self) -> Result<Self, Error> {
-        let Self { position, direction, range, size, .. } = self;
+        let Self { position, direction, range, size, near, shadow_distance, .. } = self;
         let unit = direction.as_dvec3().normalize_or_zero().as_vec3();
         require(position.is_finite(), format_args!("a light's position must be finite, not {position}"))?;
         require(unit != Vec3::ZERO, format_args!("a light needs a direction, and {direction} is none"))?;
@@ -87,6 +106,14 @@ impl Light {
         require(
             size.is_finite() && size >= 0.0,
             format_args!("a light's size must be 0 or more, not {size}"),
+        )?;
+        require(
+            near.is_finite() && near >= 0.0,
+            format_args!("a light's near distance must be 0 or more, not {near}"),
+        )?;
+        require(
+            shadow_distance > 0.0,
+            format_args!("a shadow distance must be above 0, not {shadow_distance}"),
         )?;
         match self.shape {
             Shape::Sun => require(

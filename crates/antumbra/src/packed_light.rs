@@ -1,11 +1,11 @@
 //! A light as the GPU holds it. `packed_light.wgsl` says what each field means, and unpacks it.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Vec2, Vec3, Vec3Swizzles};
+use glam::{Vec2, Vec3, Vec3Swizzles, Vec4};
 
 use crate::{
     geometry::Bounds,
-    records::{LightRecord, SUN, SearchRecord},
+    records::{LightRecord, SUN},
 };
 
 #[repr(C)]
@@ -28,7 +28,10 @@ pub(crate) struct PackedLight {
     pub map_size: f32,
     pub cell: f32,
     pub first_cell_node: u32,
-    pub search: SearchRecord,
+    pub search_radii: Vec4,
+    pub widest_search: Vec2,
+    pub first_shell: f32,
+    pub shadow_distance: f32,
 }
 
 impl PackedLight {
@@ -54,7 +57,10 @@ impl PackedLight {
             map_size: light.map_size,
             cell: light.cell,
             first_cell_node: light.first_cell_node,
-            search: light.search,
+            search_radii: light.search.radii,
+            widest_search: light.search.widest,
+            first_shell: light.search.first_shell,
+            shadow_distance: light.shadow_distance,
         }
     }
 }

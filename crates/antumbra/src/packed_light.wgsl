@@ -1,4 +1,4 @@
-// A light, and the eight rows in which the GPU holds it. A hard shadow's lookup reads only the first three, which counts
+// A light, and the eight rows in which the GPU holds it. A hard shadow's lookup reads only four of them, which counts
 // where each pixel has lights of its own.
 
 #const ANTUMBRA_SUN ANTUMBRA_HUGE ANTUMBRA_BLEND
@@ -8,7 +8,6 @@ struct AntumbraSearch {
     radii: vec4f,      // up to `first_shell`, and then up to ANTUMBRA_SHELL_STEP times as far for each of the others
     widest: vec2f,     // at the camera, and what it gains with each unit of distance
     first_shell: f32,
-    padding: u32,
 }
 
 // Positions near a light are kept as offsets from its `origin`, so that a distant scene loses no precision.
@@ -38,6 +37,7 @@ struct AntumbraLight {
     pane_sheets: u32,
     has_untested: bool, // whether a sheet of the casters that the exact filter lacks follows those
     any_see_through: bool,  // among the casters
+    shadow_distance: f32,   // ahead of the camera, at which its shadows have faded away
     search: AntumbraSearch,
 }
 
@@ -59,7 +59,10 @@ struct AntumbraPackedLight {
     map_size: f32,
     cell: f32,
     first_cell_node: u32,
-    search: AntumbraSearch,
+    search_radii: vec4f,
+    widest_search: vec2f,
+    first_shell: f32,
+    shadow_distance: f32,
 }
 
 fn antumbra_trait(packed: AntumbraPackedLight, number: u32) -> u32 {
@@ -87,7 +90,8 @@ fn antumbra_unpacked_light(packed: AntumbraPackedLight) -> AntumbraLight {
     light.sheet_layers = packed.sheets & 0xffffu;
     light.pane_sheets = (packed.sheets >> 16u) & 0xffu;
     light.has_untested = packed.sheets >= (1u << 24u);
-    light.search = packed.search;
+    light.shadow_distance = packed.shadow_distance;
+    light.search = AntumbraSearch(packed.search_radii, packed.widest_search, packed.first_shell);
     light.layers = packed.layers;
     light.span = packed.span;
     light.limit = packed.limit;

@@ -55,7 +55,7 @@ pub(crate) fn define(shaders: &mut Shaders) {
         "ANTUMBRA_CORNER_ROW" = corner,
         "ANTUMBRA_FIRST_NODE_ROW" = first_node,
         "ANTUMBRA_LIMIT_ROW" = limit,
-        "ANTUMBRA_SEARCH_ROW" = search,
+        "ANTUMBRA_SEARCH_ROW" = search_radii,
     }
     define_rows! { shaders, MapsRecord:
         "ANTUMBRA_ROUTES_ROW" = routes,
@@ -97,16 +97,16 @@ pub(crate) struct LightRecord {
     pub is_soft: bool,
     pub layers: u32,
     pub sheets: u32,
+    pub shadow_distance: f32,
     pub search: SearchRecord,
 }
 
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+/// `AntumbraSearch`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct SearchRecord {
     pub radii: Vec4,
     pub widest: Vec2,
     pub first_shell: f32,
-    pub padding: u32,
 }
 
 impl LightRecord {

@@ -31,7 +31,7 @@ struct AntumbraFrame {
     serial: u32,              // counts the view's frames
     number: u32,              // the host's own count
     blended_min: vec3f,       // around the glass and the blended casters, if there are any
-    shadow_distance: f32,     // at which shadows have faded away
+    shadow_distance: f32,     // the camera's: no light's is greater
     blended_max: vec3f,
     viewport: vec4f,          // origin and size, in pixels
     blur_plane: vec4f,        // the plane of the first receiver with a blur channel
@@ -48,7 +48,6 @@ struct AntumbraScene {
     atlas_texel: vec2f,
     blended_min: vec3f,
     blended_max: vec3f,
-    shadow_distance: f32,
 }
 
 fn antumbra_depth_row(light: AntumbraLight, map: AntumbraMap) -> vec4f {

@@ -11,6 +11,8 @@ pub(crate) enum Drawing {
     Pooled { clusters: Range<u32>, pieces: Vec<Piece> },
     /// From the host's buffers, in a draw of its own.
     Streamed(Arc<Streamed>),
+    /// By the host, through a [`HostMap`](crate::HostMap).
+    ByHost,
 }
 
 /// Some of a pooled mesh's clusters, and their box in object space.

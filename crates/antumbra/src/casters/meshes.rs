@@ -109,7 +109,7 @@ impl Casters {
     pub fn streamed_mut(&mut self, mesh: MeshId) -> Result<Option<&mut Streamed>, Error> {
         Ok(match &mut self.shapes.get_mut(mesh.0)?.drawing {
             Drawing::Streamed(streamed) => Some(Arc::make_mut(streamed)),
-            Drawing::Pooled { .. } => None,
+            Drawing::Pooled { .. } | Drawing::ByHost => None,
         })
     }
 

@@ -215,6 +215,10 @@ impl Casters {
         self.counts[kind as usize]
     }
 
+    pub fn has_blurred(&self) -> bool {
+        !self.blurred.is_empty()
+    }
+
     /// The plane of the first caster that has a blur channel.
     pub fn blur_plane(&self) -> Vec4 {
         self.blurred.values().next().map_or(Vec4::Y, |bounds| bounds.flattest_plane())

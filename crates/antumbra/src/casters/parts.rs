@@ -5,7 +5,7 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec3, Vec4};
 
-use super::{Counts, DrawNumber, Kind, LeafRecord, Member, NO_BLUR_CHANNEL, Shape, Summary, Tree};
+use super::{Counts, DrawNumber, Drawing, Kind, LeafRecord, Member, NO_BLUR_CHANNEL, Shape, Summary, Tree};
 use crate::{
     geometry::Bounds,
     gpu::{Mirror, Ranges},
@@ -106,6 +106,7 @@ impl Parts {
             see_through: if kind == Kind::SeeThrough { bounds } else { Bounds::EMPTY },
             largest: 2.0 * member.bounds.half_size().max_element(),
             layers: caster.layers,
+            host_layers: if matches!(shape.drawing, Drawing::ByHost) { caster.layers } else { 0 },
             kinds: kind.flag(),
             counts: Counts {
                 parts: 1,

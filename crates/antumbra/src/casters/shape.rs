@@ -30,6 +30,7 @@ pub(crate) enum NewBody<'a> {
     /// It is rigid and opaque.
     Pooled(MeshData<'a>),
     Streamed(Box<Streamed>, &'a Mesh<'a>),
+    ByHost,
 }
 
 #[derive(Clone, Debug)]
@@ -99,6 +100,7 @@ impl Shape {
                 let tested = exact.as_mut().and_then(|exact| exact.add_cutout(mesh, pool));
                 (Drawing::Streamed(streamed.into()), tested, !mesh.is_rigid())
             }
+            NewBody::ByHost => (Drawing::ByHost, None, true),
             NewBody::Pooled(data) => {
                 let corners = |triangle: [u32; 3]| triangle.map(|index| Vec3::from(data.position(index)));
                 let quads = quads::build(data.triangles().map(corners), |corner| corner);
@@ -138,7 +140,7 @@ impl Shape {
     pub fn streamed(&self) -> Option<&Arc<Streamed>> {
         match &self.drawing {
             Drawing::Streamed(streamed) => Some(streamed),
-            Drawing::Pooled { .. } => None,
+            Drawing::Pooled { .. } | Drawing::ByHost => None,
         }
     }
 
@@ -170,7 +172,7 @@ impl Shape {
     pub(super) fn bounds_for(&self, caster: &Caster) -> Bounds {
         match self.drawing {
             Drawing::Pooled { .. } => self.bounds,
-            Drawing::Streamed(_) => caster.bounds.unwrap_or(self.bounds),
+            Drawing::Streamed(_) | Drawing::ByHost => caster.bounds.unwrap_or(self.bounds),
         }
     }
 
@@ -193,14 +195,16 @@ impl Shape {
         let mut add = |source, bounds| {
             numbers.next().into_iter().for_each(|number| parts.set(number, member, source, bounds, self));
         };
-        self.draw_numbers(member.caster.mesh.0.slot)
-            .for_each(|number| add(PartSource::OwnDraw(number), whole));
+        let slot = member.caster.mesh.0.slot;
+        self.draw_numbers(slot).for_each(|number| add(PartSource::OwnDraw(number), whole));
         match &self.drawing {
             Drawing::Pooled { pieces, .. } if member.parts.len() == self.part_count(true) => {
                 pieces.iter().for_each(|piece| add(PartSource::pool(&piece.clusters), piece.bounds));
             }
             Drawing::Pooled { clusters, .. } => add(PartSource::pool(clusters), whole),
             Drawing::Streamed(_) => {}
+            // No draw has this number, so culling lists the part in none.
+            Drawing::ByHost => add(PartSource::OwnDraw(DrawNumber::streamed(slot)), whole),
         }
     }
 }

@@ -1,7 +1,7 @@
 // A light's visibility, from its maps.
 
 #import filter/fade
-#choose method
+#choose access method
 
 // For a receiver that is in the light's range.
 fn antumbra_in_range(
@@ -10,7 +10,7 @@ fn antumbra_in_range(
     receiver: AntumbraReceiver,
     incidence: AntumbraIncidence,
 ) -> AntumbraVisibility {
-    let fade = antumbra_fade(incidence.ahead);
+    let fade = antumbra_fade(light, incidence.ahead);
     if !incidence.faces || fade == 1.0 {
         return AntumbraVisibility(fade);
     }

@@ -32,5 +32,5 @@ fn antumbra_visibility_at(index: u32, position: vec3f, normal: vec3f) -> f32 {
     let stored = antumbra_gather(floor(place), u32(map.tile.w), antumbra_scene().atlas_texel);
     let lit = vec4f(stored <= vec4(antumbra_depth(light, map, w, point.xyz).w));
     let rows = mix(lit.wx, lit.zy, fract(place.x));
-    return mix(mix(rows.x, rows.y, fract(place.y)), 1.0, antumbra_fade(distance));
+    return mix(mix(rows.x, rows.y, fract(place.y)), 1.0, antumbra_fade(light, distance));
 }

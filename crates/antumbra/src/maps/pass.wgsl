@@ -4,6 +4,7 @@
 #const ANTUMBRA_PASS_TAIL
 
 struct AntumbraPass {
+    // A host that draws casters reads the first two.
     rows: mat4x4f,       // `vec4(offset, 1) * rows` is in the map's clip space
     origin: vec3f,
     kind: u32,
@@ -22,8 +23,7 @@ struct AntumbraPass {
     first_node: u32,     // of its pyramid; 0 if it has none
     // For each of the pool's draws: its first entry in the frame's list, how many it has, and a shift. An entry stands for
     // up to 1 << that many clusters.
-    lists: array<vec4u, 2>,
-    @size(ANTUMBRA_PASS_TAIL) is_mirrored: u32,  // whether what the light sees counter-clockwise is clockwise in the map
+    @size(ANTUMBRA_PASS_TAIL) lists: array<vec4u, 2>,
 }
 
 // The gradients of the map's texel coordinates at a point, in its two columns.

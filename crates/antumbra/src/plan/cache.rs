@@ -11,24 +11,24 @@
 //! same place, in the same textures; and only if every change to the casters since then is known. This file checks
 //! those conditions. `maps/refresh` then restores the invariant cell by cell, where something changed.
 
-use glam::Vec4;
+use glam::{Vec3, Vec4};
 
 use super::{Capacity, FramePlan, Sight, World, sight::Motion};
 use crate::{
-    Error, Filter, Light,
+    Error, Filter, Light, Projection, Settings,
     casters::{Change, DrawNumber, Kind, Member},
     geometry::Region,
     handle::Key,
-    maps::{Chosen, Search, refresh::MAX_CHANGES, select},
+    maps::{Chosen, Search, draw::host, refresh::MAX_CHANGES, select},
     projection::{
-        Layout, LayoutInputs,
+        self, Layout, LayoutInputs,
         fitted::{Fit, FitJobRecord},
     },
     records::{FACES, LightRecord, MAPS_PER_LIGHT, MapsRecord},
 };
 
 /// The fit may deal any of a lamp's maps to any face, so each mesh with a draw of its own needs six. With this many
-/// such meshes in reach, each map is pinned to one face, and it stays so down to half as many.
+/// such meshes in reach, each map is pinned to one face, and it stays so down to half as many. So it is for a host that draws.
 const MESHES_TO_PIN: usize = 8;
 
 /// What a frame does with one map.
@@ -67,6 +67,8 @@ pub(crate) struct LightPlan {
     /// Whether `maps` must be sent. The rows that the GPU gave a fitted light must stay while its fit is skipped.
     pub sends_maps: bool,
     pub states: [MapState; MAPS_PER_LIGHT],
+    /// Whether the host draws into its maps. It may draw outside the boxes that it gave, so none of their texels is kept.
+    pub has_host_casters: bool,
     /// Whether each face of a fitted lamp has just the map of its own number.
     is_pinned: bool,
     /// The own draws that a fitted sun's maps hold.
@@ -86,11 +88,26 @@ impl LightPlan {
             .take(self.record.map_count as usize)
     }
 
+    /// The way that a map looks, if it shows one face of a cube and the CPU knows which.
+    pub fn face(&self, settings: &Settings, map: usize) -> Option<Vec3> {
+        let is_warped = matches!(settings.projection, Projection::Psm | Projection::PsmCube);
+        if self.is_pinned {
+            return Some(projection::face_direction(&self.record, map));
+        }
+        self.maps.maps[map]
+            .w
+            .truncate()
+            .try_normalize()
+            .filter(|_| self.record.faces as usize == FACES && !is_warped)
+    }
+
     /// Whether the texels that it left in a map can serve `next`, where the rows agree.
     fn can_serve(&self, next: &Self, map: usize) -> bool {
-        let record = LightRecord { is_soft: next.record.is_soft, search: next.record.search, ..self.record };
+        let LightRecord { is_soft, search, shadow_distance, .. } = next.record;
+        let record = LightRecord { is_soft, search, shadow_distance, ..self.record };
         (self.light, record, self.maps.maps[map].tile) == (next.light, next.record, next.maps.maps[map].tile)
             && self.states[map] != MapState::Unseen
+            && !(self.has_host_casters || next.has_host_casters)
     }
 
     /// Whether `next` has the same maps to deal out, so that the fit can start from where they lay.
@@ -145,13 +162,15 @@ impl<'a> History<'a> {
         layout: &Layout,
         maps: MapsRecord,
     ) -> Result<(LightPlan, LightJobs), Error> {
+        let light = *self.world.lights.get(key)?;
         let mut plan = LightPlan {
             key,
-            light: *self.world.lights.get(key)?,
+            light,
             record: layout.light,
             maps,
             sends_maps: true,
             states: [MapState::Unseen; MAPS_PER_LIGHT],
+            has_host_casters: self.has_host_casters(inputs, &light, layout)?,
             is_pinned: false,
             own_draws: Vec::new(),
         };
@@ -164,6 +183,16 @@ impl<'a> History<'a> {
         let keeps_any = plan.maps_that(MapState::keeps_texels) != 0;
         plan.sends_maps = !keeps_any || last.is_none_or(|last| last.maps != maps);
         Ok((plan, jobs))
+    }
+
+    fn has_host_casters(&self, inputs: &LayoutInputs, light: &Light, layout: &Layout) -> Result<bool, Error> {
+        let tree = &self.world.casters.parts.tree;
+        if tree.summary().host_layers & light.layers == 0 {
+            return Ok(false);
+        }
+        host::check_format(self.world.settings, self.world.casters)?;
+        let region = if light.is_sun() { layout.region_of_view(inputs) } else { layout.region_of_light() };
+        Ok(tree.has_host_casters(light.layers, &region))
     }
 
     /// The GPU places these maps, so the CPU knows only that they stay if nothing at all changed.
@@ -238,14 +267,15 @@ impl<'a> History<'a> {
         plan: &mut LightPlan,
         last: Option<&LightPlan>,
     ) -> LightJobs {
-        let can_pin =
-            plan.record.faces as usize == FACES && self.world.casters.own_draws.len() >= MESHES_TO_PIN / 2;
+        let has_meshes = self.world.casters.own_draws.len() >= MESHES_TO_PIN / 2;
+        let can_pin = plan.record.faces as usize == FACES && (has_meshes || plan.has_host_casters);
         let faces =
             can_pin.then(|| std::array::from_fn::<_, FACES, _>(|face| layout.region_of_face(inputs, face)));
         let mut own_draws =
             self.select(plan, &layout.region_of_light(), true, faces.as_slice().as_flattened());
         let was_pinned = self.motion.is_smooth() && last.is_some_and(|last| last.is_pinned);
-        plan.is_pinned = can_pin && own_draws.len() >= MESHES_TO_PIN / if was_pinned { 2 } else { 1 };
+        let has_many = own_draws.len() >= MESHES_TO_PIN / if was_pinned { 2 } else { 1 };
+        plan.is_pinned = can_pin && (has_many || plan.has_host_casters);
         if !plan.is_pinned {
             own_draws.iter_mut().for_each(|chosen| chosen.maps = !0);
         }

@@ -117,6 +117,7 @@ impl Planner {
         let inputs = &LayoutInputs {
             settings: world.settings,
             eye,
+            shadow_distance: sight.shadow_distance,
             scene: world.casters,
             casters,
             with_strays: tree.summary().bounds,
@@ -211,7 +212,7 @@ impl Planner {
             let layout = Layout::new(inputs, light, &mut self.receivers);
             records[key.slot as usize] = layout.light;
             // Past the shadow distance, a lamp may light what it casts no shadow on.
-            let may_shine = layout.is_in_view || sight.shadow_distance < HUGE;
+            let may_shine = layout.is_in_view || layout.light.shadow_distance < HUGE;
             contents[key.slot as usize] = if may_shine { Content::Shadows } else { Content::Dark };
             if layout.light.map_count > 0 {
                 layouts.push((key, layout));

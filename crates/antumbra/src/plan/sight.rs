@@ -50,8 +50,7 @@ impl Motion {
 impl Sight {
     /// `camera` is valid, but perhaps for its matrices.
     pub fn new(camera: &Camera) -> Result<Self, Error> {
-        let mut eye = Eye::new(camera)?;
-        eye.far = eye.far.min(f64::from(camera.shadow_distance).max(eye.near + eye.finest_length()));
+        let eye = Eye::new(camera)?.up_to(camera.shadow_distance);
         Ok(Self {
             shadow_distance: camera.shadow_distance.min(HUGE),
             jitter: camera.jitter,

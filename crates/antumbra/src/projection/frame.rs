@@ -29,6 +29,7 @@ pub(super) fn of(light: &Light, inputs: &LayoutInputs) -> LightRecord {
         up: right.cross(axis),
         cos_cone: -2.0,
         layers: light.layers,
+        shadow_distance: light.shadow_distance.min(inputs.shadow_distance),
         faces: 1,
         ..Default::default()
     };
@@ -66,7 +67,7 @@ pub(super) fn of(light: &Light, inputs: &LayoutInputs) -> LightRecord {
         size: light.size,
         range: light.range.min(HUGE),
         // Depth is near / w. In floats that is equally precise at any distance, so near can be tiny.
-        depth: (span / 262_144.0).min(finest / 256.0),
+        depth: (span / 262_144.0).min(finest / 256.0).max(light.near),
         span,
         limit: 1.0,
         faces: 6,

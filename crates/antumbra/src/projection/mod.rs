@@ -16,7 +16,7 @@ mod tests;
 mod uniform;
 
 use cells::{CELL, CELL_IN_TURNS, MOST_CELLS, SCROLLING_CELLS};
-use glam::{DVec2, DVec4, UVec2, Vec4};
+use glam::{DVec2, DVec4, UVec2, Vec3, Vec4};
 pub(crate) use receivers::Receivers;
 use rows::Rows;
 
@@ -52,6 +52,8 @@ pub(crate) fn define(shaders: &mut Shaders) {
 pub(crate) struct LayoutInputs<'a> {
     pub settings: &'a Settings,
     pub eye: &'a Eye,
+    /// The camera's.
+    pub shadow_distance: f32,
     pub scene: &'a Casters,
     /// Around the casters, without those lost far away, and with them.
     pub casters: Bounds,
@@ -104,6 +106,7 @@ pub(crate) struct Layout {
 impl Layout {
     /// It has no maps if the light reaches nothing in view.
     pub fn new(inputs: &LayoutInputs, light: &Light, receivers: &mut Receivers) -> Self {
+        let inputs = &LayoutInputs { eye: &inputs.eye.up_to(light.shadow_distance), ..*inputs };
         let mut light = frame::of(light, inputs);
         if light.kind == SUN && inputs.is_soft(&light) {
             light.search = search::of_sun(inputs, &light);
@@ -150,7 +153,8 @@ impl Layout {
     /// Adds a map, and returns its number.
     fn push(&mut self, rows: Rows) -> usize {
         let index = self.light.map_count as usize;
-        self.maps[index] = rows;
+        self.maps[index] =
+            rows.unmirrored((self.light.axis * self.light.depth_slope).extend(self.light.depth).into());
         self.light.map_count += 1;
         index
     }
@@ -275,6 +279,11 @@ impl Layout {
             Region::sphere(origin, 1.001 * range + 1e-6 * origin.length())
         }
     }
+}
+
+/// The way that one of a lamp's faces looks.
+pub(crate) fn face_direction(light: &LightRecord, face: usize) -> Vec3 {
+    frame::face(light, face).w.truncate().as_vec3()
 }
 
 /// Whether layouts read the [`Receivers`].

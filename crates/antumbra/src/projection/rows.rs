@@ -1,6 +1,6 @@
 //! A map's projection as three planes through the light.
 
-use glam::{DVec2, DVec3, DVec4};
+use glam::{DMat4, DVec2, DVec3, DVec4};
 
 /// Rows of `clip_from_offset`, where an *offset* is a position less the light's origin. All three vanish at
 /// the light, so every point of a light ray has the same x / w and y / w. Depth is a row of the light's own.
@@ -51,6 +51,13 @@ impl Rows {
             (least, most) = (least.min(point), most.max(point));
         }
         ((most + least) / 2.0, (most - least) / 2.0)
+    }
+
+    /// With x turned round if need be, so that what the light sees counter-clockwise is so in the map too. One rule of
+    /// culling then serves every map, and so can a host's pipelines.
+    pub fn unmirrored(self, depth: DVec4) -> Self {
+        let is_mirrored = DMat4::from_cols(self.x, self.y, depth, self.w).determinant() < 0.0;
+        Self { x: if is_mirrored { -self.x } else { self.x }, ..self }
     }
 
     /// The same projection, with w multiplied by `factor`.

@@ -38,7 +38,7 @@ pub(super) fn of_sun(inputs: &LayoutInputs, sun: &LightRecord) -> SearchRecord {
     });
     let widest = |distance| (WIDEST * f64::from(eye.size[1]) * eye.pixel_size(distance)) as f32;
     let widest = Vec2::new(widest(0.0), widest(1.0) - widest(0.0));
-    SearchRecord { radii: radii.into(), widest, first_shell, padding: 0 }
+    SearchRecord { radii: radii.into(), widest, first_shell }
 }
 
 /// As `antumbra_search_radius` bounds it, for receivers up to `distance` ahead of the camera.

@@ -23,6 +23,7 @@ fn laid_out(settings: Settings, eye: &Eye, light: Light) -> (Layout, MapsRecord)
     let inputs = LayoutInputs {
         settings: &settings,
         eye,
+        shadow_distance: crate::records::HUGE,
         scene: &Casters::new(),
         casters: SCENE,
         with_strays: SCENE,

@@ -21,6 +21,22 @@ impl Shadows {
         Ok(self.casters.add_mesh(mesh))
     }
 
+    /// Adds a mesh that the host draws into the maps itself, in [`encode_with`](Self::encode_with). The library knows only
+    /// the object-space box `[min, max]` around it, which [`update_mesh`](Self::update_mesh) and
+    /// [`Caster::bounds`] can change.
+    ///
+    /// A light that one of its casters may block has its maps drawn anew in every frame.
+    pub fn add_host_mesh(&mut self, [min, max]: [[f32; 3]; 2]) -> Result<MeshId, Error> {
+        let bounds = Bounds { min: min.into(), max: max.into() };
+        bounds.validate("a mesh's bounds")?;
+        Ok(self.casters.add_mesh(NewMesh {
+            bounds,
+            body: NewBody::ByHost,
+            outline: None,
+            is_one_sided: false,
+        }))
+    }
+
     /// Gives a mesh other triangles, buffers, a cut-out or a shader. Its handle and its casters stay. It costs what
     /// adding the mesh and its casters would.
     pub fn set_mesh(&mut self, id: MeshId, mesh: Mesh) -> Result<(), Error> {

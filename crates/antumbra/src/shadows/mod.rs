@@ -7,11 +7,13 @@ mod resolved;
 pub use resolved::Resolved;
 
 use crate::{
-    Camera, Diagnosis, Error, Filter, Light, LightId, MAX_LIGHTS, Measurement, Settings, Statistics, ViewId,
+    Camera, Diagnosis, Error, Filter, HostMap, Light, LightId, MAX_LIGHTS, Measurement, Settings, Statistics,
+    ViewId,
     casters::{CasterBuffers, Casters, exact::Exact},
     error::within,
     gpu::Gpu,
     handle::Arena,
+    maps::draw::host::DrawMap,
     plan::Sight,
     settings::Kept,
     support,
@@ -171,7 +173,18 @@ impl Shadows {
 
     /// Records the passes that bring a prepared view's maps, its resolve and its mask up to date.
     pub fn encode(&self, view: ViewId, encoder: &mut wgpu::CommandEncoder) -> Result<(), Error> {
-        self.encode_lights(view, None, encoder)
+        self.encode_lights(view, None, encoder, None)
+    }
+
+    /// As [`encode`](Self::encode), for a scene with [meshes that the host draws](Self::add_host_mesh). It calls `draw` for
+    /// each map that may need those, once the library's own casters are in it.
+    pub fn encode_with(
+        &self,
+        view: ViewId,
+        encoder: &mut wgpu::CommandEncoder,
+        mut draw: impl FnMut(&mut wgpu::CommandEncoder, HostMap),
+    ) -> Result<(), Error> {
+        self.encode_lights(view, None, encoder, Some(&mut draw))
     }
 
     /// As [`encode`](Self::encode), for one light. The first call after `prepare` also fits and culls for all
@@ -183,7 +196,19 @@ impl Shadows {
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<(), Error> {
         self.lights.get(light.0)?;
-        self.encode_lights(view, Some(light.index()), encoder)
+        self.encode_lights(view, Some(light.index()), encoder, None)
+    }
+
+    /// As [`encode_with`](Self::encode_with), for one light.
+    pub fn encode_light_with(
+        &self,
+        view: ViewId,
+        light: LightId,
+        encoder: &mut wgpu::CommandEncoder,
+        mut draw: impl FnMut(&mut wgpu::CommandEncoder, HostMap),
+    ) -> Result<(), Error> {
+        self.lights.get(light.0)?;
+        self.encode_lights(view, Some(light.index()), encoder, Some(&mut draw))
     }
 
     /// Makes the resolve's pipelines for a kind of depth buffer. Call it while loading, or else the first frame that
@@ -255,6 +280,7 @@ impl Shadows {
         view: ViewId,
         light: Option<u32>,
         encoder: &mut wgpu::CommandEncoder,
+        host: Option<DrawMap>,
     ) -> Result<(), Error> {
         let view = self.prepared(view)?;
         if let Some(exact) = &self.casters.stores.exact
@@ -262,7 +288,7 @@ impl Shadows {
         {
             exact.encode(encoder);
         }
-        view.encode(self.shared(), light, encoder)
+        view.encode(self.shared(), light, encoder, host)
     }
 
     fn shared(&self) -> Shared<'_> {

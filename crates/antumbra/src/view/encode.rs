@@ -4,18 +4,19 @@ use std::ops::DerefMut;
 
 use super::{FrameBuffers, MapStorage, Recording, Shared, View, resolve::Resolve, row_bytes};
 use crate::{
-    Measurement,
-    casters::CasterBuffers,
+    HostMap, LightId, Measurement,
+    casters::{CasterBuffers, Kind},
     error::{Error, require},
     gpu::{Bind, ComputePass, Entry, Step},
     maps::{
         cull,
-        draw::{Groups, Painter},
+        draw::{Groups, Painter, Sheet, host::DrawMap},
         pyramid, refresh,
         work::{PASS_BYTES, SavedRecord},
     },
-    plan::FramePlan,
+    plan::{FramePlan, LightPlan},
     projection::cells::CellNodeRecord,
+    records::MAPS_PER_LIGHT,
     resolve::ResolveStorage,
     shader::Slot,
     statistics::Tallies,
@@ -39,20 +40,25 @@ impl View {
         shared: Shared,
         light: Option<u32>,
         encoder: &mut wgpu::CommandEncoder,
+        mut host: Option<DrawMap>,
     ) -> Result<(), Error> {
         let (plan, technique) = (self.plan()?, shared.technique);
+        require(
+            host.is_some() || plan.lights.iter().all(|light| !light.has_host_casters),
+            "some casters are of a mesh from `add_host_mesh`, which only the host can draw: use `encode_with`",
+        )?;
         let mut recording = self.recording();
         let (casters, recording) = (shared.caster_buffers, recording.deref_mut());
         let mut frame = Frame { view: self, technique, casters, plan, recording, encoder };
         if light.is_some() || !technique.settings.is_multipass() {
-            frame.encode(light);
+            frame.encode(light, &mut host);
             return Ok(());
         }
         require(
             self.mask.is_some() || plan.statistics.lights <= 1,
             "with multipass lighting each light overwrites the last one's maps: use `encode_light`, or the mask",
         )?;
-        (0..plan.contents.len() as u32).for_each(|light| frame.encode(Some(light)));
+        (0..plan.contents.len() as u32).for_each(|light| frame.encode(Some(light), &mut host));
         Ok(())
     }
 
@@ -75,7 +81,7 @@ impl View {
 
 impl Frame<'_> {
     /// The first call after each `prepare` also fits, refreshes and culls for all lights.
-    fn encode(&mut self, light: Option<u32>) {
+    fn encode(&mut self, light: Option<u32>, host: &mut Option<DrawMap>) {
         let is_first = !std::mem::replace(&mut self.recording.is_begun, true);
         if is_first {
             self.upload();
@@ -86,6 +92,7 @@ impl Frame<'_> {
         }
         if !self.plan.work.jobs.is_empty() {
             self.draw(light, is_first);
+            host.iter_mut().for_each(|host| self.draw_host_casters(light, *host));
             self.build_pyramids(light);
         }
         let lights = light.map_or(0..self.plan.contents.len() as u32, |light| light..light + 1);
@@ -267,6 +274,29 @@ impl Frame<'_> {
         // A light that takes its turn with no maps leaves the last one's alone.
         if !settings.is_multipass() || painter.maps().next().is_some() {
             textures.draw(&painter, self.encoder);
+        }
+    }
+
+    fn draw_host_casters(&mut self, only: Option<u32>, host: DrawMap) {
+        let Self { view, technique: Technique { settings, .. }, plan, .. } = *self;
+        let layers = &view.storage.textures.maps().layers;
+        let is_apart = Sheet::of(Kind::Untested, settings) == Sheet::Untested;
+        // The sheet of the casters that the exact filter lacks is the last.
+        let layers = &layers[if is_apart { layers.len() - plan.capacity.atlas[2] as usize } else { 0 }..];
+        let is_wanted =
+            |light: &&LightPlan| light.has_host_casters && only.is_none_or(|only| only == light.key.slot);
+        for light in plan.lights.iter().filter(is_wanted) {
+            for (number, (_, tile)) in light.tiles().enumerate().filter(|(_, (state, _))| state.has_work()) {
+                let map = HostMap {
+                    light: LightId(light.key),
+                    face: light.face(settings, number),
+                    passes: &view.storage.passes.raw,
+                    offset: ((light.key.slot as usize * MAPS_PER_LIGHT + number) * PASS_BYTES) as u64,
+                    layer: &layers[tile.w as usize],
+                    tile,
+                };
+                host(self.encoder, map);
+            }
         }
     }
 

@@ -1,6 +1,6 @@
 //! What is far from the camera: where shadows end, and what must not spoil those nearby.
 
-use antumbra::{Caster, Filter, Light, Projection, Settings};
+use antumbra::{Caster, Filter, Light, Projection, Settings, Storage};
 
 use crate::{
     resolve::{READ, seen},
@@ -56,4 +56,48 @@ fn with_no_depth_buffer_a_wide_sea_or_a_caster_on_no_layer_takes_no_resolution()
         assert_eq!([profile[0], profile[199]], [0.0, 1.0], "the edge is under 0.2 units wide: {profile:?}");
     }
     assert_eq!(largest_difference(&alone, &with_ghost), 0.0);
+}
+
+#[test]
+fn a_lights_own_distance_ends_only_its_shadows() {
+    let base = Settings::default().map_size(Some(256));
+    for settings in [base, base.projection(Projection::Cascades)] {
+        let mut rig = Rig::new(settings);
+        rig.add(ground());
+        rig.add(slab());
+        let to_origin = 4f32.hypot(9.0);
+        for light in [Light::sun([0.0, -1.0, 0.0]), Light::point([0.0, 5.0, 0.0]).range(6.0)] {
+            for share in [0.8, 0.95, 1.1, 4.0] {
+                rig.shadows.add_light(light.shadow_distance(to_origin / share)).unwrap();
+            }
+            refused(rig.shadows.add_light(light.shadow_distance(0.0)), "distance");
+        }
+        rig.frame(&Eye::default(), |camera| camera.resolve(true));
+        for (light, expected) in (0..8).zip([0.0, 0.5, 1.0, 1.0].into_iter().cycle()) {
+            let both =
+                [rig.probe(light, &[[0.0; 3]])[0], rig.compute_resolved(READ, &[seen(light, [0.0; 3])])[0]];
+            let is_right = (both[0] - expected).abs() < 0.01 && (both[1] - expected).abs() < 0.2;
+            assert!(is_right, "{both:?} for light {light}, {settings:?}");
+        }
+    }
+}
+
+#[test]
+fn a_lamp_shines_through_what_lies_within_its_near_distance() {
+    let base = Settings::default().map_size(Some(256));
+    for settings in
+        [base, base.filter(Filter::Exact), base.projection(Projection::Uniform).storage(Storage::R32f)]
+    {
+        let mut rig = Rig::new(settings);
+        rig.add(ground());
+        rig.add(slab());
+        rig.shadows.add_caster(Caster::new(rig.cube, cuboid([0.0, 5.0, 0.0], [0.1; 3]))).unwrap();
+        let lamp = Light::point([0.0, 5.0, 0.0]);
+        rig.shadows.add_light(lamp.near(0.05)).unwrap();
+        rig.shadows.add_light(lamp.near(0.2)).unwrap();
+        refused(rig.shadows.add_light(lamp.near(-1.0)), "near distance");
+        rig.frame(&Eye::default(), |camera| camera);
+        let points = [[0.0; 3], [3.0, 0.0, 0.0]];
+        assert_eq!([rig.probe(0, &points), rig.probe(1, &points)], [[0.0, 0.0], [0.0, 1.0]], "{settings:?}");
+    }
 }

@@ -11,6 +11,7 @@ mod draws;
 mod edits;
 mod exact;
 mod examples;
+mod host_casters;
 mod hosts;
 mod kernels;
 mod lenses;

@@ -63,6 +63,17 @@ impl Tree {
         counts
     }
 
+    /// Whether the host draws some caster on `layers` that may touch `region`.
+    pub fn has_host_casters(&self, layers: u32, region: &Region) -> bool {
+        let mut is_found = false;
+        self.walk(&mut |summary, part| {
+            let may_hold = !is_found && summary.host_layers & layers != 0 && region.may_touch(summary.bounds);
+            is_found |= may_hold && part.is_some();
+            may_hold
+        });
+        is_found
+    }
+
     /// How far from `eye` the casters on `layers` end, but for a few that reach vastly farther. `None` if there is no such
     /// gap within `range`.
     pub fn detail_radius(&self, eye: Vec3, layers: u32, range: Range<f32>) -> Option<f32> {

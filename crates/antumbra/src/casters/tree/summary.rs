@@ -38,6 +38,8 @@ pub(crate) struct Summary {
     /// All their layers, and the flags of all their [`Kind`](crate::casters::Kind)s.
     pub layers: u32,
     pub kinds: u32,
+    /// The layers of those that the host draws into the maps.
+    pub host_layers: u32,
     pub counts: Counts,
 }
 
@@ -49,6 +51,7 @@ impl Summary {
         largest: 0.0,
         layers: 0,
         kinds: 0,
+        host_layers: 0,
         counts: Counts { parts: 0, unpooled: 0, clusters: 0, one_sided: 0 },
     };
 
@@ -60,6 +63,7 @@ impl Summary {
             largest: self.largest.max(other.largest),
             layers: self.layers | other.layers,
             kinds: self.kinds | other.kinds,
+            host_layers: self.host_layers | other.host_layers,
             counts: self.counts + other.counts,
         }
     }

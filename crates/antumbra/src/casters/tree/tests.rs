@@ -15,6 +15,7 @@ fn part(center: Vec3, half_size: f32) -> Summary {
         largest: 2.0 * half_size,
         layers: !0,
         kinds: 0,
+        host_layers: 0,
         counts,
     }
 }

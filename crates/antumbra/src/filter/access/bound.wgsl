@@ -16,7 +16,6 @@ fn antumbra_scene() -> AntumbraScene {
         antumbra_frame.atlas_texel,
         antumbra_frame.blended_min,
         antumbra_frame.blended_max,
-        antumbra_frame.shadow_distance,
     );
 }
 

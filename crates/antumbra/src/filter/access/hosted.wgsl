@@ -17,7 +17,6 @@ fn antumbra_scene() -> AntumbraScene {
         antumbra_floats(ANTUMBRA_ATLAS_TEXEL_ROW).xy,
         antumbra_floats(ANTUMBRA_BLENDED_MIN_ROW).xyz,
         antumbra_floats(ANTUMBRA_BLENDED_MAX_ROW).xyz,
-        antumbra_floats(ANTUMBRA_BLENDED_MIN_ROW).w,
     );
 }
 
@@ -41,7 +40,8 @@ fn antumbra_light(index: u32) -> AntumbraLight {
         corner.xyz, corner.w,
         nodes.x, nodes.y, nodes.z, bitcast<f32>(nodes.w),
         bitcast<f32>(maps.x), bitcast<f32>(maps.y), bitcast<f32>(maps.z), maps.w,
-        AntumbraSearch(antumbra_floats(row + ANTUMBRA_SEARCH_ROW), shells.xy, shells.z, 0u),
+        antumbra_floats(row + ANTUMBRA_SEARCH_ROW),
+        shells.xy, shells.z, shells.w,
     ));
 }
 

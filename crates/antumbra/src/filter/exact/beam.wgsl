@@ -95,7 +95,7 @@ fn antumbra_beam(
         vec4((receiver.dx * rows).xy, (receiver.dy * rows).xy),
         vec2(dot(receiver.dx, z), dot(receiver.dy, z)),
         // Stopping just short keeps a lamp that lies on a ceiling from being blocked by it.
-        select(distance * (1.0 - 1e-5) - receiver.error, 1e18, is_sun),
+        select(min(distance * (1.0 - 1e-5), distance - light.depth.w) - receiver.error, 1e18, is_sun),
         select(1.0 / max(distance, 1e-30), 0.0, is_sun),
         select(light.size, 0.0, is_sun),
         square,

@@ -88,6 +88,11 @@ impl Eye {
         })
     }
 
+    /// With its far plane no farther than `distance`.
+    pub fn up_to(&self, distance: f32) -> Self {
+        Self { far: self.far.min(f64::from(distance).max(self.near + self.finest_length())), ..*self }
+    }
+
     /// The point seen at `ndc` (−1 to 1), `distance` ahead.
     pub fn point(&self, ndc: DVec2, distance: f64) -> DVec3 {
         let at = |[center, x, y]: [DVec3; 3]| center + x * ndc.x + y * ndc.y;

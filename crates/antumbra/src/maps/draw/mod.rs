@@ -1,5 +1,6 @@
 //! Draws casters into a map: all that are pooled with one indirect draw, or two if some are one-sided, and each other mesh with one of its own.
 
+pub(crate) mod host;
 mod meshes;
 mod painter;
 mod pipelines;

@@ -23,7 +23,7 @@ fn antumbra_caster_offset(part: u32, in: AntumbraInput, index: u32) -> vec3f {
 
 // Whether a part's fronts, where they face the light, are clockwise in the map.
 fn antumbra_is_mirrored(part: u32) -> bool {
-    return ((antumbra_parts[part].flags & ANTUMBRA_IS_MIRRORED) != 0u) != (antumbra_map.is_mirrored != 0u);
+    return (antumbra_parts[part].flags & ANTUMBRA_IS_MIRRORED) != 0u;
 }
 
 // A draw of its own holds casters of either hand, so the rasteriser cannot cull for it. Its fragments do.

@@ -62,6 +62,5 @@ fn compare(@builtin(global_invocation_id) id: vec3u) {
         (light.first_node + id.y * antumbra_nodes_per_map(antumbra_node_side(light.map_size)))
             * u32(light.first_node != 0u),
         array(vec4(0u), vec4(0u)),
-        u32(determinant(mat4x4(map.x, map.y, depth, map.w)) < 0.0),
     );
 }

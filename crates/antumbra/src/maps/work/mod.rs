@@ -22,7 +22,7 @@ pub(super) fn define(shaders: &mut Shaders) {
         .define("MAX_JOBS", MAX_LIGHTS)
         .define("MAX_SCROLLS", MAX_SCROLLS)
         .define("BLOCK_CLUSTERS", BLOCK_CLUSTERS)
-        .define("ANTUMBRA_PASS_TAIL", PASS_BYTES - offset_of!(PassRecord, is_mirrored));
+        .define("ANTUMBRA_PASS_TAIL", PASS_BYTES - offset_of!(PassRecord, lists));
 }
 
 /// A light's maps that may need drawing. Each set of maps has a bit for each.

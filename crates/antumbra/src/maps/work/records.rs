@@ -30,8 +30,7 @@ pub(crate) struct PassRecord {
     pub serial: u32,
     pub first_node: u32,
     pub lists: [UVec4; SIDES],
-    pub is_mirrored: u32,
-    pub padding: [u32; 15],
+    pub padding: [u32; 16],
 }
 
 const _: () = assert!(size_of::<PassRecord>() == PASS_BYTES);

@@ -77,7 +77,7 @@ fn walk(
     }
     let index = screen.jobs[block.job].light;
     let light = antumbra_unpacked_light(antumbra_frame.lights[index]);
-    let tile = tiles[at.y * screen.tiles.x + at.x];
+    let tile = up_to(tiles[at.y * screen.tiles.x + at.x], light.shadow_distance);
     let ndc = antumbra_ndc((vec2f(at) + 0.5) * f32(TILE));
     let weight = 1.0 / f32(max(dot(countOneBits(tile.bins), vec2(1u)), 1u));
 

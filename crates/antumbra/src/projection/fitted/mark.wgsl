@@ -19,7 +19,8 @@ fn visit(light: AntumbraLight, region: Region) {
     let scale = vec2(dot(map.x, face[0]), dot(map.y, face[1]));
     let shift = vec2(dot(map.x, face[2]), dot(map.y, face[2]));
     let border = 1.0 - antumbra_inside_border(light.map_size);
-    let rect = region.rect * scale.xyxy + shift.xyxy + vec4(-border, -border, border, border);
+    let corners = region.rect * scale.xyxy + shift.xyxy;
+    let rect = vec4(min(corners.xy, corners.zw) - border, max(corners.xy, corners.zw) + border);
     let cells = cells_under(rect, light.map_size, light.cell);
 
     let in_sun = dot(antumbra_depth_row(light, map), vec4(light.axis * region.farthest, 1.0));

@@ -53,3 +53,15 @@ fn between(near: f32, far: f32) -> Tile {
     let to_high = select(vec2(~0u, ~0u >> (31u - (high & 31u))), vec2(~0u >> (31u - (high & 31u)), 0u), high < 32u);
     return Tile(from_low & to_high, near, far);
 }
+
+fn no_tile() -> Tile {
+    return Tile(vec2(0u), ANTUMBRA_HUGE, -ANTUMBRA_HUGE);
+}
+
+fn up_to(tile: Tile, distance: f32) -> Tile {
+    let far = min(tile.far, distance);
+    if tile.near > far {
+        return no_tile();
+    }
+    return Tile(tile.bins & between(tile.near, far).bins, tile.near, far);
+}

@@ -14,10 +14,6 @@ const SIDE = GROUP_TILES * TILE_PATCHES;
 // For each tile: the two words of its bins, and the keys of its nearest and farthest distance.
 var<workgroup> sums: array<atomic<u32>, 4u * GROUP_TILES * GROUP_TILES>;
 
-fn no_tile() -> Tile {
-    return Tile(vec2(0u), ANTUMBRA_HUGE, -ANTUMBRA_HUGE);
-}
-
 fn united(a: Tile, b: Tile) -> Tile {
     return Tile(a.bins | b.bins, min(a.near, b.near), max(a.far, b.far));
 }
@@ -84,14 +80,6 @@ fn with_volumes(seen: Tile, at: vec2u) -> Tile {
     return tile;
 }
 
-fn within_distance(tile: Tile) -> Tile {
-    let far = min(tile.far, antumbra_frame.shadow_distance);
-    if tile.near > far {
-        return no_tile();
-    }
-    return Tile(tile.bins & between(tile.near, far).bins, tile.near, far);
-}
-
 @compute @workgroup_size(SIDE, SIDE)
 fn reduce(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_id) local: vec3u) {
     let first = 4u * (local.y / TILE_PATCHES * GROUP_TILES + local.x / TILE_PATCHES);
@@ -110,6 +98,7 @@ fn reduce(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_id
     if all(local.xy % TILE_PATCHES == vec2(0u)) && all(at < screen.tiles) {
         let bins = vec2(atomicLoad(&sums[first]), atomicLoad(&sums[first + 1u]));
         let ends = keys_rect(vec2(atomicLoad(&sums[first + 2u]), atomicLoad(&sums[first + 3u])).xxyy);
-        tiles[at.y * screen.tiles.x + at.x] = within_distance(with_volumes(Tile(bins, ends.x, ends.z), at));
+        let tile = with_volumes(Tile(bins, ends.x, ends.z), at);
+        tiles[at.y * screen.tiles.x + at.x] = up_to(tile, antumbra_frame.shadow_distance);
     }
 }

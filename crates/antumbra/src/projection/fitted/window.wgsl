@@ -88,7 +88,8 @@ fn with_floor(light: AntumbraLight, window: Window, last_floor: f32, farthest: f
 
 // The x, y and w of its `AntumbraMap`.
 fn rows_of(light: AntumbraLight, window: Window) -> mat3x4f {
-    let half_size = window.texel * light.map_size / 2.0;
+    // Every second face is mirrored, which its map must not be.
+    let half_size = window.texel * light.map_size / vec2(select(2.0, -2.0, (window.face & 1u) == 1u), 2.0);
     let rows = face_rows(light, window.face);
     return mat3x4(
         (rows[0] - rows[2] * window.center.x) / half_size.x,

@@ -33,8 +33,7 @@ macro_rules! layouts {
 fn in_rust() -> BTreeMap<String, Layout> {
     layouts! {
         "AntumbraPackedLight" = PackedLight: origin traits axis cos_cone right depth range_or_slope corner size first_node
-            sheets layers span limit map_size cell first_cell_node search;
-        "AntumbraSearch" = SearchRecord: radii widest first_shell;
+            sheets layers span limit map_size cell first_cell_node search_radii widest_search first_shell shadow_distance;
         "AntumbraMap" = MapRecord: x y w tile depth dithered;
         "AntumbraMaps" = MapsRecord: routes maps;
         "AntumbraFrame" = FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max stamp
@@ -57,7 +56,7 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "Window" = WindowRecord: center texel face start floor;
         "Windows" = WindowsRecord: used slots;
         "AntumbraPass" = PassRecord: rows origin kind axis span tile scroll atlas_texel cell cells first_cell_node parity
-            is_kept range serial first_node lists is_mirrored;
+            is_kept range serial first_node lists;
         "Job" = JobRecord: light maps redrawn layers map_count first_own_draw batches;
         "Work" = WorkRecord: is_fitted clears_cells scroll_slots change_count leaf_count candidate_room coarse_shift
             first_fine fine_room;
