@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use antumbra_bevy::Headless;
 use anyhow::{Result, ensure};
 use bevy::{
     asset::uuid_handle,
@@ -13,7 +12,7 @@ use bevy::{
 };
 use bevy_antumbra::{AntumbraPlugin, AntumbraSettings, AntumbraStatus, ExtendedMaterialPlugin, ShadowSource};
 
-use crate::{FRAMES, SIZE, Times, median, spawn};
+use crate::{FRAMES, SIZE, Times, headless::Headless, median, spawn};
 
 const SHADER: Handle<Shader> = uuid_handle!("5d0c7f6e-3b1a-4c55-9a47-2f6f0b8f7a11");
 

@@ -2,6 +2,8 @@
 //! then Bevy's with the plug-in.
 
 mod engine;
+#[path = "../../../plugins/bevy/tests/pictures/headless.rs"]
+mod headless;
 mod ours;
 mod spawn;
 

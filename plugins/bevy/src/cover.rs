@@ -1,9 +1,8 @@
 //! The boxes in which a camera reads shadows although its depth shows nothing there: glass and fog.
 
-use bevy::math::{
-    Affine3A,
-    bounding::{Aabb3d, BoundingVolume},
-};
+use bevy::math::Affine3A;
+
+use crate::version::{Aabb3d, BoundingVolume};
 
 /// Halving the boxes this often leaves the 16 that a camera can name.
 const HALVINGS: u32 = 4;

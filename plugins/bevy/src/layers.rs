@@ -1,11 +1,10 @@
 //! Bevy's `RenderLayers`, which have no limit, as the library's 32 bits.
 //!
-//! Lights that have the same layers form a class, and a caster has the bits of each class that it meets. A class has
-//! two bits: its second is for lamps that sit in a [bulb](crate::bulbs).
+//! Lights that have the same layers form a class, and a caster has the bit of each class that it meets.
 
 use bevy::camera::visibility::RenderLayers;
 
-pub(crate) const MAX_CLASSES: usize = 16;
+pub(crate) const MAX_CLASSES: usize = 32;
 
 #[derive(Default)]
 pub(crate) struct Layers {
@@ -35,15 +34,14 @@ impl Layers {
         std::mem::replace(&mut self.classes, classes) != self.classes
     }
 
-    pub fn of_light(&self, layers: &RenderLayers, is_in_bulb: bool) -> u32 {
+    pub fn of_light(&self, layers: &RenderLayers) -> u32 {
         let class = self.classes.iter().position(|class| class == layers).unwrap_or(MAX_CLASSES - 1);
-        1 << (2 * class + usize::from(is_in_bulb))
+        1 << class
     }
 
-    pub fn of_caster(&self, layers: &RenderLayers, is_bulb: bool) -> u32 {
-        let bits = if is_bulb { 0b01 } else { 0b11 };
+    pub fn of_caster(&self, layers: &RenderLayers) -> u32 {
         let met = self.classes.iter().enumerate().filter(|(_, class)| class.intersects(layers));
-        met.fold(0, |all, (class, _)| all | bits << (2 * class))
+        met.fold(0, |all, (class, _)| all | 1 << class)
     }
 }
 
@@ -62,7 +60,7 @@ mod tests {
     use super::*;
 
     fn blocks(layers: &Layers, caster: usize, light: &RenderLayers) -> bool {
-        layers.of_caster(&RenderLayers::none().with(caster), false) & layers.of_light(light, false) != 0
+        layers.of_caster(&RenderLayers::none().with(caster)) & layers.of_light(light) != 0
     }
 
     #[test]

@@ -1,27 +1,20 @@
-//! Antumbra's shadows for Bevy 0.19, in one line:
-//!
-//! ```no_run
-//! # let mut app = bevy::app::App::new();
-//! app.add_plugins(bevy_antumbra::AntumbraPlugin::default());
-//! ```
-//!
-//! Every light with `shadow_maps_enabled` then takes its shadows from Antumbra, and Bevy draws no maps of its own.
-//! There is no bias, cascade or map size to tune. A lamp's `radius` softens its shadows, and [`SunSize`] a sun's.
-//!
-//! [`AntumbraSettings`] can switch back to Bevy's shadows while the app runs. [`AntumbraStatus`] says whose are in
-//! use, and what could not be served.
+#![doc = include_str!("../README.md")]
 
-mod bulbs;
-mod casters;
-mod cover;
-mod hooks;
-mod layers;
-mod lights;
-mod settings;
-mod status;
-mod stillness;
-mod switch;
-mod views;
+// The package for Bevy 0.20 takes this file as a module, and reaches these through a glob.
+pub(crate) mod casters;
+pub(crate) mod controls;
+pub(crate) mod cover;
+pub(crate) mod diagnostics;
+pub(crate) mod hooks;
+pub(crate) mod layers;
+pub(crate) mod lights;
+pub(crate) mod settings;
+pub(crate) mod sharing;
+pub(crate) mod status;
+pub(crate) mod stillness;
+pub(crate) mod switch;
+pub(crate) mod version;
+pub(crate) mod views;
 
 pub use antumbra;
 use bevy::{
@@ -29,7 +22,8 @@ use bevy::{
     render::{Render, RenderApp, RenderSystems},
 };
 pub use casters::ExtendedMaterialPlugin;
-pub use settings::{AntumbraSettings, SunSize};
+pub use diagnostics::AntumbraDiagnostics;
+pub use settings::{AntumbraSettings, ShadowDistance, ShadowMode, SunSize};
 pub use status::{AntumbraStatus, ShadowSource};
 
 /// Gives every light with `shadow_maps_enabled` its shadows from Antumbra. Add it after `DefaultPlugins`.
@@ -41,7 +35,7 @@ pub struct AntumbraPlugin {
 
 /// The plug-in's steps in the render world, which run only while Antumbra casts the shadows.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-enum Step {
+pub(crate) enum Step {
     /// Tells the library of casters and lights. Assets are on the GPU, and Bevy has yet to write its lights.
     Scene,
     /// Prepares each camera's maps. Its depth and clusters exist, and nothing binds them yet.
@@ -53,7 +47,11 @@ impl Plugin for AntumbraPlugin {
         if !app.world().contains_resource::<AntumbraSettings>() {
             app.insert_resource(self.settings.clone());
         }
-        app.init_resource::<AntumbraStatus>();
+        app.init_resource::<AntumbraStatus>()
+            .register_type::<AntumbraSettings>()
+            .register_type::<ShadowDistance>()
+            .register_type::<ShadowMode>()
+            .register_type::<SunSize>();
     }
 
     // By now every plug-in is added, in whatever order.
@@ -75,6 +73,8 @@ impl Plugin for AntumbraPlugin {
         );
         switch::install(app);
         hooks::install(app);
+        controls::install(app);
+        diagnostics::install(app);
         casters::install(app);
         lights::install(app);
         stillness::install(app);

@@ -1,4 +1,4 @@
-//! Notices when nothing that the depth prepass draws has changed, so that a still camera's shadows cost nothing.
+//! Notices when nothing that writes depth has changed, so that a still camera's shadows cost nothing.
 //!
 //! A wrong "still" would leave stale shadows in the picture, so whatever cannot be seen into counts as moving.
 

@@ -14,9 +14,12 @@ use bevy::{
 use crate::{
     AntumbraSettings, AntumbraStatus, ShadowSource,
     casters::Casters,
-    hooks::{Meshlets, Shaders},
+    controls::Controls,
+    diagnostics::Figures,
+    hooks::{Lookup, Meshlets, Shaders},
     layers::Layers,
     lights::Lights,
+    sharing::{self, Requests, Sharing},
     views::Views,
 };
 
@@ -32,9 +35,14 @@ pub(crate) struct Active {
     pub lights: Lights,
     pub layers: Layers,
     pub views: Views,
+    pub controls: Controls,
+    pub figures: Figures,
+    pub requests: Requests,
     /// It has yet to hear of the scene as a whole.
     pub is_new: bool,
-    pub caching: bool,
+    /// As the main world had them in this frame.
+    pub settings: AntumbraSettings,
+    pub sharing: Sharing,
 }
 
 /// The last attempt to start the library. It is made in the main world, where its WGSL is needed first.
@@ -51,17 +59,21 @@ struct Attempt {
 pub(crate) fn install(app: &mut App) {
     let before_its_effects =
         Switch.before(AssetEventSystems).before(SimulationLightSystems::CheckLightVisibility);
-    app.configure_sets(PostUpdate, before_its_effects).add_systems(PostUpdate, decide.in_set(Switch));
+    app.init_resource::<Sharing>()
+        .init_resource::<Requests>()
+        .init_resource::<Meshlets>()
+        .configure_sets(PostUpdate, before_its_effects)
+        .add_systems(PostUpdate, (sharing::decide, decide).chain().in_set(Switch));
     app.sub_app_mut(RenderApp).add_systems(ExtractSchedule, carry_over.in_set(Switch));
 }
 
-fn decide(world: &mut World, mut meshlets: Local<Meshlets>) {
+fn decide(world: &mut World) {
     let source = if !Shaders::are_loaded(world) {
         ShadowSource::Starting
     } else if !world.get_resource::<AntumbraSettings>().is_some_and(|settings| settings.enabled) {
         world.remove_resource::<Attempt>();
         ShadowSource::Bevy
-    } else if meshlets.are_present(world) {
+    } else if world.resource::<Meshlets>().are_present(world) {
         world.remove_resource::<Attempt>();
         decline(world, "Antumbra cannot draw meshlets")
     } else {
@@ -81,7 +93,8 @@ fn decline(world: &World, reason: &str) -> ShadowSource {
 }
 
 fn take_over(world: &mut World) -> Result<(), String> {
-    let technique = world.resource::<AntumbraSettings>().technique;
+    let &AntumbraSettings { technique, depth_prepass: draws_depth, .. } = world.resource();
+    let is_shared = world.resource::<Sharing>().lookups;
     // Bevy makes another device when it recovers from losing one.
     let has_new_device = world.is_resource_changed::<RenderDevice>();
     let is_current = !has_new_device
@@ -94,7 +107,8 @@ fn take_over(world: &mut World) -> Result<(), String> {
         world.insert_resource(Attempt { technique, has_new_device, outcome, shadows });
     }
     world.resource_scope(|world, mut attempt: Mut<Attempt>| {
-        let patched = Shaders::patch(world, attempt.outcome.as_ref()?);
+        let patched =
+            Shaders::patch(world, Lookup { wgsl: attempt.outcome.as_ref()?, draws_depth, is_shared });
         patched.inspect_err(|reason| (attempt.outcome, attempt.shadows) = (Err(reason.clone()), None))
     })
 }
@@ -116,17 +130,31 @@ fn carry_over(world: &mut World) {
         world.remove_resource::<Active>();
         return;
     }
-    let caching = main.get_resource::<AntumbraSettings>().is_none_or(|settings| settings.caching);
+    let settings = main.get_resource::<AntumbraSettings>().cloned().unwrap_or_default();
+    let (sharing, requests) = (*main.resource::<Sharing>(), main.resource::<Requests>().clone());
     let mut attempt = main.resource_mut::<Attempt>();
     let (started, has_new_device) = (attempt.shadows.take(), attempt.has_new_device);
     if let Some(shadows) = started
         && (has_new_device || !adopt(world, shadows.settings()))
     {
         let casters = Casters::new(world.resource::<RenderDevice>().wgpu_device());
-        let (lights, layers, views) = default();
-        world.insert_resource(Active { shadows, casters, lights, layers, views, is_new: true, caching });
+        let (lights, layers, views, controls, figures) = default();
+        world.insert_resource(Active {
+            shadows,
+            casters,
+            lights,
+            layers,
+            views,
+            controls,
+            figures,
+            requests,
+            is_new: true,
+            settings: default(),
+            sharing,
+        });
     }
-    world.resource_mut::<Active>().caching = caching;
+    let mut active = world.resource_mut::<Active>();
+    (active.settings, active.sharing) = (settings, sharing);
 }
 
 /// Changes the technique of the library that is in use, which keeps its meshes. False if there is none, or it refuses.

@@ -2,12 +2,13 @@
 //! may be switched on at any time after, so it keeps a copy: positions, indices and morph targets.
 
 use bevy::{
-    math::bounding::{Aabb3d, BoundingVolume},
-    mesh::{PrimitiveTopology, VertexAttributeValues},
+    mesh::{MeshVertexAttribute, PrimitiveTopology, VertexAttributeValues},
     platform::collections::{HashMap, HashSet},
     prelude::*,
     render::{mesh::RenderMesh, render_asset::ExtractedAssets},
 };
+
+use crate::version::{Aabb3d, BoundingVolume};
 
 /// A mesh that changes twice within so many frames is not worth clustering, until it has been still for as long.
 const RESTLESS_FRAMES: u64 = 60;
@@ -24,12 +25,24 @@ pub(crate) struct Geometry {
     /// The box around each target's displacements.
     pub target_bounds: Vec<Aabb3d>,
     pub has_opacities: bool,
+    /// Whether its UVs and colours are in formats that the library reads.
+    pub can_be_cut_out: bool,
+}
+
+/// Why a mesh has no [`Geometry`].
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Unread {
+    /// It has no triangles.
+    Empty,
+    /// It is of lines or points, or its positions or its skin are compressed.
+    Unusual,
+    /// All its vertices are at one place, so the GPU is yet to write them.
+    Placeholder,
 }
 
 #[derive(Resource, Default)]
 pub(crate) struct Geometries {
-    /// An error says why the mesh can cast no shadow. A mesh with no triangles is left out.
-    meshes: HashMap<AssetId<Mesh>, Result<Geometry, &'static str>>,
+    meshes: HashMap<AssetId<Mesh>, Result<Geometry, Unread>>,
     /// The frame of each recent change, and whether it followed another.
     recent: HashMap<AssetId<Mesh>, (u64, bool)>,
     frame: u64,
@@ -38,7 +51,7 @@ pub(crate) struct Geometries {
 }
 
 impl Geometries {
-    pub fn get(&self, mesh: AssetId<Mesh>) -> Option<Result<&Geometry, &'static str>> {
+    pub fn get(&self, mesh: AssetId<Mesh>) -> Option<Result<&Geometry, Unread>> {
         Some(self.meshes.get(&mesh)?.as_ref().map_err(|&reason| reason))
     }
 
@@ -58,22 +71,30 @@ pub(super) fn copy(mut geometries: ResMut<Geometries>, extracted: Res<ExtractedA
         changed.insert(*id);
     }
     for (id, mesh) in &extracted.extracted {
-        meshes.extend(Geometry::new(mesh).transpose().map(|geometry| (*id, geometry)));
+        meshes.insert(*id, Geometry::new(mesh));
         recent.insert(*id, (*frame, recent.contains_key(id)));
     }
 }
 
 impl Geometry {
-    fn new(mesh: &Mesh) -> Result<Option<Self>, &'static str> {
+    fn new(mesh: &Mesh) -> Result<Self, Unread> {
         let count = mesh.count_vertices();
         let positions = match mesh.attribute(Mesh::ATTRIBUTE_POSITION) {
-            _ if count == 0 => return Ok(None),
+            _ if count == 0 => return Err(Unread::Empty),
             Some(VertexAttributeValues::Float32x3(positions)) => positions[..count].to_vec(),
-            _ => return Err("its mesh has no positions of three floats"),
+            _ => return Err(Unread::Unusual),
         };
         let indices = triangles(mesh)?;
         if indices.is_empty() {
-            return Ok(None);
+            return Err(Unread::Empty);
+        }
+        if positions.iter().all(|position| *position == positions[0]) {
+            return Err(Unread::Placeholder);
+        }
+        if is_compressed(mesh, Mesh::ATTRIBUTE_JOINT_INDEX)
+            || is_compressed(mesh, Mesh::ATTRIBUTE_JOINT_WEIGHT)
+        {
+            return Err(Unread::Unusual);
         }
         let targets = mesh.morph_targets().map_or(&[][..], Vec::as_slice);
         let displacements: Vec<_> = targets.iter().map(|target| target.position.to_array()).collect();
@@ -81,7 +102,8 @@ impl Geometry {
             mesh.attribute(Mesh::ATTRIBUTE_COLOR),
             Some(VertexAttributeValues::Float32x4(colors)) if colors.iter().any(|color| color[3] < 1.0)
         );
-        Ok(Some(Self {
+        let looks = [Mesh::ATTRIBUTE_UV_0, Mesh::ATTRIBUTE_UV_1, Mesh::ATTRIBUTE_COLOR];
+        Ok(Self {
             bounds: around(&positions),
             joint_bounds: joint_bounds(mesh, &positions),
             target_bounds: displacements.chunks_exact(count).map(around).collect(),
@@ -89,11 +111,16 @@ impl Geometry {
             indices,
             displacements,
             has_opacities,
-        }))
+            can_be_cut_out: !looks.into_iter().any(|attribute| is_compressed(mesh, attribute)),
+        })
     }
 }
 
-fn triangles(mesh: &Mesh) -> Result<Vec<u32>, &'static str> {
+fn is_compressed(mesh: &Mesh, usual: MeshVertexAttribute) -> bool {
+    mesh.attributes().any(|(held, _)| held.id == usual.id && held.format != usual.format)
+}
+
+fn triangles(mesh: &Mesh) -> Result<Vec<u32>, Unread> {
     let mut indices: Vec<u32> = match mesh.indices() {
         Some(indices) => indices.iter().map(|index| index as u32).collect(),
         None => (0..mesh.count_vertices() as u32).collect(),
@@ -110,7 +137,7 @@ fn triangles(mesh: &Mesh) -> Result<Vec<u32>, &'static str> {
             let strips = indices.split(|&index| index == restart);
             Ok(strips.flat_map(|strip| strip.windows(3).enumerate().flat_map(wound)).collect())
         }
-        _ => Err("its mesh is made of lines or points"),
+        _ => Err(Unread::Unusual),
     }
 }
 

@@ -6,33 +6,35 @@ mod pose;
 mod role;
 mod shapes;
 mod surface;
+mod unseen;
 
-use antumbra::{Caster, CasterId, Shadows, wgpu};
+use antumbra::{Caster, CasterId, Error, MeshId, Shadows, wgpu};
 use bevy::{
     ecs::entity::{EntityHashMap, EntityHashSet},
-    math::{Affine3A, bounding::Aabb3d},
+    math::Affine3A,
+    platform::time::Instant,
     prelude::*,
     render::{
         Render, RenderApp, RenderSystems, mesh::RenderMesh, render_asset::prepare_assets,
         renderer::RenderQueue, texture::GpuImage,
     },
 };
-pub(crate) use geometry::Geometries;
+use geometry::Geometries;
 use placement::Placement;
 use pose::Motion;
-use role::Role;
+use role::{Drawn, Role};
+pub(crate) use shapes::Sides;
 use shapes::{NewImages, Shapes, Sources};
 pub use surface::ExtendedMaterialPlugin;
 pub(crate) use surface::Surfaces;
 
 use crate::{
-    Step,
-    bulbs::{Bulbs, Lamp, Shell, Shells},
-    cover,
+    Step, cover,
     hooks::Materials,
     layers::Layers,
     status::Warnings,
     switch::{Active, Switch},
+    version::Aabb3d,
 };
 
 /// By entity in the main world.
@@ -41,22 +43,33 @@ pub(crate) struct Casters {
     cast: EntityHashMap<Cast>,
     /// To be looked at: they changed, are posed, or wait for an asset.
     due: EntityHashSet,
-    /// Looked at in this frame.
-    changed: EntityHashSet,
-    /// Receivers that no depth prepass shows, and their boxes.
-    outside_depth: EntityHashMap<Aabb3d>,
-    /// Those whose own shaders decide their depth, which may change at any time.
-    self_drawn: EntityHashSet,
-    /// Whether a mesh or an image was replaced in this frame.
-    has_new_assets: bool,
+    /// Whether any was looked at in this frame, or a mesh or an image was replaced.
+    has_changed: bool,
+    notes: Notes,
     shapes: Shapes,
-    pub bulbs: Bulbs,
+    /// The one mesh of all that Bevy draws.
+    host_mesh: Option<MeshId>,
+    /// Boxes that stand for [what cannot be seen into](unseen).
+    stand_ins: Vec<CasterId>,
 }
 
 struct Cast {
     role: Role,
     /// `None` if the library refused it.
-    caster: Option<(CasterId, Caster)>,
+    caster: Option<CasterId>,
+}
+
+/// The entities that others ask about.
+#[derive(Default)]
+struct Notes {
+    /// Receivers that the camera's depth does not show, and their boxes.
+    outside_depth: EntityHashMap<Aabb3d>,
+    /// Opaque, and left out of Bevy's prepass.
+    outside_prepass: EntityHashSet,
+    /// Their depth may change at any time: they have shaders of their own, or the GPU writes to them.
+    restless: EntityHashSet,
+    /// The casters that Bevy draws, and whether each keeps near its box.
+    drawn_by_bevy: EntityHashMap<bool>,
 }
 
 pub(crate) fn install(app: &mut App) {
@@ -71,22 +84,23 @@ pub(crate) fn install(app: &mut App) {
         .init_resource::<NewImages>()
         .add_systems(ExtractSchedule, placement::extract.after(Switch))
         .add_systems(Render, (copies.in_set(RenderSystems::PrepareAssets), update.in_set(Step::Scene)));
+    unseen::install(app);
 }
 
 pub(crate) fn update(
     mut active: ResMut<Active>,
     mut surfaces: ResMut<Surfaces>,
     sources: Sources,
-    materials: Materials,
+    mut materials: Materials,
     queue: Res<RenderQueue>,
     warnings: Res<Warnings>,
 ) {
-    let Active { shadows, casters, layers, .. } = &mut *active;
-    casters.has_new_assets = sources.have_changed();
+    let started = Instant::now();
+    let Active { shadows, casters, lights, layers, requests, figures, .. } = &mut *active;
     let evicted = casters.shapes.evict((shadows, &warnings), &sources);
     if !evicted.is_empty() {
-        let orphans = casters.cast.extract_if(|_, cast| evicted.contains(&cast.role.shape));
-        casters.due.extend(orphans.map(|(entity, _)| entity));
+        let is_orphan = |cast: &Cast| cast.role.drawn.shape().is_some_and(|key| evicted.contains(&key));
+        casters.due.extend(casters.cast.extract_if(|_, cast| is_orphan(cast)).map(|(entity, _)| entity));
     }
     let renewed = casters.placements.iter().filter(|(_, it)| sources.geometries.changed.contains(&it.mesh));
     if !sources.geometries.changed.is_empty() {
@@ -94,63 +108,61 @@ pub(crate) fn update(
     }
     let restyled = std::mem::take(&mut surfaces.changed);
     if !restyled.is_empty() {
-        let users = casters.cast.iter().filter(|(_, cast)| restyled.contains(&cast.role.material));
+        let users = casters
+            .cast
+            .iter()
+            .filter(|(_, cast)| cast.role.material.is_some_and(|id| restyled.contains(&id)));
         casters.due.extend(users.map(|(&entity, _)| entity));
     }
     casters.due.extend(materials.changed());
+    casters.has_changed = sources.have_changed() || !casters.due.is_empty();
 
-    let mut changed = std::mem::take(&mut casters.due);
-    for &entity in &changed {
-        let role = casters.role(entity, (&sources, &materials, &surfaces), &warnings);
-        casters.recast((shadows, &warnings), entity, role, &sources, layers);
+    // Until some light has shadows, Bevy would not ask a material for its shadow pass either.
+    if lights.is_empty() {
+        casters
+            .due
+            .retain(|entity| casters.placements.contains_key(entity) || casters.cast.contains_key(entity));
+    } else {
+        for entity in std::mem::take(&mut casters.due) {
+            let role = casters.role(entity, &sources, &mut materials, &surfaces);
+            casters.recast((shadows, &warnings), entity, role, &sources, layers);
+        }
+        casters.shapes.finish((shadows, &warnings), &queue);
     }
-    std::mem::swap(&mut changed, &mut casters.changed);
-    casters.shapes.finish((shadows, &warnings), &queue);
+    if !casters.notes.drawn_by_bevy.is_empty() {
+        requests.ask_for_views();
+    }
+    figures.prepare_time += started.elapsed();
 }
 
 impl Casters {
     pub fn new(device: &wgpu::Device) -> Self {
-        let (placements, cast, due, changed, outside_depth, self_drawn, bulbs) = default();
+        let (placements, cast, due, notes, stand_ins) = default();
         let shapes = Shapes::new(device);
-        Self {
-            placements,
-            cast,
-            due,
-            changed,
-            outside_depth,
-            self_drawn,
-            has_new_assets: false,
-            shapes,
-            bulbs,
-        }
+        Self { placements, cast, due, has_changed: false, notes, shapes, host_mesh: None, stand_ins }
     }
 
     /// Whether the depth of any mesh may differ from the last frame's.
     pub fn may_have_moved(&self) -> bool {
-        self.has_new_assets || !self.changed.is_empty() || !self.self_drawn.is_empty()
+        self.has_changed || !self.notes.restless.is_empty()
     }
 
     pub fn outside_depth(&self) -> impl Iterator<Item = Aabb3d> {
-        self.outside_depth.values().copied()
+        self.notes.outside_depth.values().copied()
     }
 
-    /// Finds the lamps' bulbs, and gives each caster the bits of the lights that it blocks.
-    pub fn meet_lights(
-        &mut self,
-        (shadows, warnings): (&mut Shadows, &Warnings),
-        layers: &Layers,
-        classes_changed: bool,
-        lamps: EntityHashMap<Lamp>,
-        geometries: &Geometries,
-    ) {
-        let rigid = Rigid { placements: &self.placements, cast: &self.cast, geometries };
-        let flipped = self.bulbs.update(lamps, &self.changed, &rigid);
-        for entity in if classes_changed { self.cast.keys().copied().collect() } else { flipped } {
-            if let Some(&Cast { role, caster: Some((id, caster)) }) = self.cast.get(&entity) {
-                let set = shadows.set_caster(id, caster.layers(self.bits(entity, &role, layers)));
-                warnings.check(set, entity, "kept its old layers");
-            }
-        }
+    /// Whether Bevy's prepass has the depth of every opaque mesh.
+    pub fn are_all_in_prepass(&self) -> bool {
+        self.notes.outside_prepass.is_empty()
+    }
+
+    /// Each with whether it keeps near its box.
+    pub fn drawn_by_bevy(&self) -> &EntityHashMap<bool> {
+        &self.notes.drawn_by_bevy
+    }
+
+    pub fn look_at_all(&mut self) {
+        self.due.extend(self.cast.keys());
     }
 
     fn note(&mut self, entity: Entity, placement: Option<Placement>) {
@@ -167,31 +179,36 @@ impl Casters {
     fn role(
         &mut self,
         entity: Entity,
-        (sources, materials, surfaces): (&Sources, &Materials, &Surfaces),
-        warnings: &Warnings,
+        sources: &Sources,
+        materials: &mut Materials,
+        surfaces: &Surfaces,
     ) -> Option<Role> {
-        self.self_drawn.remove(&entity);
+        self.notes.forget(entity);
         let placement = self.placements.get(&entity)?;
-        if materials.of(entity).is_some_and(|it| it.is_in_prepass && (it.moves_vertices || it.cuts_itself)) {
-            self.self_drawn.insert(entity);
-        }
-        let role = match sources.geometries.get(placement.mesh).zip(materials.of(entity)) {
-            Some((Ok(geometry), material)) => {
-                Some(Role::new(placement, geometry, &material, surfaces, warnings)?)
-            }
-            Some((Err(reason), material)) => {
-                if placement.casts && material.casts {
-                    warnings.give_about(reason, || format!("{entity} casts no shadow: {reason}"));
-                }
-                return None;
-            }
-            _ => None,
+        let material = materials.of(entity, placement.mesh, placement.casts);
+        let (Some(geometry), Ok(material)) = (sources.geometries.get(placement.mesh), material) else {
+            self.due.insert(entity);
+            return None;
         };
-        let role = role.filter(|role| sources.are_ready_for(&role.shape));
-        if role.is_none_or(|role| role.shape.motion != Motion::Rigid) {
+        if let Some(material) = &material {
+            self.notes.restless.extend((material.is_in_depth && material.has_own_shaders).then_some(entity));
+            self.notes
+                .outside_prepass
+                .extend((material.is_in_depth && !material.is_in_prepass).then_some(entity));
+        }
+        let role = Role::new(placement, geometry, material.as_ref(), (sources, surfaces))?;
+        let is_ready = role.drawn.shape().is_none_or(|key| sources.are_ready_for(&key));
+        if !is_ready || role.drawn.motion() != Motion::Rigid {
             self.due.insert(entity);
         }
-        role
+        if let Drawn::ByBevy { is_bounded } = role.drawn {
+            self.notes.restless.insert(entity);
+            self.notes.drawn_by_bevy.extend(role.casts.then_some((entity, is_bounded)));
+        }
+        self.notes
+            .outside_depth
+            .extend((role.receives && !role.is_in_depth).then_some((entity, role.bounds)));
+        is_ready.then_some(role)
     }
 
     fn recast(
@@ -203,23 +220,18 @@ impl Casters {
         layers: &Layers,
     ) {
         let before = self.cast.remove(&entity);
-        before.iter().for_each(|before| self.shapes.release(before.role.shape));
-        self.outside_depth.remove(&entity);
-        let mut old_id = before.and_then(|before| Some(before.caster?.0));
-        if let Some(role) = role
-            && let Some(Ok(geometry)) = sources.geometries.get(role.shape.mesh)
-        {
-            self.shapes.acquire((shadows, warnings), role.shape, (geometry, sources), entity);
-            let caster = self.caster(entity, &role, geometry, layers).and_then(|caster| {
-                let id = match old_id {
-                    Some(id) => shadows.set_caster(id, caster).map(|()| id),
-                    None => shadows.add_caster(caster),
-                };
-                Some((warnings.check(id, entity, "cannot be placed, and casts no shadow")?, caster))
-            });
+        before.iter().filter_map(|before| before.role.drawn.shape()).for_each(|key| self.shapes.release(key));
+        let mut old_id = before.and_then(|before| before.caster);
+        if let Some(role) = role {
+            let caster =
+                self.caster((shadows, warnings), entity, &role, sources, layers).and_then(|caster| {
+                    let id = match old_id {
+                        Some(id) => shadows.set_caster(id, caster).map(|()| id),
+                        None => shadows.add_caster(caster),
+                    };
+                    warnings.check(id, entity, "cannot be placed, and casts no shadow")
+                });
             old_id = old_id.filter(|_| caster.is_none());
-            self.outside_depth
-                .extend((role.receives && !role.is_in_prepass).then_some((entity, role.bounds)));
             self.cast.insert(entity, Cast { role, caster });
         }
         if let Some(id) = old_id {
@@ -227,21 +239,35 @@ impl Casters {
         }
     }
 
+    /// It counts as one more user of its shape.
     fn caster(
         &mut self,
+        (shadows, warnings): (&mut Shadows, &Warnings),
         entity: Entity,
         role: &Role,
-        geometry: &geometry::Geometry,
+        sources: &Sources,
         layers: &Layers,
     ) -> Option<Caster> {
-        let (mesh, placement, motion) =
-            (self.shapes.id(&role.shape)?, self.placements.get(&entity)?, role.shape.motion);
-        let transform =
-            if motion == Motion::Skinned { Affine3A::IDENTITY } else { placement.world_from_object };
-        let caster = Caster::new(mesh, Mat4::from(transform).to_cols_array())
-            .layers(self.bits(entity, role, layers))
-            .shadow_only(!role.receives);
-        if motion == Motion::Rigid {
+        let placement = self.placements.get(&entity)?;
+        let transform = if role.drawn.motion() == Motion::Skinned {
+            Affine3A::IDENTITY
+        } else {
+            placement.world_from_object
+        };
+        // With no material, it blocks a light only once the app has queued a draw for it.
+        let bits =
+            if role.casts && role.material.is_some() { layers.of_caster(&placement.layers) } else { 0 };
+        let placed = |mesh| {
+            Caster::new(mesh, Mat4::from(transform).to_cols_array()).layers(bits).shadow_only(!role.receives)
+        };
+        let Drawn::ByLibrary(key) = role.drawn else {
+            let mesh = warnings.check(self.host_mesh(shadows), entity, "casts no shadow")?;
+            return Some(placed(mesh).bounds(cover::corners(role.posed)));
+        };
+        let geometry = sources.geometries.get(key.mesh)?.ok()?;
+        self.shapes.acquire((shadows, warnings), key, (geometry, sources), entity);
+        let caster = placed(self.shapes.id(&key)?);
+        if key.motion == Motion::Rigid {
             return Some(caster);
         }
         Some(
@@ -249,39 +275,17 @@ impl Casters {
         )
     }
 
-    fn bits(&self, entity: Entity, role: &Role, layers: &Layers) -> u32 {
-        let placement = self.placements.get(&entity).filter(|_| role.casts);
-        placement.map_or(0, |placement| {
-            layers.of_caster(&placement.layers, self.bulbs.lit_from_within.contains(&entity))
-        })
+    fn host_mesh(&mut self, shadows: &mut Shadows) -> Result<MeshId, Error> {
+        let mesh = self.host_mesh.map_or_else(|| shadows.add_host_mesh([[0.0; 3]; 2]), Ok)?;
+        Ok(*self.host_mesh.insert(mesh))
     }
 }
 
-/// The casters that keep their shape.
-struct Rigid<'a> {
-    placements: &'a EntityHashMap<Placement>,
-    cast: &'a EntityHashMap<Cast>,
-    geometries: &'a Geometries,
-}
-
-impl Shells for Rigid<'_> {
-    fn all(&self) -> impl Iterator<Item = (Entity, Aabb3d)> {
-        self.cast.iter().map(|(&entity, cast)| (entity, cast.role.bounds))
-    }
-
-    fn bounds(&self, caster: Entity) -> Option<Aabb3d> {
-        Some(self.cast.get(&caster)?.role.bounds)
-    }
-
-    fn shell(&self, caster: Entity) -> Option<Shell<'_>> {
-        let role = Some(self.cast.get(&caster)?.role)
-            .filter(|role| role.casts && role.shape.motion == Motion::Rigid)?;
-        let geometry = self.geometries.get(role.shape.mesh)?.ok()?;
-        Some(Shell {
-            positions: &geometry.positions,
-            indices: &geometry.indices,
-            world_from_object: self.placements.get(&caster)?.world_from_object,
-            culls_back_faces: role.culls_back_faces,
-        })
+impl Notes {
+    fn forget(&mut self, entity: Entity) {
+        self.outside_depth.remove(&entity);
+        self.outside_prepass.remove(&entity);
+        self.restless.remove(&entity);
+        self.drawn_by_bevy.remove(&entity);
     }
 }

@@ -3,7 +3,8 @@
 use bevy::{
     camera::{
         RenderTarget, ShadowLodOrigin,
-        visibility::{RenderLayers, VisibilityRange, VisibleEntityRanges},
+        primitives::Aabb,
+        visibility::{NoFrustumCulling, RenderLayers, VisibilityRange, VisibleEntityRanges},
     },
     ecs::{query::QueryData, system::SystemParam},
     light::{NotShadowCaster, NotShadowReceiver},
@@ -23,6 +24,8 @@ use crate::switch::Active;
 pub(super) struct Placement {
     pub mesh: AssetId<Mesh>,
     pub world_from_object: Affine3A,
+    /// The box by which Bevy culls it, if it does.
+    pub aabb: Option<Aabb>,
     pub layers: RenderLayers,
     pub casts: bool,
     pub receives: bool,
@@ -35,11 +38,13 @@ pub(super) struct Model {
     mesh: &'static Mesh3d,
     transform: &'static GlobalTransform,
     visibility: &'static InheritedVisibility,
+    aabb: Option<&'static Aabb>,
     layers: Option<&'static RenderLayers>,
     skin: Option<&'static SkinnedMesh>,
     morph: Option<&'static MeshMorphWeights>,
     is_not_caster: Has<NotShadowCaster>,
     is_not_receiver: Has<NotShadowReceiver>,
+    is_never_culled: Has<NoFrustumCulling>,
     has_range: Has<VisibilityRange>,
 }
 
@@ -49,6 +54,8 @@ type MayHaveChanged = Or<(
     Changed<GlobalTransform>,
     Changed<InheritedVisibility>,
     Changed<RenderLayers>,
+    Changed<Aabb>,
+    Added<NoFrustumCulling>,
     Added<NotShadowCaster>,
     Added<NotShadowReceiver>,
     With<SkinnedMesh>,
@@ -104,6 +111,7 @@ impl Surroundings<'_, '_> {
         (model.visibility.get() && is_in_range).then(|| Placement {
             mesh: model.mesh.id(),
             world_from_object: model.transform.affine(),
+            aabb: model.aabb.copied().filter(|_| !model.is_never_culled),
             layers: model.layers.cloned().unwrap_or_default(),
             casts: !model.is_not_caster,
             receives: !model.is_not_receiver,

@@ -1,16 +1,13 @@
 //! Skins and morph targets: this frame's poses on the GPU, and the box around each.
 
 use antumbra::wgpu::{self, util::DeviceExt};
-use bevy::{
-    math::{
-        Affine3A,
-        bounding::{Aabb3d, BoundingVolume},
-    },
-    prelude::*,
-};
+use bevy::{math::Affine3A, prelude::*};
 
 use super::geometry::Geometry;
-use crate::cover;
+use crate::{
+    cover,
+    version::{Aabb3d, BoundingVolume},
+};
 
 const MORPHED: &str = concat!(
     include_str!("pose.wgsl"),

@@ -1,5 +1,7 @@
 //! The library's meshes: one for each way in which a mesh of Bevy's is cut out and moved.
 
+use std::borrow::Cow;
+
 use antumbra::{Cutout, Error, MeshId, Shadows, wgpu};
 use bevy::{
     ecs::system::SystemParam,
@@ -26,6 +28,25 @@ pub(super) struct ShapeKey {
     pub mesh: AssetId<Mesh>,
     pub alpha: Option<Alpha>,
     pub motion: Motion,
+    pub sides: Sides,
+}
+
+/// Which triangles cast: by how the light sees their corners run, on the mesh before it is placed.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Sides {
+    Both,
+    CounterClockwise,
+    Clockwise,
+}
+
+impl Sides {
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Both => Self::Both,
+            Self::CounterClockwise => Self::Clockwise,
+            Self::Clockwise => Self::CounterClockwise,
+        }
+    }
 }
 
 impl ShapeKey {
@@ -68,6 +89,14 @@ impl Sources<'_> {
     pub(super) fn are_ready_for(&self, key: &ShapeKey) -> bool {
         self.vertices.buffer(key.mesh).is_some()
             && key.image().is_none_or(|image| self.images.get(image).is_some())
+    }
+
+    /// Whether the GPU may change what the shape is made from, unseen.
+    pub(super) fn may_be_rewritten(&self, key: &ShapeKey) -> bool {
+        let writable = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::STORAGE_BINDING;
+        let image = key.image().and_then(|image| self.images.get(image));
+        self.vertices.may_be_rewritten(key.mesh)
+            || image.is_some_and(|image| image.texture.usage().intersects(writable))
     }
 
     fn cutout(&self, mesh: AssetId<Mesh>, alpha: Alpha) -> Cutout {
@@ -138,7 +167,8 @@ impl Shapes {
             let is_copied = key.alpha.is_none() && key.motion == Motion::Rigid && !is_restless;
             let displacements = key.motion.wgsl().map(|_| self.poses.displacements(geometry));
             let group = displacements.as_ref().map(|displacements| self.poses.group(displacements));
-            let id = describe(key, geometry, sources).and_then(|mesh| {
+            let indices = wound(&geometry.indices, key.sides);
+            let id = describe(key, (&geometry.positions, &indices), sources).and_then(|mesh| {
                 shadows.add_mesh(match &group {
                     Some(group) => mesh.vertex_bindings(&self.poses.layout, group),
                     None => mesh.deforming(is_restless),
@@ -192,9 +222,17 @@ impl Shape {
     }
 }
 
+/// The library's front is counter-clockwise.
+fn wound(indices: &[u32], sides: Sides) -> Cow<'_, [u32]> {
+    match sides {
+        Sides::Clockwise => indices.as_chunks().0.iter().flat_map(|&[a, b, c]| [a, c, b]).collect(),
+        Sides::Both | Sides::CounterClockwise => indices.into(),
+    }
+}
+
 fn describe<'a>(
     key: ShapeKey,
-    geometry: &'a Geometry,
+    (positions, indices): (&'a [[f32; 3]], &'a [u32]),
     sources: &Sources,
 ) -> Result<antumbra::Mesh<'a>, Error> {
     let stream = |attribute: bevy::mesh::MeshVertexAttribute| {
@@ -202,8 +240,8 @@ fn describe<'a>(
             || Error::Invalid(format!("it has no {} of the format {:?}", attribute.name, attribute.format));
         sources.vertices.stream(key.mesh, attribute, 0).ok_or_else(missing)
     };
-    let mut mesh =
-        antumbra::Mesh::new(stream(Mesh::ATTRIBUTE_POSITION)?, &geometry.positions, &geometry.indices);
+    let mut mesh = antumbra::Mesh::new(stream(Mesh::ATTRIBUTE_POSITION)?, positions, indices)
+        .one_sided(key.sides != Sides::Both);
     if let Some(alpha) = key.alpha {
         mesh = mesh.cutout(sources.cutout(key.mesh, alpha));
     }

@@ -9,13 +9,14 @@ use bevy::{
     pbr::{ExtendedMaterial, MaterialExtension},
     platform::collections::{HashMap, HashSet},
     prelude::*,
-    render::{Extract, RenderApp, render_resource::Face},
+    render::{Extract, RenderApp},
 };
 
-/// Lets `ExtendedMaterial<StandardMaterial, E>` cast the cut-outs and blended shadows of its base.
+/// Lets `ExtendedMaterial<StandardMaterial, E>` cast as its base would: partly if it is blended, and from maps that are
+/// kept while nothing moves.
 ///
-/// Bevy hides a material's type from other plug-ins. Without this, such a material still casts and receives, but its
-/// shadow is solid, and a warning says so if its alpha mode is not opaque.
+/// Bevy hides a material's type from other plug-ins. Without this, Bevy draws such a material into the maps in every
+/// frame, unless it is opaque.
 pub struct ExtendedMaterialPlugin<E>(PhantomData<fn(E)>);
 
 impl<E> Default for ExtendedMaterialPlugin<E> {
@@ -36,7 +37,7 @@ impl<E: MaterialExtension> Plugin for ExtendedMaterialPlugin<E> {
 pub(super) struct Surface {
     /// `None` if it is opaque.
     pub alpha: Option<Alpha>,
-    pub culls_back_faces: bool,
+    pub alpha_mode: AlphaMode,
     pub is_lit: bool,
 }
 
@@ -69,9 +70,6 @@ pub(crate) struct Surfaces {
 }
 
 impl Surfaces {
-    /// Of a material whose type is not known. Bevy culls back faces unless a material says otherwise.
-    pub(super) const UNKNOWN: Surface = Surface { alpha: None, culls_back_faces: true, is_lit: true };
-
     pub(super) fn get(&self, material: UntypedAssetId) -> Option<Surface> {
         self.materials.get(&material).copied()
     }
@@ -132,7 +130,7 @@ impl Surface {
                 Some(alpha(None, color.alpha))
             }
         };
-        Self { alpha, culls_back_faces: material.cull_mode == Some(Face::Back), is_lit: !material.unlit }
+        Self { alpha, alpha_mode: material.alpha_mode, is_lit: !material.unlit }
     }
 }
 

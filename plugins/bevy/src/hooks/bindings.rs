@@ -1,31 +1,52 @@
-//! Puts the atlas and the lights' indices where fetch.wgsl reads them.
+//! Puts the atlas and the lights' names where `lookup/fetch.wgsl` reads them.
 //!
 //! It relies on these habits of Bevy's:
 //! - It binds `ViewShadowBindings::directional_light_depth_texture_view` as a depth array, and sets it in every frame.
-//! - It copies an extracted light's `shadow_normal_bias` to the GPU, where only its own lookups read it.
+//! - It copies an extracted light's `shadow_normal_bias` to the GPU.
 //! - It asks for the shadows of only as many point lights as one of its textures could hold.
 
-use antumbra::{LightId, wgpu};
-use bevy::pbr::{ExtractedDirectionalLight, ExtractedPointLight, ViewShadowBindings};
+use antumbra::{LightId, MAX_LIGHTS, wgpu};
+use bevy::pbr::ViewShadowBindings;
 
-pub(crate) fn bind_atlas(maps: &mut ViewShadowBindings, atlas: &wgpu::TextureView) {
+/// The bits of a bias that hold a [`Name`], and the names that are no index. `lookup/fetch.wgsl` has the same.
+const NAME_MASK: u32 = 511;
+const OFF: u32 = MAX_LIGHTS as u32;
+const BEVY: u32 = OFF + 1;
+
+/// Returns the atlas if Bevy's own maps need that binding, so that the shaders must read a copy.
+pub(crate) fn bind_atlas<'a>(
+    maps: &mut ViewShadowBindings,
+    atlas: &'a wgpu::TextureView,
+    is_taken: bool,
+) -> Option<&'a wgpu::TextureView> {
+    if is_taken {
+        return Some(atlas);
+    }
     maps.directional_light_depth_texture_view = atlas.clone().into();
+    None
 }
 
 pub(crate) fn most_point_lights(limits: &wgpu::Limits) -> usize {
     limits.max_texture_array_layers as usize / 6
 }
 
-/// Tells the shader which of the library's lights a lamp is, whatever order Bevy then sorts its own into.
-pub(crate) fn name_lamp(lamp: &mut ExtractedPointLight, id: Option<LightId>) {
-    lamp.shadow_normal_bias = name(id);
+/// Tells the shader whose shadows a light gives, whatever order Bevy then sorts its own into.
+#[derive(Clone, Copy)]
+pub(crate) enum Name {
+    Antumbra(LightId),
+    Bevy,
+    Off,
 }
 
-pub(crate) fn name_sun(sun: &mut ExtractedDirectionalLight, id: Option<LightId>) {
-    sun.shadow_normal_bias = name(id);
-}
-
-/// An index past the last light reads as lit.
-fn name(id: Option<LightId>) -> f32 {
-    id.map_or(antumbra::MAX_LIGHTS as f32, |id| id.index() as f32)
+impl Name {
+    /// In the lowest bits, so that the bias still serves Bevy's lookups. A GPU may flush a subnormal number to zero.
+    pub fn hide_in(self, bias: &mut f32) {
+        let name = match self {
+            Self::Antumbra(id) => id.index(),
+            Self::Bevy => BEVY,
+            Self::Off => OFF,
+        };
+        let normal = if bias.is_normal() { *bias } else { f32::MIN_POSITIVE };
+        *bias = f32::from_bits(normal.to_bits() & !NAME_MASK | name);
+    }
 }

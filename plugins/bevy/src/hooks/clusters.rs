@@ -6,92 +6,144 @@
 //! - The second, of 4-byte indices, may be longer than Bevy asked for.
 //! - Both are made in `PrepareResources`, bound in `PrepareBindGroups`, and first used in `Core3dSystems::Prepass`.
 
-use antumbra::{Error, wgpu};
+use antumbra::{
+    Error,
+    wgpu::{self, util::DeviceExt},
+};
 use bevy::{
     pbr::ViewClusterBindings,
     render::renderer::{RenderDevice, RenderQueue},
 };
 
+use super::kernel::Kernel;
+
 const CLUSTER_BYTES: u64 = 32;
 const INDEX_BYTES: u64 = 4;
+/// A row before the records, which `lookup/shared.wgsl` explains.
+const HEAD_BYTES: u64 = 16;
 const COPY_GROUPS: u32 = 64;
+/// Texels on a side of a workgroup of `atlas.wgsl`.
+const ATLAS_GROUP: u32 = 8;
 
 /// One view's longer lists.
 pub(crate) struct Room {
     /// Ours between frames, and Bevy's while ours are lent.
     held: ViewClusterBindings,
-    copier: wgpu::ComputePipeline,
+    copier: Kernel,
+    atlas_copier: Option<Kernel>,
+}
+
+/// What follows the clusters.
+#[derive(Clone, Copy)]
+pub(crate) enum Contents<'a> {
+    /// Only that the camera shows no shadows.
+    Off,
+    /// The library's records, and then a copy of the `atlas` if that has no binding.
+    Records { bytes: u64, atlas: Option<&'a wgpu::TextureView> },
 }
 
 /// A [`Room`] for one frame.
+#[derive(Clone)]
 pub(crate) struct Lent {
-    /// Where the records go.
     pub buffer: wgpu::Buffer,
-    pub offset: u64,
-    copier: wgpu::ComputePipeline,
+    /// Where the records go.
+    pub records: u64,
+    head: [u32; 4],
+    copier: Kernel,
     copies: [wgpu::BindGroup; 2],
+    atlas_copy: Option<(Kernel, wgpu::BindGroup, wgpu::Extent3d)>,
 }
 
 impl Room {
     pub fn new(device: &wgpu::Device) -> Self {
-        let copier = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-            label: Some("antumbra clusters"),
-            layout: None,
-            module: &device.create_shader_module(wgpu::include_wgsl!("clusters.wgsl")),
-            entry_point: None,
-            compilation_options: Default::default(),
-            cache: None,
-        });
-        Self { held: empty_lists(), copier }
+        Self {
+            held: empty_lists(),
+            copier: Kernel::new(device, wgpu::include_wgsl!("clusters.wgsl")),
+            atlas_copier: None,
+        }
     }
 
-    /// Puts lists with `record_bytes` to spare in the place of `lists`, until they are [taken back](Self::take_back).
+    /// Puts lists with room for `contents` in the place of `lists`, until they are [taken back](Self::take_back).
     pub fn lend(
         &mut self,
         (device, queue): (&RenderDevice, &RenderQueue),
         lists: &mut ViewClusterBindings,
-        record_bytes: u64,
+        contents: Contents,
     ) -> Result<Lent, Error> {
         let missing = || Error::Invalid("Bevy has made no lists of clusters".into());
         let bevys = buffers(lists).ok_or_else(missing)?;
-        let offset = bevys[0].size();
-        let needed = [offset + record_bytes, bevys[1].size()];
+        let (start, records) = (bevys[0].size(), bevys[0].size() + HEAD_BYTES);
+        let (end, atlas) = match contents {
+            Contents::Off => (records, None),
+            Contents::Records { bytes, atlas } => (records + bytes, atlas),
+        };
+        let size = atlas.map(|atlas| atlas.texture().size());
+        let texels = size
+            .map_or(0, |size| u64::from(size.width * size.height) * u64::from(size.depth_or_array_layers));
+        let needed = [end + texels * size_of::<f32>() as u64, bevys[1].size()];
         let suits = |buffer: &wgpu::Buffer, needed: u64| (needed..=8 * needed).contains(&buffer.size());
         if !buffers(&self.held).is_some_and(|ours| suits(&ours[0], needed[0]) && suits(&ours[1], needed[1])) {
             self.held = lists_for((device, queue), needed)?;
         }
-        let ours = buffers(&self.held).ok_or_else(missing)?;
+        let (ours, device) = (buffers(&self.held).ok_or_else(missing)?, device.wgpu_device());
         let copies = [0, 1].map(|list| {
-            let entries = [(0, &bevys[list]), (1, &ours[list])].map(|(binding, buffer)| {
-                wgpu::BindGroupEntry { binding, resource: buffer.as_entire_binding() }
-            });
-            device.wgpu_device().create_bind_group(&wgpu::BindGroupDescriptor {
-                label: Some("antumbra clusters"),
-                layout: &self.copier.get_bind_group_layout(0),
-                entries: &entries,
-            })
+            self.copier.bind(device, [bevys[list].as_entire_binding(), ours[list].as_entire_binding()])
+        });
+        let [buffer, _] = ours;
+
+        let is_off = matches!(contents, Contents::Off).into();
+        let head = size.map_or([is_off, 0, 0, 0], |size| [is_off, (end / 4) as u32, size.width, size.height]);
+        queue.write_buffer(&buffer, start, bytemuck::cast_slice(&head));
+        let atlas_copy = atlas.zip(size).map(|(atlas, size)| {
+            let kernel = self
+                .atlas_copier
+                .get_or_insert_with(|| Kernel::new(device, wgpu::include_wgsl!("atlas.wgsl")));
+            let usage = wgpu::BufferUsages::UNIFORM;
+            let descriptor = wgpu::util::BufferInitDescriptor {
+                label: None,
+                contents: bytemuck::cast_slice(&head),
+                usage,
+            };
+            let head = device.create_buffer_init(&descriptor);
+            let resources = [
+                wgpu::BindingResource::TextureView(atlas),
+                buffer.as_entire_binding(),
+                head.as_entire_binding(),
+            ];
+            (kernel.clone(), kernel.bind(device, resources), size)
         });
         std::mem::swap(&mut self.held, lists);
-        let [buffer, _] = ours;
-        Ok(Lent { buffer, offset, copier: self.copier.clone(), copies })
+        Ok(Lent { buffer, records, head, copier: self.copier.clone(), copies, atlas_copy })
     }
 
     pub fn take_back(&mut self, lists: &mut ViewClusterBindings) {
         std::mem::swap(&mut self.held, lists);
     }
+
+    pub fn free(&mut self) {
+        self.held = empty_lists();
+    }
 }
 
 impl Lent {
+    /// Whether all lies where it lies in `other`.
+    pub fn is_as(&self, other: &Self) -> bool {
+        (&self.buffer, self.records, self.head) == (&other.buffer, other.records, other.head)
+    }
+
     /// Gives the lists what Bevy wrote to its own: the clusters if the CPU finds them, and else zeros to count from.
     pub fn fill(&self, encoder: &mut wgpu::CommandEncoder) {
-        let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
-            label: Some("antumbra clusters"),
-            timestamp_writes: None,
-        });
-        pass.set_pipeline(&self.copier);
-        for copy in &self.copies {
-            pass.set_bind_group(0, copy, &[]);
-            pass.dispatch_workgroups(COPY_GROUPS, 1, 1);
+        self.copier.run(encoder, &self.copies, [COPY_GROUPS, 1, 1]);
+    }
+
+    pub fn copy_atlas(&self, encoder: &mut wgpu::CommandEncoder) {
+        if let Some((kernel, group, size)) = &self.atlas_copy {
+            let groups = [
+                size.width.div_ceil(ATLAS_GROUP),
+                size.height.div_ceil(ATLAS_GROUP),
+                size.depth_or_array_layers,
+            ];
+            kernel.run(encoder, std::slice::from_ref(group), groups);
         }
     }
 }

@@ -1,29 +1,37 @@
 //! What Bevy knows of an entity's material, whatever its type.
 //!
-//! It relies on `RenderMaterialInstances` holding every entity whose `ViewVisibility` is set, and on
-//! `DirtySpecializations` naming each entity whose material changed or went in this frame. It also relies on a material's
-//! `mesh_pipeline_key_bits` going into the key of its main pass alone, where nothing reads `HAS_PREVIOUS_MORPH`.
-
-use std::sync::Arc;
+//! It relies on `RenderMaterialInstances` holding every entity whose `ViewVisibility` is set, on `DirtySpecializations`
+//! naming each entity whose material changed or went in this frame, and on Bevy's shadow pipelines being those that
+//! `PrepassPipelineSpecializer` describes.
 
 use bevy::{
     asset::UntypedAssetId,
     camera::visibility::{NoCpuCulling, SetViewVisibility, VisibilitySystems},
     ecs::system::SystemParam,
     light::{NotShadowCaster, NotShadowReceiver},
-    material::{MaterialProperties, RenderPhaseType, key::ErasedMeshPipelineKey},
+    material::{
+        MaterialProperties, RenderPhaseType,
+        key::{ErasedMaterialPipelineKey, ErasedMeshPipelineKey},
+    },
+    mesh::MeshVertexBufferLayoutRef,
     pbr::{
-        MaterialVertexShader, MeshPipelineKey, PreparedMaterial, PrepassFragmentShader, PrepassVertexShader,
+        MeshPipelineKey, PreparedMaterial, PrepassPipeline, PrepassPipelineSpecializer,
         RenderMaterialInstances,
     },
+    platform::collections::HashMap,
     prelude::*,
     render::{
-        Render, RenderApp, RenderSystems, camera::DirtySpecializations,
-        erased_render_asset::ErasedRenderAssets, sync_world::MainEntity,
+        camera::DirtySpecializations,
+        erased_render_asset::ErasedRenderAssets,
+        mesh::RenderMesh,
+        render_asset::RenderAssets,
+        render_resource::{Face, FrontFace, RenderPipelineDescriptor, SpecializedMeshPipeline},
+        sync_world::MainEntity,
     },
 };
 
-use crate::{status::is_active, switch::Switch};
+use super::is_bevys;
+use crate::{casters::Sides, status::is_active, switch::Switch};
 
 pub(super) fn install(app: &mut App) {
     let after_cameras = keep_visible
@@ -31,28 +39,6 @@ pub(super) fn install(app: &mut App) {
         .after(VisibilitySystems::CheckVisibility)
         .before(VisibilitySystems::MarkNewlyHiddenEntitiesInvisible);
     app.add_systems(PostUpdate, after_cameras.run_if(is_active));
-    // Always, since a switch does not have Bevy choose its pipelines' keys again.
-    let before_keys =
-        mark_outside_prepass.after(RenderSystems::PrepareAssets).before(RenderSystems::Specialize);
-    app.sub_app_mut(RenderApp).add_systems(Render, before_keys);
-}
-
-/// Bevy has no shader condition for a material that the prepass leaves out. `receiver.wgsl` borrows an idle one.
-fn mark_outside_prepass(mut materials: ResMut<ErasedRenderAssets<PreparedMaterial>>) {
-    for (_, material) in materials.bypass_change_detection().iter_mut() {
-        if !is_in_prepass(&material.properties)
-            && let Some(properties) = Arc::get_mut(&mut material.properties)
-        {
-            let key: MeshPipelineKey = properties.mesh_pipeline_key_bits.downcast();
-            properties.mesh_pipeline_key_bits =
-                ErasedMeshPipelineKey::new(key | MeshPipelineKey::HAS_PREVIOUS_MORPH);
-        }
-    }
-}
-
-fn is_in_prepass(material: &MaterialProperties) -> bool {
-    material.prepass_enabled
-        && matches!(material.render_phase_type, RenderPhaseType::Opaque | RenderPhaseType::AlphaMask)
 }
 
 /// A caster that no camera sees must still be extracted. Bevy's culling for lights would have seen to that.
@@ -67,47 +53,115 @@ fn keep_visible(
     }
 }
 
-pub(crate) struct Traits<'a> {
-    pub id: UntypedAssetId,
-    /// Of its type, or its extension's.
-    pub name: &'a str,
-    pub casts: bool,
-    pub is_opaque: bool,
-    pub is_in_prepass: bool,
-    pub moves_vertices: bool,
-    /// Its own shader decides which texels of a map it covers.
-    pub cuts_itself: bool,
+/// Whether Bevy draws it with the opaque meshes.
+pub(super) fn is_in_depth(material: &MaterialProperties) -> bool {
+    matches!(material.render_phase_type, RenderPhaseType::Opaque | RenderPhaseType::AlphaMask)
 }
+
+pub(crate) struct Traits {
+    pub id: UntypedAssetId,
+    pub alpha_mode: AlphaMode,
+    /// `None` if it casts no shadow.
+    pub shadow_pass: Option<ShadowPass>,
+    pub is_in_depth: bool,
+    pub is_in_prepass: bool,
+    pub has_own_shaders: bool,
+}
+
+/// How Bevy would draw a mesh into its own maps.
+#[derive(Clone, Copy)]
+pub(crate) enum ShadowPass {
+    /// With Bevy's shaders, which may discard by a `StandardMaterial`'s alpha.
+    Standard { sides: Sides, discards: bool },
+    /// With a shader of the material's.
+    Custom,
+}
+
+/// A mesh or a material is not on the GPU yet, so Bevy cannot draw the entity either.
+pub(crate) struct NotReady;
 
 #[derive(SystemParam)]
-pub(crate) struct Materials<'w> {
+pub(crate) struct Materials<'w, 's> {
     instances: Res<'w, RenderMaterialInstances>,
     prepared: Res<'w, ErasedRenderAssets<PreparedMaterial>>,
+    meshes: Res<'w, RenderAssets<RenderMesh>>,
+    prepass: Res<'w, PrepassPipeline>,
     dirty: Res<'w, DirtySpecializations>,
+    passes: Local<'s, HashMap<(ErasedMaterialPipelineKey, MeshVertexBufferLayoutRef), ShadowPass>>,
 }
 
-impl Materials<'_> {
-    /// `None` while Bevy cannot draw the entity either.
-    pub fn of(&self, entity: Entity) -> Option<Traits<'_>> {
-        let id = self.instances.instances.get(&MainEntity::from(entity))?.asset_id;
-        let material = &self.prepared.get(id)?.properties;
-        let is_opaque = material.alpha_mode == AlphaMode::Opaque;
-        let cutter = material.get_shader(PrepassFragmentShader);
-        let is_bevys =
-            |shader: &Handle<Shader>| shader.path().is_some_and(|path| path.path().starts_with("bevy_pbr"));
-        Some(Traits {
+impl Materials<'_, '_> {
+    /// `None` if the entity has no material.
+    pub fn of(
+        &mut self,
+        entity: Entity,
+        mesh: AssetId<Mesh>,
+        casts: bool,
+    ) -> Result<Option<Traits>, NotReady> {
+        let Some(instance) = self.instances.instances.get(&MainEntity::from(entity)) else { return Ok(None) };
+        let id = instance.asset_id;
+        let (material, mesh) =
+            self.prepared.get(id).map(|it| &it.properties).zip(self.meshes.get(mesh)).ok_or(NotReady)?;
+        let shadow_pass =
+            (casts && material.shadows_enabled && material.prepass_specialize.is_some()).then(|| {
+                let key = ErasedMaterialPipelineKey {
+                    type_id: id.type_id(),
+                    mesh_key: ErasedMeshPipelineKey::new(shadow_key(material, mesh)),
+                    material_key: material.material_key.clone(),
+                };
+                *self.passes.entry((key.clone(), mesh.layout.clone())).or_insert_with(|| {
+                    let specializer = PrepassPipelineSpecializer {
+                        pipeline: self.prepass.clone(),
+                        properties: material.clone(),
+                    };
+                    specializer
+                        .specialize(key, &mesh.layout)
+                        .map_or(ShadowPass::Custom, |pipeline| ShadowPass::of(&pipeline))
+                })
+            });
+        Ok(Some(Traits {
             id,
-            name: material.material_layout.as_ref().map_or("", |layout| &layout.label),
-            casts: material.shadows_enabled,
-            is_opaque,
-            is_in_prepass: is_in_prepass(material),
-            moves_vertices: material.get_shader(MaterialVertexShader).is_some()
-                || material.get_shader(PrepassVertexShader).is_some(),
-            cuts_itself: !is_opaque && cutter.is_some_and(|shader| !is_bevys(&shader)),
-        })
+            alpha_mode: material.alpha_mode,
+            shadow_pass,
+            is_in_depth: is_in_depth(material),
+            is_in_prepass: material.prepass_enabled,
+            has_own_shaders: material.shaders.iter().any(|(_, shader)| !is_bevys(shader)),
+        }))
     }
 
     pub fn changed(&self) -> impl Iterator<Item = Entity> {
         self.dirty.changed_renderables.iter().chain(&self.dirty.removed_renderables).map(|entity| entity.id())
+    }
+}
+
+/// As Bevy makes it for a lamp.
+fn shadow_key(material: &MaterialProperties, mesh: &RenderMesh) -> MeshPipelineKey {
+    let mut key = MeshPipelineKey::DEPTH_PREPASS
+        | MeshPipelineKey::VIEW_PROJECTION_PERSPECTIVE
+        | MeshPipelineKey::from_bits_retain(mesh.key_bits.bits());
+    key.set(
+        MeshPipelineKey::MAY_DISCARD,
+        !matches!(material.alpha_mode, AlphaMode::Opaque | AlphaMode::Multiply),
+    );
+    key
+}
+
+impl ShadowPass {
+    fn of(pipeline: &RenderPipelineDescriptor) -> Self {
+        let fragment = pipeline.fragment.as_ref().map(|fragment| &fragment.shader);
+        if !is_bevys(&pipeline.vertex.shader) || !fragment.is_none_or(is_bevys) {
+            return Self::Custom;
+        }
+        let front = if pipeline.primitive.front_face == FrontFace::Ccw {
+            Sides::CounterClockwise
+        } else {
+            Sides::Clockwise
+        };
+        let sides = match pipeline.primitive.cull_mode {
+            None => Sides::Both,
+            Some(Face::Back) => front,
+            Some(Face::Front) => front.mirrored(),
+        };
+        Self::Standard { sides, discards: fragment.is_some() }
     }
 }

@@ -1,22 +1,45 @@
-//! Notices meshlets, whose triangles only Bevy can draw.
+//! Notices meshlets, which Bevy draws into its own maps with no render phase.
 //!
-//! Their component exists only with one of Bevy's features, so it relies on its name in the type registry.
+//! Their types exist only with one of Bevy's features. So it relies on the name of their component in the type registry,
+//! and where that has none, on the extension that their plug-in's loader reads.
 
-use bevy::{ecs::component::ComponentId, prelude::*};
+use std::any::TypeId;
 
-#[derive(Default)]
-pub(crate) struct Meshlets {
-    component: Option<ComponentId>,
+use bevy::{prelude::*, tasks::futures::now_or_never};
+
+#[derive(Resource)]
+pub(crate) enum Meshlets {
+    /// The type of their component.
+    Known(TypeId),
+    /// The app has their plug-in, and there is no telling when it uses them.
+    Likely,
+    Absent,
+}
+
+impl FromWorld for Meshlets {
+    fn from_world(world: &mut World) -> Self {
+        let registry = world.resource::<AppTypeRegistry>().read();
+        if let Some(component) = registry.get_with_short_type_path("MeshletMesh3d") {
+            return Self::Known(component.type_id());
+        }
+        match now_or_never(world.resource::<AssetServer>().get_asset_loader_with_extension("meshlet_mesh")) {
+            Some(Ok(_)) => Self::Likely,
+            _ => Self::Absent,
+        }
+    }
 }
 
 impl Meshlets {
-    pub fn are_present(&mut self, world: &World) -> bool {
-        self.component = self.component.or_else(|| {
-            let registry = world.get_resource::<AppTypeRegistry>()?.read();
-            world.components().get_id(registry.get_with_short_type_path("MeshletMesh3d")?.type_id())
-        });
-        self.component.is_some_and(|component| {
-            world.archetypes().iter().any(|archetype| !archetype.is_empty() && archetype.contains(component))
-        })
+    pub fn are_present(&self, world: &World) -> bool {
+        match *self {
+            Self::Known(component) => world.components().get_id(component).is_some_and(|component| {
+                world
+                    .archetypes()
+                    .iter()
+                    .any(|archetype| !archetype.is_empty() && archetype.contains(component))
+            }),
+            Self::Likely => true,
+            Self::Absent => false,
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! Stops Bevy from culling for, allocating and drawing its own maps, and starts it again.
+//! Stops Bevy from culling for, allocating and drawing its own maps, unless some are [shared](crate::sharing).
 //!
 //! Lights keep `shadow_maps_enabled`, since Bevy's shaders ask for a shadow only then. It relies on these:
 //! - `CheckLightVisibility` only lists each light's casters and marks them visible.
@@ -14,28 +14,41 @@ use bevy::{
     pbr::{LightKeyCache, Shadow, ShadowView, ViewLightEntities, prepare_lights},
     prelude::*,
     render::{
-        Render, RenderApp, RenderSystems,
+        Extract, Render, RenderApp, RenderSystems,
         occlusion_culling::{OcclusionCulling, OcclusionCullingSubview, OcclusionCullingSubviewEntities},
         render_phase::ViewBinnedRenderPhases,
         view::ExtractedView,
     },
 };
 
+use super::ShadowViews;
 use crate::{
     AntumbraStatus, Step,
+    sharing::Sharing,
     status::is_active,
     switch::{Active, Switch},
 };
 
+/// The sides that the app has asked for: of a sun's or a spot's map, and of a point light's.
+#[derive(Resource)]
+struct Sides(usize, usize);
+
 pub(super) fn install(app: &mut App) {
     let culling = SimulationLightSystems::CheckLightVisibility;
-    app.configure_sets(PostUpdate, culling.clone().run_if(not(is_active))).add_systems(
+    let is_needed = |status: Res<AntumbraStatus>, sharing: Res<Sharing>| sharing.views || !is_active(status);
+    app.configure_sets(PostUpdate, culling.clone().run_if(is_needed)).add_systems(
         PostUpdate,
         reset_lights.after(Switch).before(culling).run_if(resource_changed::<AntumbraStatus>),
     );
-    let after_bevy = drop_views.in_set(RenderSystems::CreateViews).after(prepare_lights);
+    let has_no_views = |active: Option<Res<Active>>| active.is_some_and(|active| !active.sharing.views);
+    let after_bevy = drop_views.in_set(RenderSystems::CreateViews).after(prepare_lights).run_if(has_no_views);
     app.sub_app_mut(RenderApp)
-        .add_systems(Render, (shrink_maps.in_set(Step::Scene), after_bevy.run_if(resource_exists::<Active>)));
+        .insert_resource(Sides(1, 1))
+        .add_systems(ExtractSchedule, extract_sides)
+        .add_systems(
+            Render,
+            (shrink_maps.in_set(Step::Scene).after(super::shadow_views::assign), after_bevy),
+        );
 }
 
 /// At a switch, empties the lights' lists. That also has Bevy extract the lights, and its maps' sizes, again.
@@ -52,8 +65,22 @@ fn reset_lights(
     sizes.1.set_changed();
 }
 
-fn shrink_maps(mut suns: ResMut<DirectionalLightShadowMap>, mut points: ResMut<PointLightShadowMap>) {
-    (suns.size, points.size) = (1, 1);
+fn extract_sides(
+    mut sides: ResMut<Sides>,
+    asked: Extract<(Res<DirectionalLightShadowMap>, Res<PointLightShadowMap>)>,
+) {
+    *sides = Sides(asked.0.size, asked.1.size);
+}
+
+fn shrink_maps(
+    mut flat: ResMut<DirectionalLightShadowMap>,
+    mut cubes: ResMut<PointLightShadowMap>,
+    sides: Res<Sides>,
+    views: Res<ShadowViews>,
+) {
+    let [has_flat_maps, has_cubes] = views.maps_of_bevys();
+    flat.size = if has_flat_maps { sides.0 } else { 1 };
+    cubes.size = if has_cubes { sides.1 } else { 1 };
 }
 
 fn drop_views(

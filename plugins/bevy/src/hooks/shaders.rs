@@ -1,46 +1,48 @@
 //! Turns Bevy's shadow lookups into Antumbra's, by editing three of its shaders in place.
 //!
 //! It relies on the shaders' asset paths and on the pieces of text named below. If one is missing, nothing is edited.
-//! Forward, deferred and custom materials all import `bevy_pbr::shadows`, and Bevy compiles them again when it changes.
+//! Forward, deferred and custom materials all import the first, and Bevy compiles them again when it changes.
 
 use bevy::{asset::LoadState, prelude::*, shader::Source};
+
+use crate::version::{self, BEVY, CONDITIONS, SHADER_EXTENSION, SHADOWS_MODULE};
 
 /// A piece of text, how often Bevy's shader holds it, and what takes its place.
 type Edit = (&'static str, usize, &'static str);
 
-/// Our WGSL is appended to the first.
+/// Their paths in `bevy_pbr`, with no extension.
 const FILES: [(&str, &[Edit]); 3] = [
-    ("embedded://bevy_pbr/render/shadows.wgsl", SHADOWS_EDITS),
-    ("embedded://bevy_pbr/render/pbr_functions.wgsl", LIGHTING_EDITS),
-    ("embedded://bevy_pbr/volumetric_fog/volumetric_fog.wgsl", FOG_EDITS),
+    ("render/shadows", SHADOWS_EDITS),
+    ("render/pbr_functions", LIGHTING_EDITS),
+    ("volumetric_fog/volumetric_fog", FOG_EDITS),
 ];
 
 /// Bevy's lookups stay under other names, as does everything else that the module exports.
 const SHADOWS_EDITS: &[Edit] = &[
-    ("fn fetch_point_shadow(", 1, "fn unused_point_shadow("),
-    ("fn fetch_spot_shadow(", 1, "fn unused_spot_shadow("),
-    ("fn fetch_directional_shadow(", 1, "fn unused_directional_shadow("),
+    ("fn fetch_point_shadow(", 1, "fn bevys_point_shadow("),
+    ("fn fetch_spot_shadow(", 1, "fn bevys_spot_shadow("),
+    ("fn fetch_directional_shadow(", 1, "fn bevys_directional_shadow("),
 ];
 
 /// Light takes the colour of glass. Distance fog asks with the way to the eye, which is no surface's normal.
 const LIGHTING_EDITS: &[Edit] = &[
     ("light_contrib * shadow;", 3, "light_contrib * shadow * shadows::antumbra_take_tint();"),
     (
-        "fetch_directional_shadow(i, fragment_world_position_vec4, view_direction_normal, view_z, frag_coord_xy)",
+        "fetch_directional_shadow(i, fragment_world_position",
         1,
-        "antumbra_sun_in_haze(i, fragment_world_position_vec4.xyz, view_direction_normal)",
+        "antumbra_sun_in_haze(i, fragment_world_position",
     ),
 ];
 
 /// Volumetric fog has lookups of its own.
 const FOG_EDITS: &[Edit] = &[
     (
-        "sample_shadow_map_hardware(light_local.xy, light_local.z, array_index)",
+        "sample_shadow_map_hardware(light_local.xy",
         1,
-        "bevy_pbr::shadows::antumbra_sun_in_fog(light_index, P_world)",
+        "antumbra_sun_in_fog(light_index, P_world, light_local.xy",
     ),
-    ("= fetch_point_shadow_without_normal(", 1, "= bevy_pbr::shadows::antumbra_lamp_in_fog("),
-    ("= fetch_spot_shadow_without_normal(", 1, "= bevy_pbr::shadows::antumbra_lamp_in_fog("),
+    ("= fetch_point_shadow_without_normal(", 1, "= antumbra_point_in_fog("),
+    ("= fetch_spot_shadow_without_normal(", 1, "= antumbra_spot_in_fog("),
 ];
 
 #[derive(Resource)]
@@ -49,15 +51,49 @@ pub(crate) struct Shaders {
     patch: Option<Patch>,
 }
 
+/// What the shaders are to call.
+#[derive(Clone, Copy)]
+pub(crate) struct Lookup<'a> {
+    /// The library's.
+    pub wgsl: &'a str,
+    /// Whether every camera's depth is resolved, and not only that of those with a prepass.
+    pub draws_depth: bool,
+    /// Whether some light or camera keeps Bevy's shadows.
+    pub is_shared: bool,
+}
+
+impl Lookup<'_> {
+    /// What is appended to each of the [`FILES`].
+    fn additions(self) -> [String; FILES.len()] {
+        let lookups = if self.is_shared {
+            include_str!("lookup/shared.wgsl")
+        } else {
+            include_str!("lookup/alone.wgsl")
+        };
+        let in_depth = if self.draws_depth { "ANTUMBRA_IN_DEPTH" } else { "ANTUMBRA_IN_PREPASS" };
+        let ours = [
+            include_str!("lookup/fetch.wgsl"),
+            include_str!("lookup/filtered.wgsl"),
+            lookups,
+            &CONDITIONS.replace("ANTUMBRA_IN_DEPTH", in_depth),
+            &without_aliases(self.wgsl),
+        ];
+        [ours.join("\n"), String::new(), include_str!("lookup/fog.wgsl").replace("SHADOWS", SHADOWS_MODULE)]
+    }
+}
+
 struct Patch {
-    lookup: String,
+    lookup: (String, bool, bool),
     originals: Vec<Shader>,
     edited: Vec<Shader>,
 }
 
 impl FromWorld for Shaders {
     fn from_world(world: &mut World) -> Self {
-        Self { handles: FILES.map(|(path, _)| world.resource::<AssetServer>().load(path)), patch: None }
+        let load = |path| {
+            world.resource::<AssetServer>().load(format!("embedded://bevy_pbr/{path}.{SHADER_EXTENSION}"))
+        };
+        Self { handles: FILES.map(|(path, _)| load(path)), patch: None }
     }
 }
 
@@ -71,10 +107,11 @@ impl Shaders {
     }
 
     /// Makes the shaders call `lookup`, unless they do. If Bevy has reloaded one, it is edited afresh.
-    pub fn patch(world: &mut World, lookup: &str) -> Result<(), String> {
+    pub fn patch(world: &mut World, lookup: Lookup) -> Result<(), String> {
+        let Lookup { wgsl, draws_depth, is_shared } = lookup;
         let (this, assets) = (world.resource::<Self>(), world.resource::<Assets<Shader>>());
         if let Some(patch) = &this.patch
-            && patch.lookup == lookup
+            && (&*patch.lookup.0, patch.lookup.1, patch.lookup.2) == (wgsl, draws_depth, is_shared)
             && this
                 .handles
                 .iter()
@@ -90,15 +127,13 @@ impl Shaders {
             let Some(originals) = originals.collect::<Option<Vec<_>>>() else {
                 return Err("Bevy's shadow shaders did not load".to_owned());
             };
-            let ours = [include_str!("fetch.wgsl"), include_str!("receiver.wgsl"), &without_aliases(lookup)]
-                .join("\n");
-            let files = originals.iter().zip(FILES).zip([&ours, "", ""]);
-            let edited = files.map(|((shader, (_, edits)), addition)| edit(shader, edits, addition));
+            let files = originals.iter().zip(FILES).zip(lookup.additions());
+            let edited = files.map(|((shader, (_, edits)), addition)| edit(shader, edits, &addition));
             let edited = edited.collect::<Result<Vec<_>, _>>()?;
             for (handle, shader) in this.handles.iter().zip(&edited) {
                 replace(&mut assets, handle, shader.clone());
             }
-            this.patch = Some(Patch { lookup: lookup.to_owned(), originals, edited });
+            this.patch = Some(Patch { lookup: (wgsl.to_owned(), draws_depth, is_shared), originals, edited });
             Ok(())
         })
     }
@@ -117,7 +152,7 @@ impl Shaders {
 }
 
 fn text(shader: &Shader) -> &str {
-    if let Source::Wgsl(text) = &shader.source { text } else { "" }
+    if matches!(shader.source, Source::SpirV(_)) { "" } else { shader.source.as_str() }
 }
 
 fn is_same(held: Option<&Shader>, edited: &Shader) -> bool {
@@ -135,11 +170,11 @@ fn edit(shader: &Shader, edits: &[Edit], addition: &str) -> Result<Shader, Strin
     let mut source = text(shader).to_owned();
     for &(old, count, new) in edits {
         if source.matches(old).count() != count {
-            return Err(format!("{} is not Bevy 0.19's: `{old}` has changed", shader.path));
+            return Err(format!("{} is not Bevy {BEVY}'s: `{old}` has changed", shader.path));
         }
         source = source.replace(old, new);
     }
-    Ok(Shader { source: Source::Wgsl(format!("{source}\n{addition}").into()), ..shader.clone() })
+    Ok(Shader { source: version::shader_source(format!("{source}\n{addition}")), ..shader.clone() })
 }
 
 /// In a debug build, naga_oil refuses a module that declares an alias. The library's are of one line each, and no other

@@ -1,29 +1,37 @@
-//! The plug-in's WGSL, composed and validated by Bevy's own shader cache, in an app with no renderer.
+//! The plug-in's WGSL, composed by Bevy's own shader cache and validated, in an app with no renderer.
 
-use std::{collections::BTreeSet, fs, path::Path, time::Instant};
+use std::{fs, path::Path, time::Instant};
 
-use antumbra::{Settings, Shadows, wgpu};
+use antumbra::{
+    Settings, Shadows,
+    wgpu::{self, naga},
+};
 use bevy::{
     prelude::*,
     render::{RenderPlugin, settings::WgpuSettings},
-    shader::{ShaderCache, ShaderCacheError, ShaderDefVal},
+    shader::{ShaderCache, ShaderCacheError, ShaderCacheSource, ShaderDefVal, ValidateShader},
     tasks::block_on,
 };
 
-use super::Shaders;
+use super::{Lookup, Shaders};
+use crate::version::{SHADER_EXTENSION, SHADOWS_MODULE};
 
 /// Calls the lookups as Bevy's PBR shader and custom materials do.
 const MATERIAL: &str = "
-#import bevy_pbr::shadows
-
 @fragment
 fn fragment(@builtin(position) pixel: vec4f, @location(0) position: vec4f, @location(1) normal: vec3f) -> @location(0) vec4f {
     let of_point = shadows::fetch_point_shadow(0u, position, normal, pixel.xy);
     let of_spot = shadows::fetch_spot_shadow(0u, position, normal, 0.1, pixel.xy);
     let of_sun = shadows::fetch_directional_shadow(0u, position, normal, pixel.z, pixel.xy);
-    return vec4(of_point, of_spot, of_sun, 1.0);
+    return vec4(of_point, of_spot, of_sun, shadows::antumbra_sun_in_haze(0u, position, normal, pixel.z, pixel.xy));
 }";
-const FOG: &str = "embedded://bevy_pbr/volumetric_fog/volumetric_fog.wgsl";
+/// One set for each branch of `lookup/conditions.wgsl`.
+const CONDITIONS: [&[&str]; 4] = [
+    &[],
+    &["DEFERRED_LIGHTING_PIPELINE"],
+    &["ANTUMBRA_IN_DEPTH"],
+    &["ANTUMBRA_IN_DEPTH", "STANDARD_MATERIAL_DIFFUSE_TRANSMISSION"],
+];
 /// What the library declares for a mesh's shader.
 const VERTEX: &str =
     "struct AntumbraVertex { position: vec3f, index: u32, world_from_object: mat4x4f, data: u32 }";
@@ -31,22 +39,32 @@ const VERTEX: &str =
 #[test]
 fn every_shader_is_valid_with_every_set_of_its_conditions() {
     let mut app = app_with_no_renderer();
-    let world = app.world_mut();
-    let files = wgsl_under(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"));
-    let roots = [world.add_asset(Shader::from_wgsl(MATERIAL, "material.wgsl")), world.load_asset(FOG)];
-    let conditions = conditions(&files);
-    Shaders::patch(world, &lookup()).unwrap();
-    validate(world, &roots, &conditions);
-
-    // A file that went into none of Bevy's shaders is a shader of its own, or a mesh's.
-    let shaders = world.resource::<Assets<Shader>>();
-    let is_added = |text: &str| shaders.iter().any(|(_, shader)| shader.source.as_str().contains(text));
-    let (added, others): (Vec<_>, Vec<_>) = files.iter().cloned().partition(|(_, text)| is_added(text));
-    assert!(!added.is_empty(), "the patch added no file");
-    for file in others {
-        let root = world.add_asset(Shader::from_wgsl(format!("{}\n{VERTEX}", file.1), file.0.clone()));
-        validate(world, &[root], &self::conditions(&[file]));
+    let (world, wgsl) = (app.world_mut(), &lookup());
+    let fog = format!("embedded://bevy_pbr/volumetric_fog/volumetric_fog.{SHADER_EXTENSION}");
+    let roots = [world.add_asset(material()), world.load_asset(fog)];
+    for is_shared in [false, true] {
+        Shaders::patch(world, Lookup { wgsl, draws_depth: true, is_shared }).unwrap();
+        load_until(world, |world| compose(world, &roots));
     }
+
+    // The other files are shaders of their own, or a mesh's.
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("../bevy/src");
+    let files =
+        ["casters", "hooks"].into_iter().flat_map(|folder| fs::read_dir(source.join(folder)).unwrap());
+    let paths = Vec::from_iter(
+        files.map(|file| file.unwrap().path()).filter(|path| path.extension() == Some("wgsl".as_ref())),
+    );
+    assert!(!paths.is_empty());
+    paths.iter().for_each(|path| validate(&format!("{}\n{VERTEX}", fs::read_to_string(path).unwrap())));
+}
+
+fn material() -> Shader {
+    let (module, path) =
+        (SHADOWS_MODULE.replace("package", "bevy_pbr"), format!("material.{SHADER_EXTENSION}"));
+    #[cfg(not(bevy_0_20))]
+    return Shader::from_wgsl(format!("#import {module}\n{MATERIAL}"), path);
+    #[cfg(bevy_0_20)]
+    Shader::from_wesl(format!("import {module};\n{MATERIAL}"), path)
 }
 
 fn app_with_no_renderer() -> App {
@@ -69,54 +87,50 @@ fn lookup() -> String {
     Shadows::new(&device, &queue, Settings::default()).unwrap().resolved().hosted_wgsl().unwrap()
 }
 
-/// Each file's path and text.
-fn wgsl_under(folder: &Path) -> Vec<(String, String)> {
-    let mut files = Vec::new();
-    for entry in fs::read_dir(folder).unwrap() {
-        let path = entry.unwrap().path();
-        if path.is_dir() {
-            files.extend(wgsl_under(&path));
-        } else if path.extension().is_some_and(|extension| extension == "wgsl") {
-            files.push((path.display().to_string(), fs::read_to_string(&path).unwrap()));
+fn validate(wgsl: &str) {
+    let module =
+        naga::front::wgsl::parse_str(wgsl).unwrap_or_else(|error| panic!("{}", error.emit_to_string(wgsl)));
+    let valid = naga::valid::Validator::new(default(), default()).validate(&module);
+    valid.unwrap_or_else(|error| panic!("{}", error.emit_to_string(wgsl)));
+}
+
+fn validating_cache() -> ShaderCache<(), ()> {
+    fn load((): &(), source: ShaderCacheSource, _: &ValidateShader) -> Result<(), ShaderCacheError> {
+        if let ShaderCacheSource::Wgsl(wgsl) = source {
+            validate(&wgsl);
         }
+        Ok(())
     }
-    files
-}
-
-/// The names that `#ifdef` and `#ifndef` ask about.
-fn conditions(files: &[(String, String)]) -> BTreeSet<&str> {
-    let directives =
-        files.iter().flat_map(|(_, text)| text.lines()).filter(|line| line.trim_start().starts_with('#'));
-    directives
-        .filter_map(|line| line.split_whitespace().skip_while(|word| !word.ends_with("def")).nth(1))
-        .collect()
-}
-
-fn validate(world: &mut World, roots: &[Handle<Shader>], conditions: &BTreeSet<&str>) {
-    load_until(world, |world| compose(world, roots, conditions));
+    #[cfg(bevy_0_20)]
+    return ShaderCache::new((), load);
+    #[cfg(not(bevy_0_20))]
+    {
+        let mut cache = ShaderCache::new((), wgpu::Features::empty(), wgpu::DownlevelFlags::all(), load);
+        // As in a debug build, which refuses names that a release build accepts.
+        cache.composer.validate = true;
+        cache
+    }
 }
 
 /// False if a shader has yet to load.
-fn compose(world: &World, roots: &[Handle<Shader>], conditions: &BTreeSet<&str>) -> bool {
-    let mut cache =
-        ShaderCache::new((), wgpu::Features::empty(), wgpu::DownlevelFlags::all(), |(), _, _| Ok(()));
-    // As in a debug build, which refuses names that a release build accepts.
-    cache.composer.validate = true;
+fn compose(world: &World, roots: &[Handle<Shader>]) -> bool {
+    let mut cache = validating_cache();
     for (id, shader) in world.resource::<Assets<Shader>>().iter() {
         cache.set_shader(id, shader.clone());
     }
-    for set in 0..1u32 << conditions.len() {
-        let chosen = conditions.iter().enumerate().filter(|&(bit, _)| (set >> bit) & 1 == 1);
-        let mut definitions: Vec<_> = chosen.map(|(_, &name)| ShaderDefVal::from(name)).collect();
+    for (conditions, root) in
+        CONDITIONS.iter().flat_map(|conditions| roots.iter().map(move |root| (conditions, root)))
+    {
+        let mut definitions = Vec::from_iter(conditions.iter().map(|&name| ShaderDefVal::from(name)));
         definitions.push(ShaderDefVal::UInt("AVAILABLE_STORAGE_BUFFER_BINDINGS".into(), 8));
-        for root in roots {
-            match cache.get(0, root.id(), &definitions) {
-                Ok(_) => {}
-                Err(ShaderCacheError::ProcessShaderError(error)) => {
-                    panic!("with {definitions:?}:\n{}", error.emit_to_string(&cache.composer))
-                }
-                Err(_) => return false,
-            }
+        definitions.extend(
+            ["AVAILABLE_STORAGE_BUFFER_BINDINGS__GE_3", "AVAILABLE_STORAGE_BUFFER_BINDINGS__GE_6"]
+                .map(Into::into),
+        );
+        match cache.get(0, root.id(), &definitions) {
+            Ok(_) => {}
+            Err(ShaderCacheError::ProcessShaderError(error)) => panic!("with {conditions:?}: {error}"),
+            Err(_) => return false,
         }
     }
     true

@@ -90,7 +90,7 @@ fn cameras_side_by_side_each_have_their_own_maps() {
 
     stage.edit(right).insert(Msaa::Sample4);
     stage.settle();
-    stage.assert_warnings(&["differ in `Msaa`"]);
+    stage.assert_warnings(&[]);
 
     stage.edit(right).despawn();
     stage.edit(left).get_mut::<Camera>().unwrap().viewport = None;

@@ -11,7 +11,7 @@ use bevy::{
 use bevy_antumbra::SunSize;
 
 use crate::{
-    stage::{MOST_ERROR, Stage, assert_close, point, spot, sun},
+    stage::{MOST_ERROR, Stage, point, spot, sun},
     truth::TracedAs,
 };
 
@@ -41,10 +41,6 @@ fn each_kind_of_light_matches_the_tracer_among_others() {
     let light = stage.light;
     stage.edit(light).insert(Transform::from_xyz(4.0, 6.0, -2.0).looking_at(Vec3::ZERO, Vec3::Y));
     stage.assert_follows("a spot that moved");
-
-    let hard = stage.truth(crate::stage::SIZE);
-    stage.edit(light).get_mut::<SpotLight>().unwrap().radius = 60.0;
-    assert_close("a spot whose radius is its range, as from glTF", &hard, &stage.visibility(), MOST_ERROR);
 }
 
 #[test]

@@ -1,61 +1,37 @@
 //! What cannot be served gets one warning, and the rest of the scene keeps its shadows.
 
 use bevy::{
-    asset::{RenderAssetUsages, uuid_handle},
-    mesh::PrimitiveTopology,
+    asset::{AssetLoader, LoadContext, io::Reader},
     prelude::*,
     render::{
         RenderPlugin,
-        render_resource::AsBindGroup,
         settings::{WgpuLimits, WgpuSettings},
     },
-    shader::ShaderRef,
 };
 use bevy_antumbra::{AntumbraPlugin, AntumbraStatus, ShadowSource, SunSize};
 
 use crate::{
+    gltf::{self, Gltf},
     stage::{MOST_ERROR, Stage, sun},
     truth::TracedAs,
 };
 
-const SWAY: Handle<Shader> = uuid_handle!("7e41c0a2-95d8-4b6f-a3c7-1d2e8f60b954");
-
-#[derive(Asset, AsBindGroup, Reflect, Clone)]
-struct Swaying {}
-
-impl Material for Swaying {
-    fn vertex_shader() -> ShaderRef {
-        SWAY.into()
-    }
-}
-
 #[test]
 fn each_fault_is_named_once() {
-    let mut stage = Stage::with(sun(), |app| {
-        app.add_plugins(MaterialPlugin::<Swaying>::default());
-    });
+    let mut stage = Stage::new(sun());
     let aside = Transform::from_xyz(30.0, 1.0, 30.0);
-    let swaying = stage.world().add_asset(Swaying {});
     for _ in 0..2 {
-        let line = Mesh::new(PrimitiveTopology::LineList, RenderAssetUsages::default())
-            .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, vec![[0.0; 3], [1.0; 3]]);
-        let line = stage.add(line, aside);
         let lost = stage.add(Cuboid::default(), Transform::from_xyz(f32::NAN, 0.0, 0.0));
         let broken =
             Mesh::from(Cuboid::default()).with_inserted_indices(bevy::mesh::Indices::U16(vec![0, 1, 999]));
         let broken = stage.add(broken, aside);
-        let bent = stage.add(Cuboid::default(), aside);
-        stage
-            .edit(bent)
-            .remove::<MeshMaterial3d<StandardMaterial>>()
-            .insert(MeshMaterial3d::<Swaying>(swaying.clone()));
         // These two rightly cast nothing.
         let empty = stage.add(
             Mesh::from(Cuboid::default()).with_inserted_indices(bevy::mesh::Indices::U16(vec![0, 1])),
             aside,
         );
         let flat = stage.add(Cuboid::default(), aside.with_scale(Vec3::ZERO));
-        for entity in [line, lost, broken, bent, empty, flat] {
+        for entity in [lost, broken, empty, flat] {
             stage.edit(entity).insert(TracedAs(None));
         }
         let dark = DirectionalLight { shadow_maps_enabled: true, illuminance: 0.0, ..default() };
@@ -63,13 +39,7 @@ fn each_fault_is_named_once() {
     }
     stage.settle();
     stage.assert_within("among faults", MOST_ERROR);
-    stage.assert_warnings(&[
-        "lines or points",
-        "cannot be placed",
-        "the mesh of",
-        "`Swaying` has its own vertex shader",
-        "a light's size must be 0 or more",
-    ]);
+    stage.assert_warnings(&["cannot be placed", "the mesh of", "a light's size must be 0 or more"]);
 }
 
 /// Bevy's own is behind a feature that the tests are built without.
@@ -89,6 +59,32 @@ fn bevy_keeps_the_shadows_while_there_are_meshlets() {
     stage.settle();
     assert_eq!(stage.status().source(), ShadowSource::Antumbra);
     stage.assert_within("after the meshlet", MOST_ERROR);
+    stage.assert_warnings(&["meshlets"]);
+}
+
+#[derive(TypePath)]
+struct MeshletLoader;
+
+impl AssetLoader for MeshletLoader {
+    type Asset = ();
+    type Settings = ();
+    type Error = std::io::Error;
+
+    async fn load(&self, _: &mut dyn Reader, (): &(), _: &mut LoadContext<'_>) -> std::io::Result<()> {
+        Ok(())
+    }
+
+    fn extensions(&self) -> &[&str] {
+        &["meshlet_mesh"]
+    }
+}
+
+#[test]
+fn meshlets_are_noticed_with_no_type_registry() {
+    let mut stage =
+        Stage::load_with(&Gltf::yard(gltf::sun()), |app| _ = app.register_asset_loader(MeshletLoader));
+    assert_eq!(stage.status().source(), ShadowSource::Bevy);
+    stage.assert_within("Bevy's where meshlets may be", 3.0 * MOST_ERROR);
     stage.assert_warnings(&["meshlets"]);
 }
 

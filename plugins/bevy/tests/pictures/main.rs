@@ -1,11 +1,20 @@
-//! Bevy's pictures with the plug-in, against the ray tracer. They need a Vulkan, Metal or DirectX 12 driver.
+//! Bevy's pictures with the plug-in, against the ray tracer and against Bevy's own. They need a Vulkan, Metal or DirectX 12
+//! driver.
 
 mod cameras;
+mod controls;
+mod custom_draws;
+mod custom_shaders;
+mod gltf;
+mod headless;
 mod lights;
 mod limits;
+mod loaded;
 mod materials;
 mod meshes;
+mod plain;
 mod poses;
 mod stage;
 mod switching;
 mod truth;
+mod version;

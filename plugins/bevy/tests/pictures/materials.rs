@@ -17,6 +17,7 @@ use bevy_antumbra::ExtendedMaterialPlugin;
 use crate::{
     stage::{MOST_ERROR, SIZE, Stage, assert_close, point, sun},
     truth::TracedWith,
+    version::add_shader,
 };
 
 /// Opaque in the first or the second half of each row.
@@ -125,7 +126,7 @@ fn deferred_shading_matches_the_tracer_under_a_normal_map() {
     let mut stage = Stage::with(point(0.0), |app| {
         app.insert_resource(DefaultOpaqueRendererMethod::deferred());
     });
-    // So far the camera has had deferred materials before it, and only the plug-in's prepass.
+    // So far the camera has had deferred materials before it, and no prepass.
     let camera = stage.camera;
     stage.edit(camera).insert((DepthPrepass, DeferredPrepass));
     stage.settle();
@@ -165,15 +166,10 @@ fn a_custom_material_that_calls_bevys_lookup_casts_and_receives() {
     let mut stage = Stage::with(sun(), |app| {
         app.add_plugins(MaterialPlugin::<Visible>::default());
     });
-    let source = "#import bevy_pbr::{forward_io::VertexOutput, shadows::fetch_directional_shadow}
-        @fragment fn fragment(in: VertexOutput) -> @location(0) vec4f {
-            return vec4(fetch_directional_shadow(0u, in.world_position, in.world_normal, 0.0, in.position.xy));
-        }";
-    let world = stage.world();
-    world
-        .resource_mut::<Assets<Shader>>()
-        .insert(&SHOWS_VISIBILITY, Shader::from_wgsl(source, "visible"))
-        .unwrap();
+    let source = "@fragment fn fragment(in: forward_io::VertexOutput) -> @location(0) vec4f {
+        return vec4(shadows::fetch_directional_shadow(0u, in.world_position, in.world_normal, 0.0, in.position.xy));
+    }";
+    add_shader(stage.world(), &SHOWS_VISIBILITY, "forward_io, shadows", source);
     add_sheet(&mut stage);
     let world = stage.world();
     let material = world.add_asset(Visible {});
@@ -197,7 +193,7 @@ struct Unknown {}
 impl MaterialExtension for Unknown {}
 
 #[test]
-fn an_extended_cut_out_needs_its_plugin_or_is_named_in_a_warning() {
+fn an_extended_cut_out_casts_with_its_plugin_and_without() {
     type Extended<E> = ExtendedMaterial<StandardMaterial, E>;
     let mut stage = Stage::with(sun(), |app| {
         app.add_plugins((
@@ -215,7 +211,7 @@ fn an_extended_cut_out_needs_its_plugin_or_is_named_in_a_warning() {
 
     let unknown = stage.world().add_asset(Extended { base: masked(&image), extension: Unknown {} });
     stage.edit(sheet).remove::<MeshMaterial3d<Extended<Known>>>();
-    stage.edit(sheet).insert((MeshMaterial3d::<Extended<Unknown>>(unknown), TracedWith(default())));
-    stage.assert_within("a cut-out of an unknown type", MOST_ERROR);
-    stage.assert_warnings(&["ExtendedMaterialPlugin::<Unknown>"]);
+    stage.edit(sheet).insert(MeshMaterial3d::<Extended<Unknown>>(unknown));
+    stage.settle();
+    stage.assert_true("a cut-out of an unknown type");
 }

@@ -1,11 +1,10 @@
 //! A small scene in Bevy, and the checks that hold its shadows against the truth.
 
-use antumbra_bevy::Headless;
 use antumbra_trace::{Measures, Reference};
 use bevy::{ecs::world::EntityWorldMut, prelude::*, render::settings::WgpuSettings};
 use bevy_antumbra::{AntumbraPlugin, AntumbraSettings, AntumbraStatus, ShadowSource};
 
-use crate::truth;
+use crate::{gltf::Gltf, headless::Headless, truth};
 
 pub const SIZE: [u32; 2] = [256, 160];
 /// In percent. Hard edges, which the tracer antialiases exactly, make up most of it.
@@ -42,8 +41,26 @@ pub fn spot() -> impl Bundle {
     (light, Transform::from_xyz(-4.0, 6.0, -2.0).looking_at(Vec3::ZERO, Vec3::Y))
 }
 
+pub fn eye() -> Transform {
+    Transform::from_xyz(1.0, 4.0, 8.0).looking_at(Vec3::new(0.0, 0.3, 0.0), Vec3::Y)
+}
+
+/// A ground, and on it a box, a ball and a row of posts.
+pub fn yard() -> Vec<(Mesh, Transform)> {
+    let turned = Transform::from_xyz(-2.0, 0.7, 0.5).with_rotation(Quat::from_rotation_y(0.4));
+    let mut meshes = vec![
+        (Plane3d::new(Vec3::Y, Vec2::splat(15.0)).into(), Transform::IDENTITY),
+        (Cuboid::from_length(1.4).into(), turned),
+        (Sphere::new(0.8).mesh().uv(24, 12), Transform::from_xyz(1.2, 0.9, 1.2)),
+    ];
+    let post =
+        |number| (Cuboid::new(0.16, 1.2, 0.16).into(), Transform::from_xyz(number as f32 - 2.5, 0.6, 3.0));
+    meshes.extend((0..5).map(post));
+    meshes
+}
+
 impl Stage {
-    /// A ground with a box, a ball and a row of posts, under one light.
+    /// The yard, under one light.
     pub fn new(light: impl Bundle) -> Self {
         Self::with(light, |_| {})
     }
@@ -53,30 +70,77 @@ impl Stage {
     }
 
     pub fn on(gpu: WgpuSettings, light: impl Bundle, configure: impl FnOnce(&mut App)) -> Self {
-        let mut bevy = Headless::new(SIZE, gpu, |app| {
-            configure(app.add_plugins(AntumbraPlugin::default()).insert_resource(GlobalAmbientLight::NONE));
-        });
-        let output = bevy.plain_output();
-        let world = bevy.app.world_mut();
-        let eye = Transform::from_xyz(1.0, 4.0, 8.0).looking_at(Vec3::new(0.0, 0.3, 0.0), Vec3::Y);
-        let (camera, light) = (world.spawn((Camera3d::default(), eye, output)).id(), world.spawn(light).id());
-        let mut stage = Self { bevy, camera, light, ground: Entity::PLACEHOLDER, last_truth: None };
-        stage.ground = stage.add(Plane3d::new(Vec3::Y, Vec2::splat(15.0)), Transform::IDENTITY);
-        stage.add(
-            Cuboid::from_length(1.4),
-            Transform::from_xyz(-2.0, 0.7, 0.5).with_rotation(Quat::from_rotation_y(0.4)),
-        );
-        stage.add(Sphere::new(0.8).mesh().uv(24, 12), Transform::from_xyz(1.2, 0.9, 1.2));
-        for post in 0..5 {
-            stage.add(Cuboid::new(0.16, 1.2, 0.16), Transform::from_xyz(post as f32 - 2.5, 0.6, 3.0));
-        }
-        let started = std::time::Instant::now();
-        while stage.status().source() == ShadowSource::Starting {
-            assert!(started.elapsed().as_secs() < 60, "Bevy's shaders did not load");
-            stage.bevy.frame().unwrap();
-        }
+        let mut stage = Self::empty(gpu, configure);
+        let output = stage.bevy.plain_output();
+        stage.camera = stage.world().spawn((Camera3d::default(), eye(), output)).id();
+        stage.light = stage.world().spawn(light).id();
+        stage.ground = Vec::from_iter(yard().into_iter().map(|(mesh, place)| stage.add(mesh, place)))[0];
+        stage.run_until(|stage| stage.status().source() != ShadowSource::Starting);
         stage.settle();
         stage
+    }
+
+    /// A file as Bevy loads it, seen with Bevy's default multisampling.
+    pub fn load(file: &Gltf) -> Self {
+        Self::load_with(file, |_| {})
+    }
+
+    pub fn load_with(file: &Gltf, configure: impl FnOnce(&mut App)) -> Self {
+        let mut stage = Self::empty(default(), configure);
+        let scene = stage.world().load_asset(GltfAssetLabel::Scene(0).from_asset(file.write()));
+        stage.world().spawn(WorldAssetRoot(scene));
+        stage.run_until(|stage| {
+            stage.status().source() != ShadowSource::Starting && stage.find("camera").is_some()
+        });
+        let (camera, output) = (stage.find("camera").unwrap(), stage.bevy.plain_output());
+        stage
+            .edit(camera)
+            .insert(output)
+            .insert(Msaa::default())
+            .get_mut::<Projection>()
+            .unwrap()
+            .set_changed();
+        (stage.camera, stage.light) = (camera, stage.child_of("light"));
+        stage.set_shadows(true);
+        stage.settle();
+        stage
+    }
+
+    fn empty(gpu: WgpuSettings, configure: impl FnOnce(&mut App)) -> Self {
+        let bevy = Headless::new(SIZE, gpu, |app| {
+            configure(app.add_plugins(AntumbraPlugin::default()).insert_resource(GlobalAmbientLight::NONE));
+        });
+        let [camera, light, ground] = [Entity::PLACEHOLDER; 3];
+        Self { bevy, camera, light, ground, last_truth: None }
+    }
+
+    fn run_until(&mut self, is_done: impl Fn(&mut Self) -> bool) {
+        let started = std::time::Instant::now();
+        while !is_done(self) {
+            assert!(started.elapsed().as_secs() < 120, "Bevy's shaders or the scene did not load");
+            self.bevy.frame().unwrap();
+        }
+    }
+
+    fn find(&mut self, name: &str) -> Option<Entity> {
+        let world = self.world();
+        let mut named = world.query::<(Entity, &Name)>();
+        named.iter(world).find(|(_, own)| own.as_str() == name).map(|(entity, _)| entity)
+    }
+
+    /// The mesh or the light of a file's node.
+    pub fn child_of(&mut self, node: &str) -> Entity {
+        let node = self.find(node).unwrap();
+        self.edit(node).get::<Children>().unwrap()[0]
+    }
+
+    /// Gives an entity a material of another type.
+    pub fn replace_material<M: Material>(&mut self, entity: Entity, material: M) -> Handle<M> {
+        let material = self.world().add_asset(material);
+        self.edit(entity)
+            .remove::<MeshMaterial3d<StandardMaterial>>()
+            .insert(MeshMaterial3d::<M>(material.clone()));
+        material
     }
 
     pub fn world(&mut self) -> &mut World {
@@ -130,7 +194,7 @@ impl Stage {
             .collect()
     }
 
-    fn set_shadows(&mut self, on: bool) {
+    pub fn set_shadows(&mut self, on: bool) {
         let light = self.light;
         let mut light = self.edit(light);
         light.get_mut::<DirectionalLight>().into_iter().for_each(|mut light| light.shadow_maps_enabled = on);
@@ -167,26 +231,6 @@ impl Stage {
         let truth = self.truth(size);
         assert_close(case, &truth, &visibility, most_error);
         self.last_truth = Some(truth);
-    }
-
-    /// For what the tracer does not model: the picture is much nearer to Bevy's own than one with no shadows is.
-    #[track_caller]
-    pub fn assert_like_bevys(&mut self, case: &str) {
-        let [unshadowed, bevys, ours] = [(false, false), (true, false), (true, true)].map(|(on, enabled)| {
-            self.set_shadows(on);
-            self.settings().enabled = enabled;
-            self.settle();
-            self.bevy.picture().unwrap()
-        });
-        let distance =
-            |other: Vec<[f32; 3]>| other.iter().zip(&bevys).map(|(a, b)| (a[1] - b[1]).abs()).sum::<f32>();
-        let (error, shadows) = (distance(ours), distance(unshadowed));
-        println!("{case}: {error:.1} from Bevy's picture, whose shadows come to {shadows:.1}");
-        assert!(
-            error < 0.25 * shadows,
-            "{case}: {error} from Bevy's picture, whose shadows come to {shadows}"
-        );
-        self.assert_warnings(&[]);
     }
 
     pub fn error(&mut self) -> f64 {

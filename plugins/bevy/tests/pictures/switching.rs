@@ -1,7 +1,6 @@
 //! Handing the shadows to Bevy and back, and the edits to Bevy's shaders.
 
 use bevy::{
-    core_pipeline::prepass::DepthPrepass,
     light::{NotShadowCaster, NotShadowReceiver},
     pbr::{Shadow, ViewShadowBindings},
     prelude::*,
@@ -15,7 +14,10 @@ use bevy_antumbra::{
     antumbra::{Filter, Lighting, Settings, Storage},
 };
 
-use crate::stage::{MOST_ERROR, Stage, point, spot, sun};
+use crate::{
+    stage::{MOST_ERROR, Stage, point, spot, sun},
+    version::shadows_shader,
+};
 
 /// The maps that Bevy draws, and the texels on a side of its two textures.
 fn bevys_maps(stage: &mut Stage) -> (usize, [u32; 2]) {
@@ -26,17 +28,14 @@ fn bevys_maps(stage: &mut Stage) -> (usize, [u32; 2]) {
 }
 
 fn assert_switches(mut stage: Stage, maps: usize) {
-    let camera = stage.camera;
     for _ in 0..2 {
         stage.assert_true("switched on");
         assert_eq!(bevys_maps(&mut stage), (0, [1, 1]));
-        assert!(stage.edit(camera).contains::<DepthPrepass>());
 
         stage.settings().enabled = false;
         stage.settle();
         assert_eq!(stage.status().source(), ShadowSource::Bevy);
         assert_eq!(bevys_maps(&mut stage), (maps, [2048, 1024]));
-        assert!(!stage.edit(camera).contains::<DepthPrepass>());
         stage.assert_within("switched off", 3.0 * MOST_ERROR);
 
         stage.add_roof();
@@ -100,7 +99,7 @@ fn a_technique_is_used_or_refused_with_a_warning() {
 #[test]
 fn no_filter_size_or_colour_compiles_a_material_again() {
     let compiled = |stage: &mut Stage| {
-        let handle: Handle<Shader> = stage.world().load_asset("embedded://bevy_pbr/render/shadows.wgsl");
+        let handle = shadows_shader(stage.world());
         let text =
             stage.world().resource::<Assets<Shader>>().get(&handle).unwrap().source.as_str().to_owned();
         let cache = stage.bevy.app.sub_app(RenderApp).world().resource::<PipelineCache>();
@@ -153,23 +152,21 @@ fn a_shader_that_is_not_bevys_own_is_left_alone() {
     let mut stage = Stage::new(sun());
     stage.settings().enabled = false;
     stage.settle();
-    let handle: Handle<Shader> = stage.world().load_asset("embedded://bevy_pbr/render/shadows.wgsl");
+    let handle = shadows_shader(stage.world());
     let mut shaders = stage.world().resource_mut::<Assets<Shader>>();
-    let changed = shaders
-        .get(&handle)
-        .unwrap()
-        .source
-        .as_str()
-        .replace("fn fetch_spot_shadow(", "fn  fetch_spot_shadow(");
-    shaders.insert(&handle, Shader::from_wgsl(changed, "shadows.wgsl")).unwrap();
+    let mut shader = shaders.get_mut(&handle).unwrap();
+    let changed = shader.source.as_str().replace("fn fetch_spot_shadow(", "fn  fetch_spot_shadow(");
+    shader.source = crate::version::source(changed);
+    drop(shader);
     stage.settings().enabled = true;
     stage.settle();
     assert_eq!(stage.status().source(), ShadowSource::Bevy);
-    stage.assert_warnings(&["shadows.wgsl is not Bevy 0.19's"]);
+    stage.assert_warnings(&["`fn fetch_spot_shadow(` has changed"]);
     stage.assert_within("Bevy's with another shader", 3.0 * MOST_ERROR);
 }
 
-/// A debug build of Bevy checks each module as it composes it, and refuses names that a release build accepts.
+/// A debug build of Bevy 0.19 checks each module as it composes it, and refuses names that a release build accepts.
+#[cfg(not(bevy_0_20))]
 #[test]
 fn the_edited_shaders_pass_the_checks_of_a_debug_build() {
     use bevy::{

@@ -2,8 +2,9 @@
 
 use std::{sync::mpsc, time::Instant};
 
-use anyhow::{Context, Result};
+use anyhow::{Result, anyhow};
 use bevy::{
+    asset::UnapprovedPathMode,
     camera::{Hdr, RenderTarget},
     core_pipeline::tonemapping::{DebandDither, Tonemapping},
     log::LogPlugin,
@@ -42,6 +43,7 @@ impl Headless {
                 synchronous_pipeline_compilation: true,
                 ..default()
             })
+            .set(AssetPlugin { unapproved_path_mode: UnapprovedPathMode::Allow, ..default() })
             .disable::<LogPlugin>()
             .disable::<WinitPlugin>()
             .disable::<PipelinedRenderingPlugin>();
@@ -83,8 +85,8 @@ impl Headless {
     /// The very next frame's pixels, row by row.
     pub fn picture(&mut self) -> Result<Vec<[f32; 3]>> {
         let world = self.app.world_mut();
-        let width = world.resource::<Assets<Image>>().get(&self.target).context("the target is gone")?.width()
-            as usize;
+        let target = world.resource::<Assets<Image>>().get(&self.target);
+        let width = target.ok_or_else(|| anyhow!("the target is gone"))?.width() as usize;
         let (sender, receiver) = mpsc::channel();
         // Only the first picture is waited for.
         let send = move |read: On<ReadbackComplete>| drop(sender.send(read.data.clone()));
