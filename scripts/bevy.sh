@@ -1,18 +1,29 @@
 # shellcheck shell=bash
-# The Bevy plug-in and the comparison with Bevy. They share a workspace, and so one build of Bevy.
+# The Bevy plug-in on each version of Bevy, and the comparison, which shares 0.19's workspace and so its build of Bevy.
 
-# Runs a cargo command on that workspace. Cargo would otherwise unite features differently for each of its packages.
+source scripts/common.sh
+
+read -ra bevy_versions <<<"${BEVY_VERSIONS:-0.19 0.20}"
+bevy_version=0.19
+
+# Runs a cargo command on the workspace of `bevy_version`. With one package, cargo would unite features differently.
 bevy_cargo() {
-    CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-target}/bevy \
-        cargo "$1" --locked --manifest-path plugins/bevy/Cargo.toml --workspace "${@:2}"
+    local folder=bevy flags=(--locked --workspace)
+    if [[ $bevy_version != 0.19 ]]; then
+        folder=bevy-$bevy_version
+        flags+=(--ignore-rust-version)
+    fi
+    CARGO_TARGET_DIR=$target_dir/$folder cargo "$1" "${flags[@]}" --manifest-path "plugins/$folder/Cargo.toml" "${@:2}"
 }
 
 warn_of_bevys_build() {
-    say "the first run builds Bevy: up to half an hour on two cores"
+    say "the first run builds Bevy: up to half an hour for each version on two cores"
 }
 
 # The pictures that `./dev test` draws: between them they run every kind of light, and each of the plug-in's shaders.
 bevy_pictures=(
+    controls::glass_and_fog_keep_our_shadows_beside_a_spot_of_bevys
+    custom_shaders::a_terrain_and_an_awning_cast_as_their_shaders_say_under_a_sun
     lights::each_kind_of_light_matches_the_tracer_among_others
     lights::a_size_softens_the_shadow
     materials::deferred_shading_matches_the_tracer_under_a_normal_map
@@ -23,23 +34,30 @@ bevy_pictures=(
 bevy_checks() {
     warn_of_bevys_build
     cargo fmt --manifest-path plugins/bevy/Cargo.toml --package bevy_antumbra --package antumbra-bevy --check
-    bevy_cargo clippy --all-targets -- -D warnings
-    RUSTDOCFLAGS="-D warnings" bevy_cargo doc --no-deps --lib
-    bevy_cargo test --lib
-    on_mesa_26 run_bevy_tests "${bevy_pictures[@]}"
+    rustfmt --edition 2024 --check plugins/bevy-0.20/build.rs versions/*/build.rs
+    local bevy_version
+    for bevy_version in "${bevy_versions[@]}"; do
+        bevy_cargo clippy --all-targets -- -D warnings
+        RUSTDOCFLAGS="-D warnings" bevy_cargo doc --no-deps --lib
+        bevy_cargo test --lib
+        on_mesa_26 run_bevy_tests "${bevy_pictures[@]}"
+    done
 }
 
 # shellcheck disable=SC2120 # `./dev bevy-test` passes the names of tests.
 bevy_test() {
     warn_of_bevys_build
-    local names
-    names=$(bevy_cargo test --tests -- --list "$@" | sed -n 's/: test$//p')
-    if [[ -z $names ]]; then
-        say "no test matches $*"
-        exit 1
-    fi
-    # shellcheck disable=SC2086 # A test's name is one word.
-    on_mesa_26 run_bevy_tests $names
+    local bevy_version names
+    for bevy_version in "${bevy_versions[@]}"; do
+        [[ $# -gt 0 ]] || bevy_cargo test --doc
+        names=$(bevy_cargo test --tests -- --list "$@" | sed -n 's/: test$//p')
+        if [[ -z $names ]]; then
+            say "no test matches $*"
+            exit 1
+        fi
+        # shellcheck disable=SC2086 # A test's name is one word.
+        on_mesa_26 run_bevy_tests $names
+    done
 }
 
 # Each test has a process to itself: Mesa 22.3's lavapipe never frees the gigabytes that Bevy's PBR shader costs it.
@@ -57,7 +75,7 @@ run_bevy_tests() {
         fi
     done
     if [[ ${#failed[@]} -gt 0 ]]; then
-        say "failed, or not found: ${failed[*]}"
+        say "on Bevy $bevy_version, failed or not found: ${failed[*]}"
         exit 1
     fi
 }
@@ -65,11 +83,11 @@ run_bevy_tests() {
 bevy_example() {
     warn_of_bevys_build
     bevy_cargo build --release --example switch
-    "${CARGO_TARGET_DIR:-target}/bevy/release/examples/switch"
+    "$target_dir/bevy/release/examples/switch"
 }
 
 bevy() {
-    local scenes=("$@") target=${CARGO_TARGET_DIR:-target}
+    local scenes=("$@")
     [[ $# -gt 0 ]] || scenes=(town garden shapes interior night)
     warn_of_bevys_build
     cargo build --release --locked --package antumbra-cli --no-default-features
@@ -77,6 +95,6 @@ bevy() {
     echo '| scene | error %, ours / Bevy | shadow ms | shadow ratio | frame ratio | MiB | plug-in: error % | frame ratio, fresh / still |'
     echo '|---|---|---|---|---|---|---|---|'
     for scene in "${scenes[@]}"; do
-        RUST_LOG=error "$target/bevy/release/antumbra-bevy" "$target/release/antumbra" "$scene"
+        RUST_LOG=error "$target_dir/bevy/release/antumbra-bevy" "$target_dir/release/antumbra" "$scene"
     done
 }

@@ -1,5 +1,8 @@
 # shellcheck shell=bash
-# Messages and packages, for `dev` and the scripts beside this one.
+# Folders, messages and packages, for `dev` and the scripts beside this one.
+
+target_dir=${CARGO_TARGET_DIR:-target}
+[[ $target_dir == /* ]] || target_dir=$PWD/$target_dir
 
 say() { printf 'dev: %s\n' "$*" >&2; }
 

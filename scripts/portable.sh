@@ -29,7 +29,7 @@ versions() {
 # The code that `./dev test` does not compile.
 lint_web() {
     need_linters
-    wasm_cargo clippy --no-deps -- -D warnings
+    page_cargo clippy --no-deps -- -D warnings
     cargo clippy --locked --profile web --package antumbra-web --features serve --all-targets -- -D warnings
 }
 

@@ -1,9 +1,9 @@
 # shellcheck shell=bash
 # Finds a compiler for wasm32, and builds the web page with it.
 
+source scripts/common.sh
+
 wasm_target=wasm32-unknown-unknown
-target_dir=${CARGO_TARGET_DIR:-target}
-[[ $target_dir == /* ]] || target_dir=$PWD/$target_dir
 debian_rust=$target_dir/debian-rust
 
 has_wasm_target() {
@@ -53,17 +53,21 @@ debian_cargo() {
         "$debian_rust/usr/bin/cargo" "$command" -Zbuild-std=std,panic_abort "$@"
 }
 
-# Runs a cargo command on the page. Once Debian's compiler is unpacked, it is the one that is used.
+# Runs a cargo command for wasm32. Once Debian's compiler is unpacked, it is the one that is used.
 wasm_cargo() {
     local command=$1 cargo=cargo
     shift
     [[ -d $debian_rust ]] || has_wasm_target || add_wasm_target || unpack_debian_rust
     [[ ! -d $debian_rust ]] || cargo=debian_cargo
-    $cargo "$command" --locked --profile web --target $wasm_target --package antumbra-web --lib "$@"
+    $cargo "$command" --target $wasm_target "$@"
+}
+
+page_cargo() {
+    wasm_cargo "$1" --locked --profile web --package antumbra-web --lib "${@:2}"
 }
 
 # Builds the page's module, and names it in ANTUMBRA_WASM.
 build_page() {
-    wasm_cargo build
+    page_cargo build
     export ANTUMBRA_WASM=$target_dir/$wasm_target/web/antumbra_web.wasm
 }
