@@ -44,6 +44,7 @@ fn each_fault_is_named_once() {
 
 /// Bevy's own is behind a feature that the tests are built without.
 #[derive(Component, Reflect)]
+#[reflect(no_auto_register)]
 struct MeshletMesh3d;
 
 #[test]

@@ -4,7 +4,7 @@ use bevy::{
     asset::RenderAssetUsages,
     camera::visibility::VisibilityRange,
     light::{NotShadowCaster, NotShadowReceiver},
-    mesh::PrimitiveTopology,
+    mesh::{PrimitiveTopology, VertexAttributeValues},
     prelude::*,
 };
 
@@ -86,6 +86,11 @@ fn a_strip_that_only_the_gpu_keeps_casts_after_a_switch() {
     for (attribute, values) in high_roof().attributes() {
         strip.insert_attribute(*attribute, values.clone());
     }
+    // As a strip, a plane's corners face down.
+    let Some(VertexAttributeValues::Float32x3(corners)) = strip.attribute_mut(Mesh::ATTRIBUTE_POSITION) else {
+        panic!("a plane has positions");
+    };
+    corners.swap(1, 2);
     let roof = stage.add(strip, Transform::IDENTITY);
     stage.edit(roof).insert(TracedAs(Some(high_roof())));
     stage.settle();
