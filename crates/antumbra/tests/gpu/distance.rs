@@ -101,3 +101,24 @@ fn a_lamp_shines_through_what_lies_within_its_near_distance() {
         assert_eq!([rig.probe(0, &points), rig.probe(1, &points)], [[0.0, 0.0], [0.0, 1.0]], "{settings:?}");
     }
 }
+
+#[test]
+fn a_sky_that_is_drawn_far_behind_all_casters_leaves_their_shadows_sharp() {
+    let edge: Vec<_> = (0..1000).map(|step| [step as f32 / 200.0, 0.0, 0.5]).collect();
+    let eye = Eye::at([0.0, 2.5, 9.0]);
+    for light in [Light::sun([0.5, -1.05, 0.3]), Light::point([-2.0, 7.0, -1.0])] {
+        let [alone, with_sky] = [false, true].map(|has_sky| {
+            let mut rig = Rig::new(Settings::default().map_size(Some(256)));
+            rig.add(cuboid([0.0, -0.5, 0.0], [100.0, 0.5, 100.0]));
+            rig.add(slab());
+            rig.drawn.extend(has_sky.then(|| cuboid([0.0, 0.0, -5e5], [1e6, 1e6, 1.0])));
+            rig.shadows.add_light(light).unwrap();
+            rig.frame(&eye, |camera| camera);
+            rig.probe(0, &edge).into_iter().filter(|lit| (0.01..0.99).contains(lit)).count()
+        });
+        assert!(
+            alone > 0 && (1..=2 * alone).contains(&with_sky),
+            "edges of {alone} and {with_sky} steps, {light:?}"
+        );
+    }
+}

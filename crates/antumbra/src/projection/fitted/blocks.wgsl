@@ -18,6 +18,7 @@ struct Region {
     job: u32,       // the light's place among those fitted in this frame
     face: u32,
     bin: u32,
+    ahead: f32,     // of the camera: the middle of the bin, or more in the last, which is open-ended
     rect: vec4f,    // least and greatest, in the face's coordinates
     farthest: f32,  // along the face's direction
     weight: f32,    // about how many of the tile's pixels it holds, as a fraction
@@ -88,6 +89,7 @@ fn walk(
         left &= select(vec2(left.x - 1u, ~0u), vec2(0u, left.y - 1u), left.x == 0u);
         let near = select(clamp(distance_of(f32(bin)), tile.near, tile.far), tile.near, bin == 0u);
         let far = select(clamp(distance_of(f32(bin + 1u)), tile.near, tile.far), tile.far, bin == BINS - 1u);
+        let ahead = max(distance_of(f32(bin) + 0.5), select(0.0, far, bin == BINS - 1u));
         let front = section(light, ndc, near - antumbra_distance_error(near));
         let back = section(light, ndc, far + antumbra_distance_error(far));
         let box = Box(min(front.least, back.least), max(front.most, back.most));
@@ -103,7 +105,7 @@ fn walk(
             most.z = along.y;
             visit(
                 light,
-                Region(index, block.job, face, bin, face_rect(light, least, most), most.z, weight),
+                Region(index, block.job, face, bin, ahead, face_rect(light, least, most), most.z, weight),
             );
         }
     }

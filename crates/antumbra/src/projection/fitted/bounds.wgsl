@@ -19,6 +19,6 @@ fn visit(light: AntumbraLight, region: Region) {
     atomicMax(&bin.keys[3], keys.w);
     atomicMax(&bin.farthest, rect_keys(vec4(region.farthest)).z);
     // A lamp's texel widens with its distance. As a ratio to the pixel's size, that suits an integer.
-    let pixels_per_unit = min(region.farthest / antumbra_pixel_size(distance_of(f32(region.bin) + 0.5)), 32768.0);
+    let pixels_per_unit = min(region.farthest / antumbra_pixel_size(region.ahead), 32768.0);
     atomicAdd(&bin.weight, 1u + u32(region.weight * select(pixels_per_unit, 256.0, light.kind == ANTUMBRA_SUN)));
 }

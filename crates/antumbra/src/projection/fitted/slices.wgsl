@@ -64,8 +64,10 @@ fn sum_of_bin(source: BinSource, face: u32, number: u32) -> Sum {
     if bin.weight == 0u {
         return nothing();
     }
-    let unit = select(1.0, antumbra_pixel_size(distance_of(f32(number) + 0.5)), source.is_sun);
     let rect = keys_rect(vec4(bin.keys[0], bin.keys[1], bin.keys[2], bin.keys[3]));
+    // The last bin is open-ended, and may hold a sky far behind all casters. Its pixels are then as large as its rectangle says.
+    let least_pixel = select(0.0, cost(1.0, rect.zw - rect.xy) / length(antumbra_frame.viewport.zw), number == BINS - 1u);
+    let unit = select(1.0, max(antumbra_pixel_size(distance_of(f32(number) + 0.5)), least_pixel), source.is_sun);
     return Sum(rect, keys_rect(vec4(bin.farthest)).z, f32(bin.weight) / unit, number, number);
 }
 
