@@ -5,6 +5,7 @@ use std::f32::consts::FRAC_PI_2;
 use antumbra::Settings;
 use antumbra_render::Shot;
 use antumbra_scene::{Mesh, Scene};
+use antumbra_trace::{Quality, Tracer};
 use glam::{Mat4, Quat, Vec3, vec3};
 
 use crate::{Case, blemishes, hold, measure, renderer, scenes::*, shot, truth};
@@ -86,6 +87,42 @@ fn smooth_land_at_sunset_has_no_lit_facets_in_its_shadows() {
         assert!(share <= 0.08, "{direction:?}: {share}%");
         Case::new(scene).check(format_args!("{direction:?}"), Settings::default(), 1.2);
     }
+}
+
+/// Sharp ridges, each triangle with its own normal.
+fn crags() -> Mesh {
+    let ridges = sheet(139, |x, z| {
+        let ridge = |k: f32| (5.2 * x * k + k * k + (4.0 * z * k).sin()).sin() * (4.4 * z * k + k).cos();
+        [1.0, 2.0, 3.0, 5.0, 8.0].map(|k| 0.0325 / k * (1.0 - 2.0 * ridge(k).abs())).iter().sum::<f32>()
+            - 0.05
+    });
+    let mut mesh = Mesh::default();
+    for (triangle, first) in ridges.triangles.iter().zip((0..).step_by(3)) {
+        let [a, b, c] = triangle.map(|corner| 4.0 * Vec3::from(ridges.positions[corner as usize]));
+        mesh.positions.extend([a, b, c].map(<[f32; 3]>::from));
+        mesh.normals.extend([(b - a).cross(c - a).normalize().to_array(); 3]);
+        mesh.triangles.push([first, first + 1, first + 2]);
+    }
+    mesh
+}
+
+#[test]
+fn faceted_land_at_sunset_has_few_lit_specks_in_its_shadows() {
+    const SIZE: [u32; 2] = [640, 360];
+    let mut scene = void(sun([-0.15, -0.05, 0.25]), camera([-1.0, 0.1, 1.0], [0.0; 3]));
+    add(&mut scene, crags(), Mat4::IDENTITY);
+    let traced = Tracer::new(&scene).picture(&scene.cameras[0], SIZE, Quality::default(), &|_| true).unwrap();
+    let mut renderer = renderer(&scene, Settings::default());
+    renderer.render(&scene, &Shot::new(scene.cameras[0].clone(), SIZE)).unwrap();
+    let (drawn, width) = (renderer.read().unwrap(), SIZE[0] as usize);
+    let is_speck = |&pixel: &usize| {
+        let around = (0..25).map(|step| traced[pixel + step / 5 * width + step % 5 - 2 * width - 2][1]);
+        drawn[pixel][1] > around.max().unwrap().saturating_add(2)
+    };
+    // Farther off, the facets are smaller than a pixel.
+    let specks = (drawn.len() / 2..drawn.len() - 3 * width).filter(is_speck).count();
+    // About 60 are of other kinds. A terminator's full lift on slivers would make it about 90.
+    assert!(specks <= 74, "{specks} specks");
 }
 
 #[test]

@@ -76,7 +76,7 @@ fn antumbra_site(
     site.any_see_through = light.any_see_through;
     site.search = antumbra_search_radius(light, incidence.offset, incidence.ahead);
     if incidence.aversion > 0.0 && inside {
-        site = antumbra_at_terminator(site, incidence, depth.xyz);
+        site = antumbra_at_terminator(site, receiver, incidence, depth.xyz);
     }
     return antumbra_biased(site, light, receiver, incidence);
 }

@@ -20,9 +20,13 @@ const ANTUMBRA_LEAST_LIFT = 1.5;
 const ANTUMBRA_GRAZING_TANGENT = 0.7;
 // A blocker whose plane passes more texels than this above the receiver is no neighbour.
 const ANTUMBRA_MOST_SAG = 32.0;
+// A receiver that is seen to turn by more than this from pixel to pixel has small triangles, which sag little. It may also be
+// a sliver that faces the light, which a long lift would carry out of a hill's shadow. Both by trial, on hills at sunset.
+const ANTUMBRA_FINE_CREASE = 0.05;
+const ANTUMBRA_FINE_SAG = 6.0;
 
 // For a receiver that faces away. `gradient` is that of depth.
-fn antumbra_at_terminator(site: AntumbraSite, incidence: AntumbraIncidence, gradient: vec3f) -> AntumbraSite {
+fn antumbra_at_terminator(site: AntumbraSite, receiver: AntumbraReceiver, incidence: AntumbraIncidence, gradient: vec3f) -> AntumbraSite {
     let outward = antumbra_unit(incidence.plane - incidence.to_light * dot(incidence.plane, incidence.to_light));
     let texel = antumbra_texel_size(site.du, site.dv);
     let gradients = mat2x3(site.du, site.dv);
@@ -35,9 +39,10 @@ fn antumbra_at_terminator(site: AntumbraSite, incidence: AntumbraIncidence, grad
     // How far the blocker's plane recedes from the light, for each unit across it.
     let receding = (gradient - gradients * slope) / site.per_unit;
     let cotangent = dot(receding, outward);
+    let most_sag = select(ANTUMBRA_MOST_SAG, ANTUMBRA_FINE_SAG, receiver.crease > ANTUMBRA_FINE_CREASE);
     // A neighbour lies before the receiver, is grazed, faces within 45° of `outward`, and is near.
     let is_neighbour = all(depths > vec4(site.depth)) && cotangent * ANTUMBRA_GRAZING_TANGENT > 1.0
-        && 2.0 * cotangent * cotangent > dot(receding, receding) && to_blocker < ANTUMBRA_MOST_SAG * texel * cotangent;
+        && 2.0 * cotangent * cotangent > dot(receding, receding) && to_blocker < most_sag * texel * cotangent;
 
     var moved = site;
     if is_neighbour {

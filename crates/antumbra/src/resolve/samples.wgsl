@@ -50,7 +50,10 @@ fn receiver_of(pixel: vec2i, samples: u32, reach: AntumbraReach) -> AntumbraRece
             }
         }
         left &= ~(1u << first);
+        let crease = receiver.crease;
         receiver = surface.receiver;
+        // A sliver may seem to face away too, and the answer must suit it.
+        receiver.crease = max(receiver.crease, select(0.0, crease, surface.faces_away));
         receiver.position += mat2x3(receiver.dx, receiver.dy) * (steps.xy / max(steps.z, 1.0));
         if left == 0u || !surface.faces_away {
             break;
