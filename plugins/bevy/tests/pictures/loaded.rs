@@ -2,7 +2,7 @@
 
 use bevy::{
     diagnostic::DiagnosticsStore,
-    light::NotShadowCaster,
+    light::{CascadeShadowConfigBuilder, NotShadowCaster},
     mesh::{
         VertexAttributeValues,
         skinning::{SkinnedMesh, SkinnedMeshInverseBindposes},
@@ -113,6 +113,19 @@ fn the_suns_glow_in_the_haze_is_as_in_bevy() {
         falloff: FogFalloff::from_visibility(25.0),
     });
     stage.assert_like_bevys("haze");
+
+    // A far wall's dark side cuts a hole in the glow only within Bevy's cascades.
+    stage.add(Cuboid::new(60.0, 20.0, 1.0), Transform::from_xyz(0.0, 0.0, -60.0));
+    stage.edit(camera).insert(Transform::from_xyz(0.0, 2.0, -15.0));
+    let middle = (SIZE[0] * SIZE[1] / 2 + SIZE[0] / 2) as usize;
+    let [within, past] = [100.0, 20.0].map(|maximum_distance| {
+        stage.edit(light).insert(CascadeShadowConfigBuilder { maximum_distance, ..default() }.build());
+        let [_, bevys] = stage.plain_pictures();
+        let ours = stage.settled_picture()[middle][1];
+        assert!((ours / bevys[middle][1] - 1.0).abs() < 0.02, "{ours} for {:?}", bevys[middle]);
+        ours
+    });
+    assert!(past > 1.5 * within, "{within} within the cascades, and {past} past them");
 }
 
 #[test]

@@ -87,7 +87,8 @@ fn a_strip_that_only_the_gpu_keeps_casts_after_a_switch() {
         strip.insert_attribute(*attribute, values.clone());
     }
     // As a strip, a plane's corners face down.
-    let Some(VertexAttributeValues::Float32x3(corners)) = strip.attribute_mut(Mesh::ATTRIBUTE_POSITION) else {
+    let Some(VertexAttributeValues::Float32x3(corners)) = strip.attribute_mut(Mesh::ATTRIBUTE_POSITION)
+    else {
         panic!("a plane has positions");
     };
     corners.swap(1, 2);

@@ -25,5 +25,5 @@ fn fetch_directional_shadow(sun: u32, position: vec4f, normal: vec3f, view_z: f3
 }
 
 fn antumbra_sun_in_haze(sun: u32, position: vec4f, to_eye: vec3f, view_z: f32, pixel: vec2f) -> f32 {
-    return antumbra_in_haze(sun, position.xyz, to_eye);
+    return antumbra_in_haze(sun, position.xyz, to_eye, view_z);
 }

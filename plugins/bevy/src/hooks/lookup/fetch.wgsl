@@ -70,7 +70,13 @@ fn antumbra_in_fog(index: u32, position: vec3f, outward: vec3f) -> f32 {
 }
 
 // Distance fog asks at a surface whose normal it does not know. One that is seen and lit faces about halfway between.
-fn antumbra_in_haze(sun: u32, position: vec3f, to_eye: vec3f) -> f32 {
+//
+// That surface's shadow stands for all the air before it, and far away it would cut holes in the glow. So, as in Bevy, it
+// counts only as far as Bevy's cascades reach.
+fn antumbra_in_haze(sun: u32, position: vec3f, to_eye: vec3f, view_z: f32) -> f32 {
+    if get_cascade_index(sun, view_z) >= view_bindings::lights.directional_lights[sun].num_cascades {
+        return 1.0;
+    }
     let to_sun = view_bindings::lights.directional_lights[sun].direction_to_light;
     return antumbra_in_fog(antumbra_sun_name(sun), position, antumbra_unit(to_eye + to_sun));
 }

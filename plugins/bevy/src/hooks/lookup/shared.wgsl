@@ -48,5 +48,5 @@ fn antumbra_sun_in_haze(sun: u32, position: vec4f, to_eye: vec3f, view_z: f32, p
     if antumbra_is_bevys(antumbra_sun_name(sun)) {
         return bevys_directional_shadow(sun, position, to_eye, view_z, pixel);
     }
-    return antumbra_in_haze(sun, position.xyz, to_eye);
+    return antumbra_in_haze(sun, position.xyz, to_eye, view_z);
 }
