@@ -39,7 +39,8 @@ impl Receivers {
             0
         };
         // The box of a large piece, such as a corner of a level, says too little about where it is.
-        let is_fine = u64::from(counts.parts) + counts.clusters / u64::from(BOX_CLUSTERS) <= MAX_BOXES.into();
+        let is_fine =
+            u64::from(counts.parts) + counts.clusters / u64::from(BOX_CLUSTERS) <= u64::from(MAX_BOXES);
         self.boxes.clear();
         tree.walk(&mut |summary, part| {
             if summary.receiving.is_empty() || !view.may_touch(summary.receiving) {

@@ -39,7 +39,7 @@ impl Store {
 
     fn has_room(&self, gpu: &Gpu, units: u64) -> bool {
         (u64::from(self.ranges.end()) + units).div_ceil(self.per_row.into())
-            <= gpu.limits.max_texture_dimension_2d.into()
+            <= u64::from(gpu.limits.max_texture_dimension_2d)
     }
 
     /// True if it was replaced, and its contents lost.
