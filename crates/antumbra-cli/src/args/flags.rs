@@ -50,6 +50,7 @@ impl Technique {
         flags.each("memory-budget", self.memory_budget);
         flags.each("exact-samples", self.exact_samples);
         flags.switch("no-colored-shadows", self.no_colored_shadows);
+        flags.switch("no-simplify", self.no_simplify);
         flags.each("pcf-radius", details.pcf_radius);
         flags.switch("bias-while-drawing", details.bias_while_drawing);
         flags.each("slide-back", details.slide_back);
@@ -82,7 +83,7 @@ mod tests {
     #[test]
     fn every_flag_survives_the_round_trip() {
         let line = "--projection psm --filter blur --storage rg8 --bias world:0,1.5 --lighting multipass \
-            --map-size 512 --memory-budget 9 --exact-samples 8 --no-colored-shadows \
+            --map-size 512 --memory-budget 9 --exact-samples 8 --no-colored-shadows --no-simplify \
             --pcf-radius 2 --bias-while-drawing --slide-back 3 \
             --no-unit-cube-clipping --virtual-camera --blur-node 'old floor' --blur-passes 4 \
             --silhouette-width 5 --silhouette-offset 1 --silhouette-softness 0.5 --silhouette-samples 8";

@@ -41,6 +41,9 @@ pub struct Technique {
     /// Let glass and blended casters cast a grey dither [default: smooth and in colour, where the technique can].
     #[arg(long)]
     pub no_colored_shadows: bool,
+    /// Draw every triangle into the maps [default: only the detail that a map can hold].
+    #[arg(long)]
+    pub no_simplify: bool,
     #[command(flatten)]
     pub details: Details,
 }
@@ -98,6 +101,7 @@ impl Technique {
             .lighting(self.lighting)
             .map_size(self.map_size)
             .memory_budget(self.memory_budget.map(|mebibytes| u64::from(mebibytes) << 20))
+            .simplify(!self.no_simplify)
             .bias_while_drawing(details.bias_while_drawing)
             .slide_back(details.slide_back)
             .unit_cube_clipping(!details.no_unit_cube_clipping)

@@ -4,7 +4,7 @@ use antumbra::Settings;
 use antumbra_scene::{AlphaMode, Material, Mesh};
 use glam::Mat4;
 
-use crate::{Case, hold, renderer, scenes::*, shot, truth};
+use crate::{Case, hold, measure, renderer, scenes::*, shot, truth};
 
 #[test]
 fn a_mesh_that_deforms_off_screen_moves_its_shadow() {
@@ -39,4 +39,17 @@ fn the_alpha_of_vertex_colours_cuts_a_shadow() {
     let colors = [0.0, 0.8, 0.3, 1.0].map(|alpha| [1.0 - alpha, 1.0 - alpha, 1.0 - alpha, alpha]).into();
     add(&mut scene, Mesh { material: 1, colors, ..quad() }, placed([0.0, 10.0, 0.0], [2.5; 3]));
     Case::new(scene).check("the default", Settings::default(), 1.2);
+}
+
+#[test]
+fn simplified_hills_do_not_shadow_the_true_ones_in_a_low_sun() {
+    let hills =
+        sheet(200, |x, z| 0.1 * (5.0 * x).sin() * (4.0 * z).cos() + 0.02 * (17.0 * x + 13.0 * z).sin());
+    let mut scene = void(sun([1.0, -0.25, 0.3]), camera([0.0, 0.9, 1.6], [0.0; 3]));
+    add(&mut scene, hills, Mat4::IDENTITY);
+    let (truth, settings) = (truth(&scene), Settings::default());
+    let [simple, full] =
+        [true, false].map(|simplifies| measure(&scene, &truth, settings.simplify(simplifies)));
+    assert!(simple.error < 1.1 * full.error && simple.acne <= full.acne + 0.05, "{simple:?} and {full:?}");
+    assert_ne!(simple.error, full.error, "nothing was simplified");
 }

@@ -2,24 +2,17 @@
 
 use std::{ops::Range, sync::Arc};
 
-use super::{Indices, Variant};
-use crate::{Error, geometry::Bounds, gpu::Verdict};
+use super::{Indices, Variant, levels::Levels};
+use crate::{Error, gpu::Verdict};
 
 #[derive(Debug)]
 pub(crate) enum Drawing {
     /// From the library's own copy, in the one draw that each map has for all such meshes.
-    Pooled { clusters: Range<u32>, pieces: Vec<Piece> },
+    Pooled(Box<Levels>),
     /// From the host's buffers, in a draw of its own.
     Streamed(Arc<Streamed>),
     /// By the host, through a [`HostMap`](crate::HostMap).
     ByHost,
-}
-
-/// Some of a pooled mesh's clusters, and their box in object space.
-#[derive(Clone, Debug)]
-pub(crate) struct Piece {
-    pub clusters: Range<u32>,
-    pub bounds: Bounds,
 }
 
 /// A draw that serves one mesh, with its casters for instances.

@@ -24,14 +24,26 @@ impl Casters {
 
     pub fn set_mesh(&mut self, id: MeshId, mesh: NewMesh) -> Result<(), Error> {
         self.check_bounds(id, mesh.bounds)?;
+        self.with_casters_detached(id, |casters| {
+            casters.unlist(id);
+            casters.shapes.replace(id.0, |before| {
+                before.leave(&mut casters.stores);
+                Shape::new(mesh, &mut casters.stores)
+            })?;
+            casters.list(id);
+            Ok(())
+        })
+    }
+
+    /// Takes a mesh's casters out while `change` runs, and then gives them new parts.
+    pub(super) fn with_casters_detached(
+        &mut self,
+        id: MeshId,
+        change: impl FnOnce(&mut Self) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let members = self.shape(id)?.members.clone();
         members.iter().rev().try_for_each(|member| self.detach(CasterId(member.key)))?;
-        self.unlist(id);
-        self.shapes.replace(id.0, |before| {
-            before.leave(&mut self.stores);
-            Shape::new(mesh, &mut self.stores)
-        })?;
-        self.list(id);
+        change(self)?;
         members.into_iter().try_for_each(|Member { key, caster, .. }| {
             self.attach(CasterId(key), caster, self.bounds_of(&caster)?)
         })
@@ -82,6 +94,9 @@ impl Casters {
         self.always_moving.extend(shape.always_moves().then_some(id.0.slot));
         self.unjudged.extend(shape.streamed().map(|_| (id.0.slot, id)));
         self.mesh_bytes += shape.bytes();
+        if matches!(&shape.drawing, Drawing::Pooled(levels) if !levels.is_finished()) {
+            self.simplifying.push(id);
+        }
     }
 
     fn unlist(&mut self, id: MeshId) {
@@ -90,6 +105,7 @@ impl Casters {
         self.always_moving.remove(&id.0.slot);
         self.unjudged.remove(&id.0.slot);
         self.mesh_bytes -= shape.bytes();
+        self.simplifying.remove(id);
     }
 }
 
@@ -109,7 +125,7 @@ impl Casters {
     pub fn streamed_mut(&mut self, mesh: MeshId) -> Result<Option<&mut Streamed>, Error> {
         Ok(match &mut self.shapes.get_mut(mesh.0)?.drawing {
             Drawing::Streamed(streamed) => Some(Arc::make_mut(streamed)),
-            Drawing::Pooled { .. } | Drawing::ByHost => None,
+            Drawing::Pooled(_) | Drawing::ByHost => None,
         })
     }
 

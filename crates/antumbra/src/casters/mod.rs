@@ -11,12 +11,14 @@ mod cutout;
 mod data;
 mod drawing;
 pub(crate) mod exact;
+mod levels;
 mod mesh;
 mod meshes;
 mod parts;
 pub(crate) mod pool;
 mod quads;
 mod shape;
+mod simplifying;
 mod stream;
 pub(crate) mod topology;
 mod tree;
@@ -73,6 +75,7 @@ pub(crate) struct Casters {
     unjudged: BTreeMap<u32, MeshId>,
     /// By their slots, the boxes of the casters that have a blur channel.
     blurred: BTreeMap<u32, Bounds>,
+    simplifying: simplifying::Queue,
     mesh_bytes: u64,
 }
 
@@ -83,7 +86,9 @@ pub(crate) fn define(shaders: &mut Shaders) {
         .define("ANTUMBRA_IS_ONE_SIDED", parts::IS_ONE_SIDED)
         .define("ANTUMBRA_IS_MIRRORED", parts::IS_MIRRORED)
         .define("LEAF_PARTS", LEAF_PARTS)
-        .define("PIECE_CLUSTERS", shape::PIECE_CLUSTERS)
+        .define("PIECE_CLUSTERS", levels::PIECE_CLUSTERS)
+        .define("NO_LEVEL", levels::NO_LEVEL)
+        .define("ANTUMBRA_BLUR_CHANNEL_SHIFT", parts::BLUR_CHANNEL_SHIFT)
         .define("CLUSTER_VERTICES", pool::CLUSTER_VERTICES)
         .define("CLUSTER_TRIANGLES", pool::CLUSTER_TRIANGLES)
         .define("ANTUMBRA_POOL_WIDTH", pool::POOL_WIDTH)
@@ -107,6 +112,7 @@ impl Casters {
             always_moving: BTreeSet::new(),
             unjudged: BTreeMap::new(),
             blurred: BTreeMap::new(),
+            simplifying: Default::default(),
             mesh_bytes: 0,
         }
     }

@@ -5,7 +5,10 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec3, Vec4};
 
-use super::{Counts, DrawNumber, Drawing, Kind, LeafRecord, Member, NO_BLUR_CHANNEL, Shape, Summary, Tree};
+use super::{
+    Counts, DrawNumber, Drawing, Kind, LeafRecord, Member, NO_BLUR_CHANNEL, Shape, Summary, Tree,
+    levels::Piece,
+};
 use crate::{
     geometry::Bounds,
     gpu::{Mirror, Ranges},
@@ -15,6 +18,8 @@ use crate::{
 pub(super) const IS_POOLED: u32 = 1 << Kind::ALL.len();
 pub(super) const IS_ONE_SIDED: u32 = IS_POOLED << 1;
 pub(super) const IS_MIRRORED: u32 = IS_POOLED << 2;
+const IS_COARSE: u32 = IS_POOLED << 3;
+pub(super) const BLUR_CHANNEL_SHIFT: u32 = 16;
 
 /// `AntumbraPart` in `part.wgsl`, which says what each field means.
 #[repr(C)]
@@ -27,7 +32,7 @@ pub(crate) struct PartRecord {
     pub data: u32,
     pub first: u32,
     pub clusters: u32,
-    pub blur_channel: u32,
+    pub level: u32,
     pub flags: u32,
 }
 
@@ -39,20 +44,31 @@ impl PartRecord {
     pub fn source(&self) -> PartSource {
         match self.flags & IS_POOLED {
             0 => PartSource::OwnDraw(DrawNumber(self.first)),
-            _ => PartSource::Pool { first: self.first, clusters: self.clusters },
+            _ => PartSource::Pool {
+                first: self.first,
+                clusters: self.clusters,
+                level: self.level,
+                is_coarse: self.flags & IS_COARSE != 0,
+            },
         }
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum PartSource {
-    Pool { first: u32, clusters: u32 },
+    /// As its [`Piece`] has them.
+    Pool {
+        first: u32,
+        clusters: u32,
+        level: u32,
+        is_coarse: bool,
+    },
     OwnDraw(DrawNumber),
 }
 
 impl PartSource {
-    pub(super) fn pool(clusters: &Range<u32>) -> Self {
-        Self::Pool { first: clusters.start, clusters: clusters.len() as u32 }
+    pub(super) fn pool(&Piece { ref clusters, level, is_coarse, .. }: &Piece) -> Self {
+        Self::Pool { first: clusters.start, clusters: clusters.len() as u32, level, is_coarse }
     }
 }
 
@@ -79,9 +95,11 @@ impl Parts {
         shape: &Shape,
     ) {
         let (caster, kind) = (&member.caster, shape.kind());
-        let (first, clusters, flags, unpooled) = match source {
-            PartSource::Pool { first, clusters } => (first, clusters, IS_POOLED, 0),
-            PartSource::OwnDraw(number) => (number.0, 0, 0, 1),
+        let (first, clusters, level, flags) = match source {
+            PartSource::Pool { first, clusters, level, is_coarse } => {
+                (first, clusters, level, IS_POOLED | (IS_COARSE * u32::from(is_coarse)))
+            }
+            PartSource::OwnDraw(number) => (number.0, 0, 0, 0),
         };
         let is_mirrored = caster.world_from_object.as_dmat4().determinant() < 0.0;
         let record = PartRecord {
@@ -92,17 +110,18 @@ impl Parts {
             data: caster.data,
             first,
             clusters,
-            blur_channel: caster.blur_channel.unwrap_or(NO_BLUR_CHANNEL),
+            level,
             flags: flags
                 | kind.flag()
                 | (IS_ONE_SIDED * u32::from(shape.is_one_sided))
-                | (IS_MIRRORED * u32::from(is_mirrored)),
+                | (IS_MIRRORED * u32::from(is_mirrored))
+                | caster.blur_channel.unwrap_or(NO_BLUR_CHANNEL) << BLUR_CHANNEL_SHIFT,
         };
         self.records.set(number as usize, record);
         let bounds = bounds.transformed(caster.world_from_object);
         let summary = Summary {
             bounds,
-            receiving: if caster.shadow_only { Bounds::EMPTY } else { bounds },
+            receiving: if caster.shadow_only || flags & IS_COARSE != 0 { Bounds::EMPTY } else { bounds },
             see_through: if kind == Kind::SeeThrough { bounds } else { Bounds::EMPTY },
             largest: 2.0 * member.bounds.half_size().max_element(),
             layers: caster.layers,
@@ -110,7 +129,7 @@ impl Parts {
             kinds: kind.flag(),
             counts: Counts {
                 parts: 1,
-                unpooled,
+                unpooled: u32::from(flags & IS_POOLED == 0),
                 clusters: clusters.into(),
                 one_sided: (clusters * u32::from(shape.is_one_sided)).into(),
             },

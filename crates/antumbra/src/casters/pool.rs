@@ -8,7 +8,10 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec3, Vec4};
 
-use super::quads::{CLUSTER_QUADS, Quad};
+use super::{
+    levels::LevelTable,
+    quads::{CLUSTER_QUADS, Quad},
+};
 use crate::{
     Error,
     geometry::Bounds,
@@ -29,7 +32,8 @@ pub(crate) struct ClusterRecord {
     pub center: Vec3,
     pub triangles: u32,
     pub half_size: Vec3,
-    pub padding: u32,
+    /// Of its level. The GPU reads it from the positions' `w`.
+    pub error: f32,
 }
 
 #[derive(Debug, Default)]
@@ -39,6 +43,7 @@ pub(crate) struct Pool {
     /// Rows of the texture, counted on through its layers.
     unsent: Vec<Range<u32>>,
     clusters: Mirror<ClusterRecord>,
+    pub(super) levels: LevelTable,
 }
 
 impl Pool {
@@ -48,8 +53,24 @@ impl Pool {
         (clusters * size_of::<ClusterRecord>()) as u64 <= largest_binding(&gpu.limits)
     }
 
-    /// Returns the clusters that hold `quads`.
-    pub(super) fn add(&mut self, quads: &[Quad]) -> Range<u32> {
+    /// Simplified levels may fill the pool until it has this many clusters, which leaves half of its room to the meshes.
+    pub fn room_for_levels(gpu: &Gpu) -> usize {
+        (largest_binding(&gpu.limits) / 2) as usize / size_of::<ClusterRecord>()
+    }
+
+    /// With any holes between them.
+    pub(super) fn cluster_count(&self) -> u32 {
+        self.ranges.end()
+    }
+
+    /// With the empty ones that pad the last cluster.
+    pub(super) fn quads(&self, clusters: Range<u32>) -> &[Quad] {
+        &self.positions.as_chunks().0
+            [clusters.start as usize * CLUSTER_QUADS..clusters.end as usize * CLUSTER_QUADS]
+    }
+
+    /// Returns the clusters that hold `quads`, which stray up to `error` from their mesh.
+    pub(super) fn add(&mut self, quads: &[Quad], error: f32) -> Range<u32> {
         let range = self.ranges.take(quads.len().div_ceil(CLUSTER_QUADS) as u32);
         let texels = range.start as usize * CLUSTER_VERTICES..range.end as usize * CLUSTER_VERTICES;
         let rows =
@@ -66,12 +87,8 @@ impl Pool {
         for (index, quads) in range.clone().zip(quads.chunks(CLUSTER_QUADS)) {
             let bounds = Bounds::around(quads.as_flattened().iter().copied());
             let triangles = quads.iter().map(|quad| 1 + u32::from(quad[2] != quad[3])).sum();
-            let record = ClusterRecord {
-                center: bounds.center(),
-                triangles,
-                half_size: bounds.half_size(),
-                padding: 0,
-            };
+            let record =
+                ClusterRecord { center: bounds.center(), triangles, half_size: bounds.half_size(), error };
             self.clusters.set(index as usize, record);
         }
         range
@@ -102,14 +119,22 @@ impl Pool {
             self.unsent.clear();
             self.unsent.push(0..rows);
         }
-        for mut rows in self.unsent.drain(..) {
+        for mut rows in std::mem::take(&mut self.unsent) {
             while !rows.is_empty() {
                 let end = rows.end.min((rows.start + 1).next_multiple_of(POOL_HEIGHT));
-                write(gpu, texture.0.texture(), &self.positions, rows.start..end);
+                write(gpu, texture.0.texture(), &self.texels(rows.start..end), rows.start..end);
                 rows.start = end;
             }
         }
         Ok(())
+    }
+
+    fn texels(&self, rows: Range<u32>) -> Vec<Vec4> {
+        let texel = |at: usize| {
+            self.positions[at]
+                .extend(self.clusters.get(at / CLUSTER_VERTICES).map_or(0.0, |cluster| cluster.error))
+        };
+        ((rows.start * POOL_WIDTH) as usize..(rows.end * POOL_WIDTH) as usize).map(texel).collect()
     }
 }
 
@@ -142,14 +167,12 @@ impl Bind for PoolTexture {
 }
 
 /// Sends rows that lie in one layer.
-fn write(gpu: &Gpu, texture: &wgpu::Texture, positions: &[Vec3], rows: Range<u32>) {
-    let positions = &positions[(rows.start * POOL_WIDTH) as usize..(rows.end * POOL_WIDTH) as usize];
-    let texels: Vec<Vec4> = positions.iter().map(|position| position.extend(1.0)).collect();
+fn write(gpu: &Gpu, texture: &wgpu::Texture, texels: &[Vec4], rows: Range<u32>) {
     let origin = wgpu::Origin3d { x: 0, y: rows.start % POOL_HEIGHT, z: rows.start / POOL_HEIGHT };
     let bytes_per_row = Some(POOL_WIDTH * size_of::<Vec4>() as u32);
     gpu.queue.write_texture(
         wgpu::TexelCopyTextureInfo { origin, ..texture.as_image_copy() },
-        bytemuck::cast_slice(&texels),
+        bytemuck::cast_slice(texels),
         wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() },
         wgpu::Extent3d { width: POOL_WIDTH, height: rows.len() as u32, depth_or_array_layers: 1 },
     );

@@ -6,17 +6,12 @@ use glam::Vec3;
 
 use super::{
     Caster, Change, DrawNumber, Drawing, Mesh, MeshData, Outline, Parts, Pool, Streamed,
-    drawing::Piece,
     exact::{Exact, Tested},
+    levels::Levels,
     parts::PartSource,
     quads,
 };
 use crate::{geometry::Bounds, handle::Key};
-
-/// Culling answers for a part's clusters with the bits of one word, so a mesh with more than this is cut into pieces...
-pub(super) const PIECE_CLUSTERS: usize = 32;
-/// ...but no more than this many, which each move of a caster must place.
-const MAX_PIECES: usize = 256;
 
 /// A sound mesh, ready to be added.
 pub(crate) struct NewMesh<'a> {
@@ -104,12 +99,11 @@ impl Shape {
             NewBody::Pooled(data) => {
                 let corners = |triangle: [u32; 3]| triangle.map(|index| Vec3::from(data.position(index)));
                 let quads = quads::build(data.triangles().map(corners), |corner| corner);
-                let clusters = pool.add(&quads);
-                let tested =
-                    exact.as_mut().map(|exact| exact.add_opaque(&quads, clusters.start, is_one_sided));
-                let pieces = pieces(pool, clusters.clone());
-                bounds = pieces.iter().map(|piece| piece.bounds).fold(bounds, Bounds::union);
-                (Drawing::Pooled { clusters, pieces }, tested, false)
+                let levels = Levels::new(&quads, pool);
+                let first = levels.whole.clusters.start;
+                let tested = exact.as_mut().map(|exact| exact.add_opaque(&quads, first, is_one_sided));
+                bounds = bounds.union(levels.whole.bounds);
+                (Drawing::Pooled(levels.into()), tested, false)
             }
         };
         let outline = outline.map(Arc::new);
@@ -129,8 +123,8 @@ impl Shape {
 
     /// Gives its room back.
     pub(super) fn leave(self, stores: &mut Stores) {
-        if let Drawing::Pooled { clusters, .. } = self.drawing {
-            stores.pool.remove(clusters);
+        if let Drawing::Pooled(levels) = self.drawing {
+            levels.leave(&mut stores.pool);
         }
         if let Some((exact, tested)) = stores.exact.as_mut().zip(self.tested) {
             exact.remove_mesh(tested, &mut stores.pool);
@@ -140,7 +134,7 @@ impl Shape {
     pub fn streamed(&self) -> Option<&Arc<Streamed>> {
         match &self.drawing {
             Drawing::Streamed(streamed) => Some(streamed),
-            Drawing::Pooled { .. } | Drawing::ByHost => None,
+            Drawing::Pooled(_) | Drawing::ByHost => None,
         }
     }
 
@@ -171,7 +165,7 @@ impl Shape {
     /// In object space.
     pub(super) fn bounds_for(&self, caster: &Caster) -> Bounds {
         match self.drawing {
-            Drawing::Pooled { .. } => self.bounds,
+            Drawing::Pooled(_) => self.bounds,
             Drawing::Streamed(_) | Drawing::ByHost => caster.bounds.unwrap_or(self.bounds),
         }
     }
@@ -179,7 +173,7 @@ impl Shape {
     /// How many parts a caster takes if it is cut into all its pieces, or else left whole.
     pub(super) fn part_count(&self, is_cut: bool) -> usize {
         let body = match &self.drawing {
-            Drawing::Pooled { pieces, .. } if is_cut => pieces.len(),
+            Drawing::Pooled(levels) if is_cut => levels.pieces.len(),
             _ => 1,
         };
         body + usize::from(self.outline.is_some())
@@ -198,22 +192,13 @@ impl Shape {
         let slot = member.caster.mesh.0.slot;
         self.draw_numbers(slot).for_each(|number| add(PartSource::OwnDraw(number), whole));
         match &self.drawing {
-            Drawing::Pooled { pieces, .. } if member.parts.len() == self.part_count(true) => {
-                pieces.iter().for_each(|piece| add(PartSource::pool(&piece.clusters), piece.bounds));
+            Drawing::Pooled(levels) if member.parts.len() == self.part_count(true) => {
+                levels.pieces.iter().for_each(|piece| add(PartSource::pool(piece), piece.bounds));
             }
-            Drawing::Pooled { clusters, .. } => add(PartSource::pool(clusters), whole),
+            Drawing::Pooled(levels) => add(PartSource::pool(&levels.whole), whole),
             Drawing::Streamed(_) => {}
             // No draw has this number, so culling lists the part in none.
             Drawing::ByHost => add(PartSource::OwnDraw(DrawNumber::streamed(slot)), whole),
         }
     }
-}
-
-fn pieces(pool: &Pool, clusters: Range<u32>) -> Vec<Piece> {
-    let length = clusters.len().div_ceil(MAX_PIECES).next_power_of_two().max(PIECE_CLUSTERS);
-    let piece = |first: u32| {
-        let clusters = first..clusters.end.min(first + length as u32);
-        Piece { bounds: pool.bounds(clusters.clone()), clusters }
-    };
-    clusters.clone().step_by(length).map(piece).collect()
 }

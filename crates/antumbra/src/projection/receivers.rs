@@ -47,7 +47,9 @@ impl Receivers {
                 return false;
             }
             match part.map(|part| &casters.parts.records[part as usize]).map(|part| (part, part.source())) {
-                Some((part, PartSource::Pool { first, clusters })) if is_fine && clusters > BOX_CLUSTERS => {
+                Some((part, PartSource::Pool { first, clusters, .. }))
+                    if is_fine && clusters > BOX_CLUSTERS =>
+                {
                     let world_from_object = part.world_from_object();
                     let end = first + clusters;
                     let ranges = (first..end)

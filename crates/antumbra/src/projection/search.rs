@@ -79,7 +79,8 @@ impl Beam {
             let is_large = 2.0 * bounds.half_size().max_element() > self.radius;
             match part.map(|part| &casters.parts.records[part as usize]).map(|part| (part, part.source())) {
                 None if is_large => return true,
-                Some((part, PartSource::Pool { first, clusters }))
+                Some((_, PartSource::Pool { is_coarse: true, .. })) => {}
+                Some((part, PartSource::Pool { first, clusters, .. }))
                     if is_large && clusters <= MOST_CLUSTERS =>
                 {
                     let (pool, transform) = (&casters.stores.pool, part.world_from_object());

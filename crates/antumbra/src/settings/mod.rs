@@ -21,6 +21,7 @@ pub struct Settings {
     pub(crate) memory_budget: Option<u64>,
     pub(crate) soft_shadows: bool,
     pub(crate) colored_shadows: bool,
+    pub(crate) simplify: bool,
     pub(crate) exact_samples: u32,
     pub(crate) vertex_stage: bool,
     kept: Kept,
@@ -49,6 +50,7 @@ impl Default for Settings {
             memory_budget: None,
             soft_shadows: true,
             colored_shadows: false,
+            simplify: true,
             exact_samples: 16,
             vertex_stage: false,
             kept: Kept::default(),
@@ -102,6 +104,10 @@ impl Settings {
         /// cast with no pattern. It takes one more binding and a fourth bind group. Each of the first three such casters adds
         /// twice a map's memory to it. Default: `false`.
         colored_shadows: bool;
+        /// Whether rigid, opaque meshes are drawn with only the detail that a map can hold. Their coarser copies at least
+        /// double their memory, and [`Shadows::prepare`](crate::Shadows::prepare) makes them a little at a time. Only the default
+        /// filter, bias and storage use them. Default: `true`.
+        simplify: bool;
         /// Rays of [`Filter::Exact`] for each pixel, from 4 to 32. In a penumbra it takes about seven times as many.
         /// Default: 16.
         exact_samples: u32;
@@ -251,6 +257,10 @@ impl Settings {
                 kept,
                 ..*self
             }
+    }
+
+    pub(crate) fn simplifies(&self) -> bool {
+        self.simplify && (self.filter, self.bias, self.storage) == (Filter::Auto, Bias::Auto, Storage::Depth)
     }
 
     pub(crate) fn has_silhouettes(&self) -> bool {

@@ -41,6 +41,10 @@ pub(crate) const HUGE: f32 = 1e30;
 const MOST_STEPS: u32 = 8192;
 const MOST_STEPS_IN_RESOLVE: u32 = 32_768;
 
+/// In texels: how far a simplified mesh may stray from the true one. By trial against the ray tracer, on a dense model and
+/// on hills in a low sun: this adds up to 3% to their error, and 0.75 adds 10%.
+const MOST_LEVEL_ERROR: f32 = 0.5;
+
 pub(super) fn define_settings(shaders: &mut Shaders, settings: &Settings) {
     let [bias_units, bias_texels] = settings.world_bias();
     let bias_amount = match settings.bias {
@@ -49,6 +53,7 @@ pub(super) fn define_settings(shaders: &mut Shaders, settings: &Settings) {
     };
     shaders
         .define("ANTUMBRA_HUGE", HUGE)
+        .define("MOST_LEVEL_ERROR", if settings.simplifies() { MOST_LEVEL_ERROR } else { 0.0 })
         .define("ANTUMBRA_REACH", settings.reach())
         .define("ANTUMBRA_SEARCHES", settings.searches_blockers())
         .define("ANTUMBRA_IS_COLORED", settings.colored_shadows)

@@ -83,6 +83,7 @@ pub(super) const ALL: &[(&str, &str)] = files! {
     "maps/cull/clusters"
     "maps/cull/entry"
     "maps/cull/fill"
+    "maps/cull/level"
     "maps/cull/needs"
     "maps/cull/parts"
     "maps/draw/cutout"

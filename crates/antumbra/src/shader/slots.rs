@@ -46,6 +46,7 @@ slots! {
         Leaves = "leaves",
         Parts = "parts",
         Clusters = "clusters",
+        Levels = "levels",
         Candidates = "candidates",
         OwnDraws = "own_draws",
         List = "list",

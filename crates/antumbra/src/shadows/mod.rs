@@ -267,6 +267,9 @@ impl Shadows {
 
     fn upload_casters(&mut self) -> Result<(), Error> {
         self.casters.hear_verdicts()?;
+        if self.technique.settings.simplifies() {
+            self.casters.simplify(&self.technique.gpu)?;
+        }
         self.casters.settle();
         self.caster_buffers.upload(&self.technique.gpu, &mut self.casters)?;
         match &mut self.casters.stores.exact {

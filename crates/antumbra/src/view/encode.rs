@@ -190,7 +190,8 @@ impl Frame<'_> {
             return;
         }
         let Technique { refresh: refreshing, cull: culling, .. } = technique;
-        let CasterBuffers { leaves, parts, clusters, .. } = casters;
+        let CasterBuffers { leaves, parts, clusters, levels, .. } = casters;
+        let levels = &levels.table.entry(Slot::Levels);
         let FrameBuffers { frame, work, changes, candidates, own_draws, list, .. } = &view.buffers;
         let MapStorage { textures, store, passes, counters, cells, cell_nodes, clear_rects, saved, .. } =
             &view.storage;
@@ -225,13 +226,13 @@ impl Frame<'_> {
         pass.dispatch(
             &culling.clusters,
             each_candidate,
-            &[work, parts, clusters, passes, cell_nodes, counters, candidates],
+            &[work, parts, clusters, levels, passes, cell_nodes, counters, candidates],
         );
         pass.dispatch(&culling.allot, each_job, &[work, passes, counters, store]);
         pass.dispatch(
             &culling.fill,
             each_candidate,
-            &[work, parts, passes, counters, candidates, own_draws, list],
+            &[work, parts, levels, passes, counters, candidates, own_draws, list],
         );
     }
 

@@ -26,7 +26,7 @@ fn around_a_lamp(index: u32) -> Mat4 {
 
 #[test]
 fn rigid_opaque_meshes_take_one_draw_a_map_however_many_there_are() {
-    let mut rig = Rig::new(Settings::default());
+    let mut rig = Rig::new(Settings::default().simplify(false));
     rig.add(ground());
     rig.shadows.add_light(Light::sun([0.2, -1.0, 0.1])).unwrap();
     rig.shadows.add_light(Light::point([0.0, 1.0, 0.0])).unwrap();
@@ -67,7 +67,7 @@ fn a_mesh_with_a_draw_of_its_own_is_drawn_only_into_the_faces_that_may_hold_it()
 fn maps_whose_clusters_do_not_fit_the_list_are_drawn_more_coarsely() {
     let triangles = |max_storage_buffer_binding_size| {
         let limits = wgpu::Limits { max_storage_buffer_binding_size, ..Default::default() };
-        let mut rig = Rig::within(Settings::default().map_size(Some(64)), limits);
+        let mut rig = Rig::within(Settings::default().map_size(Some(64)).simplify(false), limits);
         rig.add(ground());
         // 1,089 clusters, which leaves the last piece short. Half of the sheet is under the ground's edge.
         let sheet = add_sheet(&mut rig, 132);
@@ -96,7 +96,7 @@ fn maps_whose_clusters_do_not_fit_the_list_are_drawn_more_coarsely() {
 fn the_pool_holds_more_than_one_binding_could_and_a_mesh_past_its_room_still_casts() {
     // The boxes of 8,192 clusters fill such a binding, and their positions take 32 times as much.
     let limits = wgpu::Limits { max_storage_buffer_binding_size: 256 << 10, ..Default::default() };
-    let mut rig = Rig::within(Settings::default(), limits);
+    let mut rig = Rig::within(Settings::default().simplify(false), limits);
     rig.add(ground());
     rig.shadows.add_light(Light::sun([0.0, -1.0, 0.0])).unwrap();
     let mut draws = Vec::new();

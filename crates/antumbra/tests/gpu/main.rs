@@ -15,6 +15,7 @@ mod host_casters;
 mod hosts;
 mod kernels;
 mod lenses;
+mod levels;
 mod memory;
 mod meshes;
 mod orders;

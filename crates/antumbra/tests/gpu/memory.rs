@@ -35,7 +35,11 @@ fn bytes_agrees_with_wgpus_own_counters() {
         let view = shadows.add_view();
         shadows.prepare(view, &Eye::default().camera().depth(&rig.depth).mask(true)).unwrap();
         let (counted, said) = (allocated(&rig) - before, shadows.bytes() as i64);
-        assert!((counted - said).abs() < said / 50, "wgpu counts {counted} bytes, and the library {said}");
+        // A driver pads the levels' table, which has one line here, to several.
+        assert!(
+            (counted - said).abs() < said / 50 + (64 << 10),
+            "wgpu counts {counted} bytes, and the library {said}"
+        );
     }
 }
 

@@ -91,6 +91,7 @@ pub fn rust(technique: &Technique, is_colored: bool) -> String {
         memory_budget,
         exact_samples,
         no_colored_shadows: _,
+        no_simplify,
         details,
     } = technique;
     let defaults = Technique::default();
@@ -109,6 +110,7 @@ pub fn rust(technique: &Technique, is_colored: bool) -> String {
         exact_samples.map(|samples| format!("exact_samples({samples})")),
         choice(is_colored, "colored_shadows(true)".into()),
         details.pcf_radius.map(|texels| format!("pcf_radius({texels:?})")),
+        choice(*no_simplify, "simplify(false)".into()),
         choice(details.bias_while_drawing, "bias_while_drawing(true)".into()),
         details.slide_back.map(|units| format!("slide_back(Some({units:?}))")),
         choice(details.no_unit_cube_clipping, "unit_cube_clipping(false)".into()),

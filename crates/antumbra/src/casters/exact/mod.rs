@@ -103,7 +103,7 @@ impl Exact {
         let position = |index: u32| Vec3::from(data.position(index));
         let of_quads = &quads::build(data.triangles(), position);
         let quads: Vec<Quad> = of_quads.iter().map(|quad| quad.map(position)).collect();
-        let clusters = pool.add(&quads);
+        let clusters = pool.add(&quads, 0.0);
         let rows = self.meshes.add(
             &quads,
             (clusters.start * CLUSTER_VERTICES as u32, mesh.is_one_sided),

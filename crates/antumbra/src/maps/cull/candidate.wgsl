@@ -5,18 +5,23 @@
 
 struct Candidate {
     part: u32,
-    draw: u32,
-    needed: atomic<u32>,  // a bit for each of its clusters, or for each few if it has over PIECE_CLUSTERS
+    draw: atomic<u32>,    // and from LEVEL_SHIFT up, which of its levels the map draws: 1 for the finest, and 0 for none
+    needed: atomic<u32>,  // a bit for each of that level's clusters, or for each few if it has over PIECE_CLUSTERS
 }
 
 @group(0) @binding(#parts) var<storage> parts: array<AntumbraPart>;
 @group(0) @binding(#passes) var<storage> passes: array<AntumbraPass>;
 @group(0) @binding(#candidates) var<storage, read_write> candidates: array<Candidate>;
 
+const LEVEL_SHIFT = 16u;
 const BITS_PER_THREAD = PIECE_CLUSTERS / CANDIDATE_THREADS;
 
 fn candidate_count() -> u32 {
     return min(atomicLoad(&counters.candidates), work.candidate_room);
+}
+
+fn draw_of_candidate(number: u32) -> u32 {
+    return atomicLoad(&candidates[number].draw) & ((1u << LEVEL_SHIFT) - 1u);
 }
 
 fn job_of(draw: u32) -> Job {
@@ -40,12 +45,12 @@ fn list_of(draw: u32, part: AntumbraPart) -> vec4u {
     return passes[slot_of(job_of(draw), draw % ANTUMBRA_MAPS_PER_LIGHT)].lists[side_of(part)];
 }
 
-// The clusters that a bit stands for: the first, and one past the last.
-fn clusters_of(part: AntumbraPart, bit: u32) -> vec2u {
-    let each = (part.clusters + PIECE_CLUSTERS - 1u) / PIECE_CLUSTERS;
-    return part.first + min(vec2(bit, bit + 1u) * each, vec2(part.clusters));
+// Of a level, given as its first cluster and their count: those that a bit stands for, as the first and one past the last.
+fn clusters_of(level: vec2u, bit: u32) -> vec2u {
+    let each = (level.y + PIECE_CLUSTERS - 1u) / PIECE_CLUSTERS;
+    return level.x + min(vec2(bit, bit + 1u) * each, level.yy);
 }
 
-fn coarse_entries_of(part: AntumbraPart) -> u32 {
-    return ((part.clusters - 1u) >> work.coarse_shift) + 1u;
+fn coarse_entries_of(level: vec2u) -> u32 {
+    return (level.y + (1u << work.coarse_shift) - 1u) >> work.coarse_shift;
 }

@@ -1,6 +1,6 @@
-// Finds which of each candidate's clusters its map needs, and counts them.
+// Chooses each candidate's level, finds which of that level's clusters its map needs, and counts them.
 
-#import maps/cull/needs maps/cull/candidate
+#import maps/cull/needs maps/cull/candidate maps/cull/level
 #const CULL_THREADS
 
 // A box in object space.
@@ -25,17 +25,19 @@ fn united(range: vec2u) -> Cluster {
 }
 
 fn cull_bits(number: u32, first_bit: u32) {
-    let draw = candidates[number].draw;
+    let draw = draw_of_candidate(number);
     let part = parts[candidates[number].part];
     if !is_pooled(part) || first_bit >= part.clusters {
         return;
     }
     let map = pass_of(draw);
+    let choice = choose_level(map, part);
+    let level = choice.clusters;
     var needed = 0u;
     var entries = 0u;
     var triangles = 0u;
     for (var bit = first_bit; bit < first_bit + BITS_PER_THREAD; bit++) {
-        let range = clusters_of(part, bit);
+        let range = clusters_of(level, bit);
         if range.x == range.y {
             break;
         }
@@ -50,7 +52,8 @@ fn cull_bits(number: u32, first_bit: u32) {
     }
     let tallies = &counters.maps[draw].pool[side_of(part)];
     if first_bit == 0u {
-        atomicAdd(&tallies.coarse_entries, coarse_entries_of(part));
+        atomicOr(&candidates[number].draw, choice.rank << LEVEL_SHIFT);
+        atomicAdd(&tallies.coarse_entries, coarse_entries_of(level));
     }
     if needed != 0u {
         atomicOr(&candidates[number].needed, needed);

@@ -1,6 +1,6 @@
 // Writes what was found of each candidate into its map's range of the list.
 
-#import maps/cull/candidate maps/cull/entry
+#import maps/cull/candidate maps/cull/entry maps/cull/level
 #const CULL_THREADS CLUSTER_TRIANGLES
 
 // The indirect draw of one mesh's casters into one map. It is indexed or not.
@@ -41,24 +41,24 @@ fn list_for_own_draw(draw: u32, number: u32, part: AntumbraPart) {
 }
 
 // For a map whose clusters found no room: the whole part, in a few long entries.
-fn list_coarsely(draw: u32, number: u32, part: AntumbraPart) {
-    let count = coarse_entries_of(part);
+fn list_coarsely(draw: u32, number: u32, part: AntumbraPart, level: vec2u) {
+    let count = coarse_entries_of(level);
     let first = list_of(draw, part).x + atomicAdd(&counters.maps[draw].pool[side_of(part)].listed, count);
     for (var entry = 0u; entry < count; entry++) {
-        list[first + entry] = Entry(number, part.first + (entry << work.coarse_shift), part.first + part.clusters);
+        list[first + entry] = Entry(number, level.x + (entry << work.coarse_shift), level.x + level.y);
     }
-    atomicAdd(&counters.maps[draw].pool[side_of(part)].triangles, part.clusters * CLUSTER_TRIANGLES);
+    atomicAdd(&counters.maps[draw].pool[side_of(part)].triangles, level.y * CLUSTER_TRIANGLES);
 }
 
-fn list_clusters(draw: u32, number: u32, part: AntumbraPart, bits: u32) {
+fn list_clusters(draw: u32, number: u32, part: AntumbraPart, level: vec2u, bits: u32) {
     var count = 0u;
     for (var left = bits; left != 0u; left &= left - 1u) {
-        let range = clusters_of(part, firstTrailingBit(left));
+        let range = clusters_of(level, firstTrailingBit(left));
         count += range.y - range.x;
     }
     var at = list_of(draw, part).x + atomicAdd(&counters.maps[draw].pool[side_of(part)].listed, count);
     for (var left = bits; left != 0u; left &= left - 1u) {
-        let range = clusters_of(part, firstTrailingBit(left));
+        let range = clusters_of(level, firstTrailingBit(left));
         for (var cluster = range.x; cluster < range.y; cluster++) {
             list[at] = Entry(number, cluster, cluster + 1u);
             at++;
@@ -71,15 +71,16 @@ fn list_bits(candidate: u32, first_bit: u32) {
     if bits == 0u && first_bit > 0u {
         return;
     }
-    let draw = candidates[candidate].draw;
+    let draw = draw_of_candidate(candidate);
     let number = candidates[candidate].part;
     let part = parts[number];
+    let level = clusters_at_rank(part, atomicLoad(&candidates[candidate].draw) >> LEVEL_SHIFT);
     if !is_pooled(part) {
         list_for_own_draw(draw, number, part);
     } else if list_of(draw, part).z == 0u {
-        list_clusters(draw, number, part, bits);
+        list_clusters(draw, number, part, level, bits);
     } else if first_bit == 0u {
-        list_coarsely(draw, number, part);
+        list_coarsely(draw, number, part, level);
     }
 }
 

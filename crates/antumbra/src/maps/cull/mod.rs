@@ -1,7 +1,7 @@
 //! Culls on the GPU, into one list and the indirect draws that read it.
 //!
 //! 1. `parts.wgsl` lists *candidates*: the parts that lie over a map's cells that lack casters.
-//! 2. `clusters.wgsl` tests each candidate's clusters, keeps the answers, and counts them for each map.
+//! 2. `clusters.wgsl` chooses each candidate's level of detail, tests its clusters, keeps the answers, and counts them for each map.
 //! 3. `allot.wgsl` gives each map its range of the list.
 //! 4. `fill.wgsl` writes the list.
 

@@ -53,7 +53,7 @@ fn list_candidate(part: u32, draw: u32) {
     let number = atomicAdd(&counters.candidates, 1u);
     if number < work.candidate_room {
         candidates[number].part = part;
-        candidates[number].draw = draw;
+        atomicStore(&candidates[number].draw, draw);
         atomicStore(&candidates[number].needed, 0u);
     }
 }

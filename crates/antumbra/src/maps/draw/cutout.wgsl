@@ -28,7 +28,7 @@ fn antumbra_vertex(
     let moved_uv = vec3(uv, 1.0) * mat2x3(antumbra_cutout.u, antumbra_cutout.v);
     let uv_opacity = vec3(moved_uv, select(1.0, opacity, ANTUMBRA_VERTEX_OPACITY));
     let clip = vec4(offset, 1.0) * antumbra_map.rows;
-    return AntumbraFragment(clip, offset, uv_opacity, antumbra_parts[part].blur_channel, u32(antumbra_is_mirrored(part)));
+    return AntumbraFragment(clip, offset, uv_opacity, antumbra_blur_channel(antumbra_parts[part].flags), u32(antumbra_is_mirrored(part)));
 }
 
 // The 4×4 ordered dither (Bayer, 1973): the bits of x xor y and of y, interleaved and reversed.

@@ -2,10 +2,20 @@
 // that imports this defines `antumbra_output`.
 
 #import maps/draw/vertex maps/cull/entry
-#const CLUSTER_VERTICES BLOCK_CLUSTERS ANTUMBRA_POOL_WIDTH ANTUMBRA_POOL_HEIGHT ANTUMBRA_CULLS
+#const CLUSTER_VERTICES BLOCK_CLUSTERS ANTUMBRA_POOL_WIDTH ANTUMBRA_POOL_HEIGHT ANTUMBRA_CULLS MOST_LEVEL_ERROR
 
 @group(1) @binding(#list) var<storage> list: array<Entry>;
 @group(1) @binding(#pool) var pool: texture_2d_array<f32>;
+
+// A simplified surface would shadow the true one wherever it lies before it, so it is pushed back from the light. Only
+// clip space's z changes, and so neighbouring pieces still meet exactly.
+fn antumbra_pushed_back(z: f32, offset: vec3f, by: f32) -> f32 {
+    let row = antumbra_map.rows[2];
+    if antumbra_map.kind == ANTUMBRA_SUN {
+        return z + by * dot(row.xyz, antumbra_map.axis);
+    }
+    return z - row.w * by / (length(offset) + by + 1e-30);
+}
 
 @vertex
 fn antumbra_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) block: u32) -> AntumbraFragment {
@@ -24,6 +34,13 @@ fn antumbra_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) b
     let texel = select(0u, cluster * CLUSTER_VERTICES + vertex, exists);
     let row = texel / ANTUMBRA_POOL_WIDTH;
     let at = vec2(texel % ANTUMBRA_POOL_WIDTH, row % ANTUMBRA_POOL_HEIGHT);
-    let position = textureLoad(pool, at, row / ANTUMBRA_POOL_HEIGHT, 0).xyz;
-    return antumbra_output(entry.part, antumbra_caster_offset(entry.part, AntumbraInput(position), 0u));
+    // Its w is the error of its level of detail.
+    let point = textureLoad(pool, at, row / ANTUMBRA_POOL_HEIGHT, 0);
+    let offset = antumbra_caster_offset(entry.part, AntumbraInput(point.xyz), 0u);
+    var out = antumbra_output(entry.part, offset);
+    if MOST_LEVEL_ERROR > 0.0 {
+        let error = point.w * antumbra_largest_scale(antumbra_parts[entry.part].rows);
+        out.clip.z = antumbra_pushed_back(out.clip.z, offset, error);
+    }
+    return out;
 }

@@ -13,7 +13,7 @@ struct AntumbraFragment {
 fn antumbra_output(part: u32, offset: vec3f) -> AntumbraFragment {
     // The pool's vertices have been turned over already.
     let is_mirrored = u32(!ANTUMBRA_IS_FROM_POOL && antumbra_is_mirrored(part));
-    return AntumbraFragment(vec4(offset, 1.0) * antumbra_map.rows, offset, antumbra_parts[part].blur_channel, is_mirrored);
+    return AntumbraFragment(vec4(offset, 1.0) * antumbra_map.rows, offset, antumbra_blur_channel(antumbra_parts[part].flags), is_mirrored);
 }
 
 @fragment

@@ -38,7 +38,7 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "AntumbraMaps" = MapsRecord: routes maps;
         "AntumbraFrame" = FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max stamp
             atlas_texel serial number blended_min shadow_distance blended_max viewport blur_plane ray_origin ray_direction distance_from_depth;
-        "AntumbraPart" = PartRecord: rows center layers half_size data first clusters blur_channel flags;
+        "AntumbraPart" = PartRecord: rows center layers half_size data first clusters level flags;
         "Targets" = TargetsRecord: corner_rows stencil_width;
         "Leaf" = LeafRecord: center count half_size kinds parts;
         "Cluster" = ClusterRecord: center triangles half_size;

@@ -69,6 +69,7 @@ pub fn own(ui: &mut Ui, technique: &mut Technique) {
     let samples = Number { name: "Exact samples", range: 4..=32, start: 16, speed: 0.05, unit: " rays" };
     samples.optional(ui, &mut technique.exact_samples, refusal);
     row(ui, "Glass", None, |ui| drop(ui.checkbox(&mut technique.no_colored_shadows, "no coloured shadows")));
+    row(ui, "Detail", None, |ui| drop(ui.checkbox(&mut technique.no_simplify, "no simplified meshes")));
 }
 
 pub fn show(ui: &mut Ui, technique: &mut Technique) {
