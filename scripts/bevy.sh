@@ -38,7 +38,8 @@ bevy_checks() {
     local bevy_version
     for bevy_version in "${bevy_versions[@]}"; do
         bevy_cargo clippy --all-targets -- -D warnings
-        RUSTDOCFLAGS="-D warnings" bevy_cargo doc --no-deps --lib
+        # With the example, Bevy has the features that clippy has just checked it with.
+        RUSTDOCFLAGS="-D warnings" bevy_cargo doc --no-deps --lib --examples
         bevy_cargo test --lib
         on_mesa_26 run_bevy_tests "${bevy_pictures[@]}"
     done
