@@ -54,8 +54,13 @@ impl ResolvePlan {
         }
 
         let tiles = UVec2::from(eye.size).map(|pixels| pixels.div_ceil(TILE));
-        let shape =
-            ResolveCapacity { tiles, surfaces, answer_bytes: resolve::answer_bytes(settings), ..held };
+        let shape = ResolveCapacity {
+            tiles,
+            surfaces,
+            answer_bytes: resolve::answer_bytes(settings),
+            has_probes: settings.has_probes(),
+            ..held
+        };
         let is_enough = shape == held && entries <= held.entries;
         let room = if is_enough { held.entries } else { entries_to_hold(world, shape, entries)? };
         let capacity = with_pages(world, ResolveCapacity { entries: room, ..shape }, budget);

@@ -7,15 +7,17 @@
 //! 1. `split.wgsl`, with multisampling, finds the pixels that show two surfaces. Their tiles get a second block.
 //! 2. `list.wgsl` fills the directory, and lists each light's blocks.
 //! 3. `pack.wgsl` deals the pages out.
-//! 4. `filter.wgsl` runs the technique's filter for each texel of them, in one draw for each light.
+//! 4. `probes` settles the patches of pixels that are plainly lit, dark or smooth.
+//! 5. `filter.wgsl` runs the technique's filter for each other texel of the pages, in one draw for each light.
 //!
 //! `read.wgsl` is the host's call.
 
 mod pipelines;
+pub(crate) mod probes;
 mod records;
 mod storage;
 
-pub(crate) use pipelines::{HostLayout, ResolvePipelines};
+pub(crate) use pipelines::{HostLayout, PassPipelines, ResolvePipelines};
 pub(crate) use records::*;
 pub(crate) use storage::{ResolveCapacity, ResolveStorage};
 
@@ -68,6 +70,7 @@ pub(crate) fn define(shaders: &mut Shaders) {
         .define("PRESSURES", PRESSURES)
         .define("PAGES_PER_DRAW", pages_per_draw(&settings))
         .define("IS_EXACT", settings.filter == Filter::Exact)
+        .define("HAS_PROBES", settings.has_probes())
         .define("HAS_BLUR", settings.filter == Filter::Blur)
         .define("ANTUMBRA_RESULT_ROWS", size_of::<ResultRecord>() / ROW_BYTES)
         .define("ANTUMBRA_REACH_ROWS", size_of::<ReachRecord>() / ROW_BYTES);

@@ -2,11 +2,11 @@
 
 use wgpu::{BufferBindingType, ShaderStages};
 
-use super::answer_format;
+use super::{answer_format, probes};
 use crate::{
     Error, Filter, depth_buffer,
     gpu::{self, Author, Gpu, Kernel, RenderPipeline, Verdict},
-    shader::{ResolveVariant, Shader, Shaders, Slot},
+    shader::{ResolvePass, ResolveVariant, Shader, Shaders, Slot},
 };
 
 /// It is the same for every technique.
@@ -41,11 +41,9 @@ pub(crate) struct ResolvePipelines {
     pub split: Option<Kernel>,
     pub list: Kernel,
     pub pack: Kernel,
-    /// Group 1 of the filters, whose group 0 is the full lookup's.
-    pub layout: wgpu::BindGroupLayout,
-    hard: wgpu::RenderPipeline,
-    /// Only for the filters that have a cheaper form for hard shadows.
-    soft: Option<wgpu::RenderPipeline>,
+    /// Only for the default technique.
+    pub probes: Option<PassPipelines>,
+    pub pages: PassPipelines,
 }
 
 impl ResolvePipelines {
@@ -56,50 +54,80 @@ impl ResolvePipelines {
         (lookup, tiles): (&wgpu::BindGroupLayout, Option<&Kernel>),
         multisampled: bool,
     ) -> Result<(Self, Verdict), Error> {
-        let is_exact = shaders.settings.filter == Filter::Exact;
         gpu.checked(Author::Library, || {
             let kernel = |shader| Kernel::new(gpu, shaders, shader);
-            let layout = filter_layout(gpu, multisampled);
-            let filter = |is_soft| {
-                gpu.render_pipeline(&RenderPipeline {
-                    label: if is_soft { "antumbra resolve, soft" } else { "antumbra resolve" },
-                    source: &shaders.source(Shader::Resolve(ResolveVariant { multisampled, is_soft })),
-                    groups: &[Some(lookup), Some(&layout)],
-                    fragment: Some("fragment"),
-                    color: Some(answer_format(&shaders.settings)),
-                    ..Default::default()
-                })
-            };
+            let pipelines = |pass| PassPipelines::new(gpu, shaders, lookup, pass, multisampled);
             Self {
                 tiles: tiles.cloned().unwrap_or_else(|| kernel(Shader::Tiles { multisampled })),
                 split: multisampled.then(|| kernel(Shader::File("resolve/split"))),
                 list: kernel(Shader::File("resolve/list")),
                 pack: kernel(Shader::File("resolve/pack")),
-                hard: filter(false),
-                soft: (shaders.settings.has_pyramids() || is_exact).then(|| filter(true)),
-                layout,
+                probes: shaders.settings.has_probes().then(|| pipelines(ResolvePass::Probes)),
+                pages: pipelines(ResolvePass::Pages),
             }
         })
     }
+}
 
-    pub fn filter(&self, is_soft: bool) -> &wgpu::RenderPipeline {
+/// Of one of the resolve's render passes.
+#[derive(Debug)]
+pub(crate) struct PassPipelines {
+    /// Of group 1. Group 0 is the full lookup's.
+    pub layout: wgpu::BindGroupLayout,
+    hard: wgpu::RenderPipeline,
+    /// Only for the filters that have a cheaper form for hard shadows.
+    soft: Option<wgpu::RenderPipeline>,
+}
+
+impl PassPipelines {
+    fn new(
+        gpu: &Gpu,
+        shaders: &Shaders,
+        lookup: &wgpu::BindGroupLayout,
+        pass: ResolvePass,
+        multisampled: bool,
+    ) -> Self {
+        let (settings, layout) = (&shaders.settings, pass_layout(gpu, pass, multisampled));
+        let pipeline = |is_soft| {
+            let shader = Shader::Resolve(pass, ResolveVariant { multisampled, is_soft });
+            gpu.render_pipeline(&RenderPipeline {
+                label: &format!("{}{}", shader.root(), if is_soft { ", soft" } else { "" }),
+                source: &shaders.source(shader),
+                groups: &[Some(lookup), Some(&layout)],
+                fragment: Some("fragment"),
+                color: Some(match pass {
+                    ResolvePass::Probes => probes::FORMAT,
+                    ResolvePass::Pages => answer_format(settings),
+                }),
+                ..Default::default()
+            })
+        };
+        let soft = (settings.has_pyramids() || settings.filter == Filter::Exact).then(|| pipeline(true));
+        Self { hard: pipeline(false), soft, layout }
+    }
+
+    /// The pipeline for a light, and whether that is the soft one.
+    pub fn for_light(&self, is_soft: bool) -> (&wgpu::RenderPipeline, bool) {
         match &self.soft {
-            Some(soft) if is_soft => soft,
-            _ => &self.hard,
+            Some(soft) if is_soft => (soft, true),
+            _ => (&self.hard, false),
         }
     }
 }
 
-fn filter_layout(gpu: &Gpu, multisampled: bool) -> wgpu::BindGroupLayout {
+fn pass_layout(gpu: &Gpu, pass: ResolvePass, multisampled: bool) -> wgpu::BindGroupLayout {
     let turn = gpu::buffer_type(BufferBindingType::Uniform, true);
     let tallies = gpu::buffer_type(BufferBindingType::Storage { read_only: false }, false);
     let of_both = [(Slot::Turn, turn), (Slot::OwnResult, gpu::UNIFORM)];
-    let of_fragments = [
+    let mut of_fragments = vec![
         (Slot::HostDepth, depth_buffer::binding_type(multisampled)),
         (Slot::Items, gpu::STORAGE),
-        (Slot::Tallies, tallies),
         (Slot::OwnSplits, gpu::TABLE),
     ];
+    match pass {
+        ResolvePass::Probes => of_fragments.push((Slot::Tiles, gpu::STORAGE)),
+        ResolvePass::Pages => of_fragments.extend([(Slot::Tallies, tallies), (Slot::Probes, gpu::TABLE)]),
+    }
     let entries = [
         gpu::layout_entries(ShaderStages::VERTEX_FRAGMENT, &of_both, 0),
         gpu::layout_entries(ShaderStages::FRAGMENT, &of_fragments, 0),

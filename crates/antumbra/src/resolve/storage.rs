@@ -3,7 +3,7 @@
 use glam::UVec2;
 use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 
-use super::{HostLayout, TalliesRecord, answer_format, result_bytes};
+use super::{HostLayout, TalliesRecord, answer_format, probes, result_bytes};
 use crate::{
     MAX_LIGHTS, Settings,
     gpu::{Binding, Buffer, Entry, Gpu, TABLE_WIDTH, version},
@@ -25,9 +25,15 @@ pub(crate) struct ResolveCapacity {
     pub pages: u32,
     pub row_bits: u32,
     pub answer_bytes: u32,
+    pub has_probes: bool,
 }
 
 impl ResolveCapacity {
+    /// The pages' columns and rows.
+    pub fn page_grid(&self) -> UVec2 {
+        UVec2::new(1 << self.row_bits, self.pages >> self.row_bits)
+    }
+
     /// A row is a multiple of 256 bytes, so that it can be copied to a buffer.
     pub fn splits_size(&self) -> UVec2 {
         let size = if self.surfaces > 1 { self.tiles * TILE } else { UVec2::ONE };
@@ -53,6 +59,7 @@ impl ResolveCapacity {
         let items = WORD_BYTES * u64::from(self.entries);
         self.texture_bytes().iter().sum::<u64>()
             + items
+            + probes::size(self).as_u64vec2().element_product()
             + self.tally_bytes()
             + result_bytes(MAX_LIGHTS) as u64
     }
@@ -67,6 +74,7 @@ pub(crate) struct ResolveStorage {
     pub items: Buffer,
     pub directory: wgpu::TextureView,
     pub splits: wgpu::TextureView,
+    pub probes: wgpu::TextureView,
     pub pages: wgpu::TextureView,
     /// The host's.
     pub binding: Binding,
@@ -84,7 +92,7 @@ impl ResolveStorage {
             gpu.device.create_texture(&descriptor).create_view(&Default::default())
         };
         let words = |size| texture(TextureFormat::R32Uint, size, TextureUsages::STORAGE_BINDING);
-        let page_rows = UVec2::new(1 << capacity.row_bits, capacity.pages >> capacity.row_bits);
+        let target = |format, size| texture(format, size, TextureUsages::RENDER_ATTACHMENT);
         let result_usage = BufferUsages::UNIFORM | BufferUsages::COPY_SRC;
         let mut storage = Self {
             capacity,
@@ -93,7 +101,8 @@ impl ResolveStorage {
             items: buffer(Slot::Items, BufferUsages::empty(), WORD_BYTES * u64::from(capacity.entries)),
             directory: words(UVec2::new(TABLE_WIDTH, capacity.entries / TABLE_WIDTH)),
             splits: words(capacity.splits_size()),
-            pages: texture(answer_format(settings), page_rows * TILE, TextureUsages::RENDER_ATTACHMENT),
+            probes: target(probes::FORMAT, probes::size(&capacity)),
+            pages: target(answer_format(settings), capacity.page_grid() * TILE),
             binding: Binding::default(),
         };
         let result = Entry::Buffer(Slot::Result, storage.result.raw.clone());

@@ -260,7 +260,16 @@ impl Settings {
     }
 
     pub(crate) fn simplifies(&self) -> bool {
-        self.simplify && (self.filter, self.bias, self.storage) == (Filter::Auto, Bias::Auto, Storage::Depth)
+        self.simplify && self.has_default_filter()
+    }
+
+    /// Whether the resolve settles flat patches of pixels as one.
+    pub(crate) fn has_probes(&self) -> bool {
+        self.has_default_filter() && self.projection == Projection::Auto
+    }
+
+    fn has_default_filter(&self) -> bool {
+        (self.filter, self.bias, self.storage) == (Filter::Auto, Bias::Auto, Storage::Depth)
     }
 
     pub(crate) fn has_silhouettes(&self) -> bool {

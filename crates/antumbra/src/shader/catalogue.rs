@@ -6,7 +6,7 @@ pub(crate) enum Shader {
     /// What the host is given: the full lookup, or the call that reads the resolve's result.
     Lookup(Access),
     Read(Access),
-    Resolve(ResolveVariant),
+    Resolve(ResolvePass, ResolveVariant),
     Survey {
         multisampled: bool,
     },
@@ -34,6 +34,13 @@ pub(crate) enum Shader {
     },
     /// One that only the settings vary, by the file that it starts from.
     File(&'static str),
+}
+
+/// The resolve's render passes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ResolvePass {
+    Probes,
+    Pages,
 }
 
 /// What a pipeline of the resolve leaves out, to save registers.
@@ -104,7 +111,8 @@ impl Shader {
             Self::Lookup(_) => "filter/lookup",
             Self::Read(Access::Bound { .. }) => "resolve/read",
             Self::Read(Access::Hosted) => "resolve/hosted",
-            Self::Resolve(_) => "resolve/filter",
+            Self::Resolve(ResolvePass::Probes, _) => "resolve/probes/probe",
+            Self::Resolve(ResolvePass::Pages, _) => "resolve/filter",
             Self::Survey { .. } => "view/diagnosis/survey",
             Self::Mask { .. } => "mask/mask",
             Self::Tiles { .. } => "projection/fitted/tiles",

@@ -6,7 +6,7 @@ use crate::{Bias, Filter, Projection, Settings, Storage};
 /// `None` where the host's own text plays the part.
 pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'static str> {
     let is_hosted = shader.access() == Some(Access::Hosted);
-    let is_hard = matches!(shader, Shader::Resolve(ResolveVariant { is_soft: false, .. }));
+    let is_hard = matches!(shader, Shader::Resolve(_, ResolveVariant { is_soft: false, .. }));
     Some(match part {
         // `antumbra_route`, by which a point finds its map.
         "route" => match settings.projection {
@@ -70,7 +70,7 @@ pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'
         // `antumbra_depth_samples` and `antumbra_load_depth`.
         "depth_buffer" => match shader {
             Shader::Mask { multisampled: true }
-            | Shader::Resolve(ResolveVariant { multisampled: true, .. })
+            | Shader::Resolve(_, ResolveVariant { multisampled: true, .. })
             | Shader::File("resolve/split")
             | Shader::Tiles { multisampled: true }
             | Shader::Survey { multisampled: true } => "depth_buffer/multisampled",

@@ -73,22 +73,22 @@ pub(super) fn define_settings(shaders: &mut Shaders, settings: &Settings) {
 
 /// A constant that differs from one shader to the next.
 pub(super) fn of_shader(name: &str, shader: Shader, settings: &Settings) -> Option<String> {
-    let resolves_soft = if let Shader::Resolve(variant) = shader { Some(variant.is_soft) } else { None };
+    let resolves_soft = if let Shader::Resolve(_, variant) = shader { Some(variant.is_soft) } else { None };
     Some(match (name, shader) {
         ("ANTUMBRA_GROUP", _) => match shader.access() {
             Some(Access::Bound { group, .. }) => group.wgsl(),
             _ => 0u32.wgsl(),
         },
-        ("DEPTH_GROUP", _) => u32::from(matches!(shader, Shader::Mask { .. } | Shader::Resolve(_))).wgsl(),
+        ("DEPTH_GROUP", _) => u32::from(matches!(shader, Shader::Mask { .. } | Shader::Resolve(..))).wgsl(),
         // The default projection has cascades only where there is no depth buffer, and so no resolve.
         ("ANTUMBRA_MAY_BLEND", _) => match settings.projection {
-            Projection::Auto => !matches!(shader, Shader::Resolve(_)),
+            Projection::Auto => !matches!(shader, Shader::Resolve(..)),
             projection => projection == Projection::Cascades,
         }
         .wgsl(),
         ("ANTUMBRA_MAY_BE_HARD", _) => (resolves_soft != Some(true)).wgsl(),
         ("ANTUMBRA_MAY_BE_SOFT", _) => (resolves_soft != Some(false)).wgsl(),
-        ("ANTUMBRA_MOST_STEPS", Shader::Resolve(_)) => MOST_STEPS_IN_RESOLVE.wgsl(),
+        ("ANTUMBRA_MOST_STEPS", Shader::Resolve(..)) => MOST_STEPS_IN_RESOLVE.wgsl(),
         ("ANTUMBRA_MOST_STEPS", _) => MOST_STEPS.wgsl(),
         (
             "ANTUMBRA_CULLS",

@@ -22,7 +22,7 @@ mod tests;
 
 use std::collections::BTreeMap;
 
-pub(crate) use catalogue::{Access, ResolveVariant, Shader, Vertices};
+pub(crate) use catalogue::{Access, ResolvePass, ResolveVariant, Shader, Vertices};
 pub(crate) use constants::HUGE;
 use constants::Literal;
 pub(crate) use slots::Slot;

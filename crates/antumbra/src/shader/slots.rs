@@ -64,6 +64,7 @@ slots! {
         OwnSplits = "own_splits",
         Tallies = "tallies",
         Items = "items",
+        Probes = "probes",
     ]
     [
         // A host reads the resolve's result through these.

@@ -16,6 +16,7 @@ struct AntumbraDisc {
     round_from_texels: mat2x2f,
     extent: vec2f,               // of a unit disc in the map
     texels_per_depth: f32,
+    radius_per_depth: f32,
     widest: f32,                 // the radius up to which the map holds blockers
 }
 
@@ -28,13 +29,14 @@ fn antumbra_disc(site: AntumbraSite) -> AntumbraDisc {
         mat2x2(shape[1].y, -shape[0].y, 0.0, shape[0].x),
         vec2(shape[0].x, length(vec2(shape[0].y, shape[1].y))),
         density / site.per_unit,
+        site.spread * density / site.per_unit,
         min(site.search * density, ANTUMBRA_WIDEST_RADIUS),
     );
 }
 
 // A blocker's radius is the light's spread times its height, which holds exactly for 1 / distance too.
 fn antumbra_radii(site: AntumbraSite, disc: AntumbraDisc, depths: vec4f) -> vec4f {
-    return min((depths - site.depth) * (site.spread * disc.texels_per_depth), vec4(disc.widest));
+    return min((depths - site.depth) * disc.radius_per_depth, vec4(disc.widest));
 }
 
 // 0 up to the first of `ends`, and 1 from the second on.

@@ -24,8 +24,7 @@ fn antumbra_narrow(site: AntumbraSite, disc: AntumbraDisc, nearby: AntumbraNearb
     // Where the map hides the receiver's own ray, whatever rises more steeply than 45° may go on over it, as a wall does.
     let low = nearby.radius * min(ANTUMBRA_NEIGHBOUR_RADIUS, select(1.0, site.spread, nearby.is_under));
     let most_hidden = antumbra_at_least(vec4(disc.widest), vec4(ANTUMBRA_WIDE_RADIUS)).x;
-    let radius_per_depth = site.spread * disc.texels_per_depth;
-    return AntumbraNarrow(is_soft, vec3(axes[0], axes[1].y), least, radius_per_depth, low, most_hidden);
+    return AntumbraNarrow(is_soft, vec3(axes[0], axes[1].y), least, disc.radius_per_depth, low, most_hidden);
 }
 
 // The weight of a tap's texels that are open, and of all that no wide layer hides.

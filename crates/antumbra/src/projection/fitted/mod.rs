@@ -23,6 +23,8 @@ use crate::{
 
 /// Pixels on a side of a screen tile.
 pub(crate) const TILE: u32 = 16;
+/// Pixels on a side of a patch of a tile.
+pub(crate) const PATCH: u32 = 4;
 /// Tiles on a side of a workgroup: of `tiles.wgsl`, and of `blocks.wgsl`.
 const GROUP_TILES: u32 = 2;
 const BLOCK: u32 = 8;
@@ -35,6 +37,7 @@ const MOST_OCTAVES: f64 = 28.0;
 pub(super) fn define(shaders: &mut Shaders) {
     shaders
         .define("TILE", TILE)
+        .define("PATCH", PATCH)
         .define("GROUP_TILES", GROUP_TILES)
         .define("BLOCK", BLOCK)
         .define("BINS", BINS)

@@ -53,6 +53,8 @@ pub(crate) struct TileRecord {
     pub bins: UVec2,
     pub near: f32,
     pub far: f32,
+    pub flat_patches: u32,
+    pub padding: u32,
 }
 
 #[repr(C)]

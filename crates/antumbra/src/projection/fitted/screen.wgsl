@@ -51,11 +51,11 @@ fn between(near: f32, far: f32) -> Tile {
     let high = u32(clamp(bin_of(far) + BIN_SLACK, 0.0, f32(BINS - 1u)));
     let from_low = select(vec2(0u, ~0u << (low & 31u)), vec2(~0u << (low & 31u), ~0u), low < 32u);
     let to_high = select(vec2(~0u, ~0u >> (31u - (high & 31u))), vec2(~0u >> (31u - (high & 31u)), 0u), high < 32u);
-    return Tile(from_low & to_high, near, far);
+    return Tile(from_low & to_high, near, far, 0u);
 }
 
 fn no_tile() -> Tile {
-    return Tile(vec2(0u), ANTUMBRA_HUGE, -ANTUMBRA_HUGE);
+    return Tile(vec2(0u), ANTUMBRA_HUGE, -ANTUMBRA_HUGE, 0u);
 }
 
 fn up_to(tile: Tile, distance: f32) -> Tile {
@@ -63,5 +63,5 @@ fn up_to(tile: Tile, distance: f32) -> Tile {
     if tile.near > far {
         return no_tile();
     }
-    return Tile(tile.bins & between(tile.near, far).bins, tile.near, far);
+    return Tile(tile.bins & between(tile.near, far).bins, tile.near, far, tile.flat_patches);
 }

@@ -51,7 +51,7 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "FitJob" = FitJobRecord: light follows_on is_pinned is_still;
         "Screen" = ScreenRecord: bin_scale bin_offset is_linear is_oblique tiles block_count volume_count volumes;
         "Block" = BlockRecord: job place;
-        "Tile" = TileRecord: bins near far;
+        "Tile" = TileRecord: bins near far flat_patches;
         "Bin" = BinRecord: keys weight farthest;
         "Window" = WindowRecord: center texel face start floor;
         "Windows" = WindowsRecord: used slots;

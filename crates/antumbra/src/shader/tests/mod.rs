@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use wgpu::naga::{self, Expression, SampleLevel};
 
-use super::{Access, ResolveVariant, Shader, Vertices, files};
+use super::{Access, ResolvePass, ResolveVariant, Shader, Vertices, files};
 use crate::{Bias, Filter, Projection, Settings, Storage, maps::formats::Description, technique::shaders};
 
 /// Each valid pair of choices appears at least once.
@@ -51,11 +51,14 @@ fn all_shaders(settings: &Settings) -> Vec<Shader> {
     for on in [false, true] {
         all.extend([
             Shader::Mask { multisampled: on },
-            Shader::Resolve(ResolveVariant { multisampled: on, is_soft: false }),
-            Shader::Resolve(ResolveVariant { multisampled: on, is_soft: true }),
             Shader::Tiles { multisampled: on },
             Shader::Survey { multisampled: on },
         ]);
+        for is_soft in [false, true] {
+            let variant = ResolveVariant { multisampled: on, is_soft };
+            all.push(Shader::Resolve(ResolvePass::Pages, variant));
+            all.extend(settings.has_probes().then_some(Shader::Resolve(ResolvePass::Probes, variant)));
+        }
         all.extend(
             [Vertices::Pooled, Vertices::Streamed].map(|vertices| Shader::caster(vertices, has_color, on)),
         );
