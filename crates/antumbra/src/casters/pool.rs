@@ -30,7 +30,7 @@ pub(crate) const POOL_HEIGHT: u32 = 2048;
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(crate) struct ClusterRecord {
     pub center: Vec3,
-    pub triangles: u32,
+    pub counts: u32,
     pub half_size: Vec3,
     /// Of its level. The GPU reads it from the positions' `w`.
     pub error: f32,
@@ -86,9 +86,10 @@ impl Pool {
 
         for (index, quads) in range.clone().zip(quads.chunks(CLUSTER_QUADS)) {
             let bounds = Bounds::around(quads.as_flattened().iter().copied());
-            let triangles = quads.iter().map(|quad| 1 + u32::from(quad[2] != quad[3])).sum();
+            let triangles: u32 = quads.iter().map(|quad| 1 + u32::from(quad[2] != quad[3])).sum();
+            let counts = triangles << 8 | quads.len() as u32;
             let record =
-                ClusterRecord { center: bounds.center(), triangles, half_size: bounds.half_size(), error };
+                ClusterRecord { center: bounds.center(), counts, half_size: bounds.half_size(), error };
             self.clusters.set(index as usize, record);
         }
         range
@@ -130,11 +131,14 @@ impl Pool {
     }
 
     fn texels(&self, rows: Range<u32>) -> Vec<Vec4> {
-        let texel = |at: usize| {
-            self.positions[at]
-                .extend(self.clusters.get(at / CLUSTER_VERTICES).map_or(0.0, |cluster| cluster.error))
+        let texels = (rows.start * POOL_WIDTH) as usize..(rows.end * POOL_WIDTH) as usize;
+        let clusters =
+            self.positions[texels.clone()].chunks(CLUSTER_VERTICES).zip(texels.start / CLUSTER_VERTICES..);
+        let with_error = |(positions, cluster): (&[Vec3], usize)| {
+            let error = self.clusters.get(cluster).map_or(0.0, |cluster| cluster.error);
+            std::array::from_fn::<_, CLUSTER_VERTICES, _>(|vertex| positions[vertex].extend(error))
         };
-        ((rows.start * POOL_WIDTH) as usize..(rows.end * POOL_WIDTH) as usize).map(texel).collect()
+        clusters.flat_map(with_error).collect()
     }
 }
 

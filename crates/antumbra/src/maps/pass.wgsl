@@ -3,6 +3,15 @@
 #import records
 #const ANTUMBRA_PASS_TAIL
 
+// One draw's range of the frame's list. The long entries come first, and then the short ones.
+struct AntumbraList {
+    first: u32,
+    entries: u32,
+    long_entries: u32,
+    shift: u32,                     // a long entry stands for up to 1 << this many clusters
+    @size(16) short_vertices: u32,  // of each short entry
+}
+
 struct AntumbraPass {
     // A host that draws casters reads the first two.
     rows: mat4x4f,       // `vec4(offset, 1) * rows` is in the map's clip space
@@ -21,9 +30,7 @@ struct AntumbraPass {
     range: f32,
     serial: u32,         // of the frame that wrote it
     first_node: u32,     // of its pyramid; 0 if it has none
-    // For each of the pool's draws: its first entry in the frame's list, how many it has, and a shift. An entry stands for
-    // up to 1 << that many clusters.
-    @size(ANTUMBRA_PASS_TAIL) lists: array<vec4u, 2>,
+    @size(ANTUMBRA_PASS_TAIL) lists: array<AntumbraList, 2>,  // for each of the pool's draws
 }
 
 // The gradients of the map's texel coordinates at a point, in its two columns.

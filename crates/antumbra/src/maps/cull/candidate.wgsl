@@ -5,7 +5,7 @@
 
 struct Candidate {
     part: u32,
-    draw: atomic<u32>,    // and from LEVEL_SHIFT up, which of its levels the map draws: 1 for the finest, and 0 for none
+    draw: atomic<u32>,    // then IS_SHORT; and from LEVEL_SHIFT up, which of its levels the map draws: 1 for the finest, and 0 for none
     needed: atomic<u32>,  // a bit for each of that level's clusters, or for each few if it has over PIECE_CLUSTERS
 }
 
@@ -13,6 +13,7 @@ struct Candidate {
 @group(0) @binding(#passes) var<storage> passes: array<AntumbraPass>;
 @group(0) @binding(#candidates) var<storage, read_write> candidates: array<Candidate>;
 
+const IS_SHORT = 1u << 15u;
 const LEVEL_SHIFT = 16u;
 const BITS_PER_THREAD = PIECE_CLUSTERS / CANDIDATE_THREADS;
 
@@ -21,7 +22,7 @@ fn candidate_count() -> u32 {
 }
 
 fn draw_of_candidate(number: u32) -> u32 {
-    return atomicLoad(&candidates[number].draw) & ((1u << LEVEL_SHIFT) - 1u);
+    return atomicLoad(&candidates[number].draw) & (IS_SHORT - 1u);
 }
 
 fn job_of(draw: u32) -> Job {
@@ -41,7 +42,7 @@ fn side_of(part: AntumbraPart) -> u32 {
     return u32((part.flags & ANTUMBRA_IS_ONE_SIDED) != 0u);
 }
 
-fn list_of(draw: u32, part: AntumbraPart) -> vec4u {
+fn list_of(draw: u32, part: AntumbraPart) -> AntumbraList {
     return passes[slot_of(job_of(draw), draw % ANTUMBRA_MAPS_PER_LIGHT)].lists[side_of(part)];
 }
 

@@ -3,10 +3,13 @@
 #import maps/cull/needs maps/cull/candidate maps/cull/level
 #const CULL_THREADS
 
+// A level of one cluster with up to this many quads is *short*: it is not padded to a whole cluster when it is drawn.
+const MOST_SHORT_QUADS = 8u;
+
 // A box in object space.
 struct Cluster {
     center: vec3f,
-    triangles: u32,
+    counts: u32,  // its quads in the low byte, and its triangles above
     half_size: vec3f,
 }
 
@@ -19,7 +22,7 @@ fn united(range: vec2u) -> Cluster {
         let next = clusters[number];
         let least = min(all.center - all.half_size, next.center - next.half_size);
         let most = max(all.center + all.half_size, next.center + next.half_size);
-        all = Cluster((least + most) / 2.0, all.triangles + next.triangles, (most - least) / 2.0);
+        all = Cluster((least + most) / 2.0, all.counts + (next.counts & ~255u), (most - least) / 2.0);
     }
     return all;
 }
@@ -47,12 +50,18 @@ fn cull_bits(number: u32, first_bit: u32) {
             || is_needed(map, placed_footprint(map, part.rows, cluster.center, cluster.half_size), false) {
             needed |= 1u << bit;
             entries += range.y - range.x;
-            triangles += cluster.triangles;
+            triangles += cluster.counts >> 8u;
         }
     }
     let tallies = &counters.maps[draw].pool[side_of(part)];
     if first_bit == 0u {
-        atomicOr(&candidates[number].draw, choice.rank << LEVEL_SHIFT);
+        let quads = clusters[level.x].counts & 255u;
+        let is_short = level.y == 1u && quads <= MOST_SHORT_QUADS && needed != 0u;
+        if is_short {
+            atomicAdd(&tallies.short_entries, 1u);
+            atomicMax(&tallies.short_quads, quads);
+        }
+        atomicOr(&candidates[number].draw, (choice.rank << LEVEL_SHIFT) | select(0u, IS_SHORT, is_short));
         atomicAdd(&tallies.coarse_entries, coarse_entries_of(level));
     }
     if needed != 0u {

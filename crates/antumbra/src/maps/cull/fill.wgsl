@@ -43,7 +43,7 @@ fn list_for_own_draw(draw: u32, number: u32, part: AntumbraPart) {
 // For a map whose clusters found no room: the whole part, in a few long entries.
 fn list_coarsely(draw: u32, number: u32, part: AntumbraPart, level: vec2u) {
     let count = coarse_entries_of(level);
-    let first = list_of(draw, part).x + atomicAdd(&counters.maps[draw].pool[side_of(part)].listed, count);
+    let first = list_of(draw, part).first + atomicAdd(&counters.maps[draw].pool[side_of(part)].listed, count);
     for (var entry = 0u; entry < count; entry++) {
         list[first + entry] = Entry(number, level.x + (entry << work.coarse_shift), level.x + level.y);
     }
@@ -56,7 +56,7 @@ fn list_clusters(draw: u32, number: u32, part: AntumbraPart, level: vec2u, bits:
         let range = clusters_of(level, firstTrailingBit(left));
         count += range.y - range.x;
     }
-    var at = list_of(draw, part).x + atomicAdd(&counters.maps[draw].pool[side_of(part)].listed, count);
+    var at = list_of(draw, part).first + atomicAdd(&counters.maps[draw].pool[side_of(part)].listed, count);
     for (var left = bits; left != 0u; left &= left - 1u) {
         let range = clusters_of(level, firstTrailingBit(left));
         for (var cluster = range.x; cluster < range.y; cluster++) {
@@ -64,6 +64,12 @@ fn list_clusters(draw: u32, number: u32, part: AntumbraPart, level: vec2u, bits:
             at++;
         }
     }
+}
+
+fn list_short(draw: u32, number: u32, part: AntumbraPart, cluster: u32) {
+    let own = list_of(draw, part);
+    let place = atomicAdd(&counters.maps[draw].pool[side_of(part)].short_listed, 1u);
+    list[own.first + own.long_entries + place] = Entry(number, cluster, cluster + 1u);
 }
 
 fn list_bits(candidate: u32, first_bit: u32) {
@@ -77,10 +83,14 @@ fn list_bits(candidate: u32, first_bit: u32) {
     let level = clusters_at_rank(part, atomicLoad(&candidates[candidate].draw) >> LEVEL_SHIFT);
     if !is_pooled(part) {
         list_for_own_draw(draw, number, part);
-    } else if list_of(draw, part).z == 0u {
+    } else if list_of(draw, part).shift > 0u {
+        if first_bit == 0u {
+            list_coarsely(draw, number, part, level);
+        }
+    } else if (atomicLoad(&candidates[candidate].draw) & IS_SHORT) != 0u {
+        list_short(draw, number, part, level.x);
+    } else {
         list_clusters(draw, number, part, level, bits);
-    } else if first_bit == 0u {
-        list_coarsely(draw, number, part, level);
     }
 }
 

@@ -21,12 +21,20 @@ fn antumbra_pushed_back(z: f32, offset: vec3f, by: f32) -> f32 {
 fn antumbra_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) block: u32) -> AntumbraFragment {
     let own = antumbra_map.lists[u32(ANTUMBRA_CULLS)];
     let place = block * BLOCK_CLUSTERS + index / CLUSTER_VERTICES;
-    let number = place >> own.z;
-    let entry = list[own.x + min(number, own.y - 1u)];
-    let cluster = entry.first + place - (number << own.z);
-    // Past the end of the list or of a coarse entry, all of a cluster's vertices are one, and draw nothing.
-    let exists = number < own.y && cluster < entry.end;
+    var number = place >> own.shift;
+    var in_entry = place - (number << own.shift);
     var vertex = index % CLUSTER_VERTICES;
+    if number >= own.long_entries {
+        // The short entries' vertices follow one another with no regard to clusters.
+        let past = (place - (own.long_entries << own.shift)) * CLUSTER_VERTICES + vertex;
+        number = own.long_entries + past / own.short_vertices;
+        in_entry = 0u;
+        vertex = past % own.short_vertices;
+    }
+    let entry = list[own.first + min(number, own.entries - 1u)];
+    let cluster = entry.first + in_entry;
+    // Past the end of the list or of a coarse entry, all of a quad's vertices are one, and draw nothing.
+    let exists = number < own.entries && cluster < entry.end;
     // Swapping a quad's two shared corners turns both of its triangles over.
     if ANTUMBRA_CULLS && antumbra_is_mirrored(entry.part) && (vertex + 1u) % 4u >= 2u {
         vertex ^= 3u;

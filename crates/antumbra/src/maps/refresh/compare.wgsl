@@ -61,6 +61,6 @@ fn compare(@builtin(global_invocation_id) id: vec3u) {
         antumbra_frame.serial,
         (light.first_node + id.y * antumbra_nodes_per_map(antumbra_node_side(light.map_size)))
             * u32(light.first_node != 0u),
-        array(vec4(0u), vec4(0u)),
+        array<AntumbraList, 2>(),
     );
 }

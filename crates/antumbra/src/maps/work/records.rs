@@ -1,7 +1,7 @@
 //! The records that the maps' kernels share. The WGSL struct of each one's name says what its fields mean.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{IVec2, UVec4, Vec2, Vec3, Vec4};
+use glam::{IVec2, Vec2, Vec3, Vec4};
 
 /// The distance between two passes, which suits any device's alignment for dynamic offsets.
 pub(crate) const PASS_BYTES: usize = 256;
@@ -9,6 +9,17 @@ pub(crate) const PASS_BYTES: usize = 256;
 pub(crate) const SIDES: usize = 2;
 /// The most maps that scroll in one frame, each through a copy of its own. Any other that moved is redrawn.
 pub(crate) const MAX_SCROLLS: usize = 2;
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(crate) struct ListRecord {
+    pub first: u32,
+    pub entries: u32,
+    pub long_entries: u32,
+    pub shift: u32,
+    pub short_vertices: u32,
+    pub padding: [u32; 3],
+}
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -29,8 +40,8 @@ pub(crate) struct PassRecord {
     pub range: f32,
     pub serial: u32,
     pub first_node: u32,
-    pub lists: [UVec4; SIDES],
-    pub padding: [u32; 16],
+    pub lists: [ListRecord; SIDES],
+    pub padding: [u32; 8],
 }
 
 const _: () = assert!(size_of::<PassRecord>() == PASS_BYTES);
@@ -75,6 +86,9 @@ pub(crate) struct PoolDrawRecord {
     pub fine_entries: u32,
     pub coarse_entries: u32,
     pub listed: u32,
+    pub short_entries: u32,
+    pub short_quads: u32,
+    pub short_listed: u32,
     pub triangles: u32,
 }
 

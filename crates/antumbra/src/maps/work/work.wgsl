@@ -38,6 +38,9 @@ struct PoolDraw {
     fine_entries: atomic<u32>,    // what it needs of the list, in one form and the other
     coarse_entries: atomic<u32>,
     listed: atomic<u32>,
+    short_entries: atomic<u32>,   // among the fine ones
+    short_quads: atomic<u32>,     // the most that one of those has
+    short_listed: atomic<u32>,
     triangles: atomic<u32>,
 }
 

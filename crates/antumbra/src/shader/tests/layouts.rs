@@ -41,7 +41,7 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "AntumbraPart" = PartRecord: rows center layers half_size data first clusters level flags;
         "Targets" = TargetsRecord: corner_rows stencil_width;
         "Leaf" = LeafRecord: center count half_size kinds parts;
-        "Cluster" = ClusterRecord: center triangles half_size;
+        "Cluster" = ClusterRecord: center counts half_size;
         "Change" = Change: center layers half_size;
         "Face" = Face: corners across;
         "Topology" = TopologyRecord: first_word stride_words;
@@ -57,6 +57,7 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "Windows" = WindowsRecord: used slots;
         "AntumbraPass" = PassRecord: rows origin kind axis span tile scroll atlas_texel cell cells first_cell_node parity
             is_kept range serial first_node lists;
+        "AntumbraList" = ListRecord: first entries long_entries shift short_vertices;
         "Job" = JobRecord: light maps redrawn layers map_count first_own_draw batches;
         "Work" = WorkRecord: is_fitted clears_cells scroll_slots change_count leaf_count candidate_room coarse_shift
             first_fine fine_room;
@@ -68,7 +69,7 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "Turn" = TurnRecord: first end;
         "MapDraw" = MapDrawRecord: pool texels is_changed dithered;
         "PoolDraw" = PoolDrawRecord: index_count instance_count first_index base_vertex first_instance fine_entries
-            coarse_entries listed triangles;
+            coarse_entries listed short_entries short_quads short_listed triangles;
         "Counters" = CountersRecord: vertex_count instance_count first_vertex first_instance scrolls candidates fine_blocks
             coarse_entries is_repeated;
         "Candidate" = CandidateRecord: part draw needed;
