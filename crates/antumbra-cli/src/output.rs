@@ -85,6 +85,11 @@ pub fn color_png(size: [u32; 2], pixels: &[[u8; 4]]) -> Result<Vec<u8>> {
     png(size, &bytes, ExtendedColorType::Rgb8)
 }
 
+/// As [`color_png`], with the pixels' opacities.
+pub fn clear_png(size: [u32; 2], pixels: &[[u8; 4]]) -> Result<Vec<u8>> {
+    png(size, pixels.as_flattened(), ExtendedColorType::Rgba8)
+}
+
 /// A linear grey PNG of values from 0 to 1.
 pub fn grey_png(size: [u32; 2], values: &[f32]) -> Result<Vec<u8>> {
     png(

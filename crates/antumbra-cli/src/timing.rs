@@ -41,7 +41,12 @@ impl<'a> Stopwatch<'a> {
     /// `uploaded` is any renderer of the scene.
     pub fn new(gpu: &'a Gpu, scene: &'a Scene, shot: &Shot, uploaded: &Renderer) -> Result<Self> {
         let unshadowed = uploaded.sibling(Shading { settings: None, ..Shading::default() })?;
-        let shot = Shot { show: Show::Lambert, look: Some(Look::of(scene, &shot.camera)), ..shot.clone() };
+        let shot = Shot {
+            show: Show::Lambert,
+            look: Some(Look::of(scene, &shot.camera)),
+            settle: 1,
+            ..shot.clone()
+        };
         Ok(Self { gpu, scene, shot, unshadowed })
     }
 

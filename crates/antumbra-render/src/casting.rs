@@ -111,6 +111,10 @@ impl Casting {
                 LightKind::Spot { outer_angle, .. } => {
                     antumbra::Light::spot(position, light.direction, outer_angle)
                 }
+                LightKind::Rect { right, sides } => {
+                    antumbra::Light::rect(position, light.direction, right, sides)
+                }
+                LightKind::Sky => antumbra::Light::sky(-light.direction),
             };
             let light = shape.range(light.range.unwrap_or(f32::INFINITY)).size(light.size);
             match self.lights.get(index) {

@@ -24,10 +24,19 @@ pub(crate) struct Passes<'a> {
     pub casting: Option<&'a Casting>,
     pub shot: &'a Shot,
     pub light_count: usize,
+    pub has_area_lights: bool,
     pub encoder: &'a mut wgpu::CommandEncoder,
 }
 
 impl Passes<'_> {
+    /// Only the depth and the shadows, for a frame that refines them and is not shown.
+    pub fn encode_unseen(&mut self, depth_kept: bool) -> Result<(), Error> {
+        if !depth_kept {
+            self.geometry(None, Stage::Depth, Lights::One, 0);
+        }
+        self.casting.iter().try_for_each(|casting| Ok(casting.shadows.encode(casting.view, self.encoder)?))
+    }
+
     /// `depth_kept` says that the depth buffer already holds this frame's depth.
     pub fn encode(&mut self, depth_kept: bool) -> Result<(), Error> {
         let settings = self.casting.map(|casting| casting.shadows.settings());
@@ -114,6 +123,8 @@ impl Passes<'_> {
             glass: false,
             cull: None,
             frozen: self.shot.frozen,
+            area_lights: self.has_area_lights && !matches!(stage, Stage::Depth | Stage::Tint),
+            catcher: false,
         };
         let mut pass = self.begin(color, Some(depth), key, light);
         pass.set_vertex_buffer(0, self.draws.instances.slice(..));
@@ -130,7 +141,8 @@ impl Passes<'_> {
             }
             let cut = writes_depth && mesh.coverage != Coverage::Opaque;
             let glass = mesh.coverage.is_glass() && stage != Stage::OverDepth;
-            self.use_pipeline(&mut pass, Key { cut, glass, cull: draw.cull, ..key });
+            let catcher = stage != Stage::Depth && self.shot.catcher == Some(draw.mesh);
+            self.use_pipeline(&mut pass, Key { cut, glass, catcher, cull: draw.cull, ..key });
             pass.set_bind_group(1, &self.materials[mesh.material].group, &[]);
             pass.set_vertex_buffer(1, mesh.positions.slice(..));
             pass.set_vertex_buffer(2, mesh.attributes.slice(..));
@@ -150,6 +162,8 @@ impl Passes<'_> {
             glass,
             cull: None,
             frozen: false,
+            area_lights: false,
+            catcher: self.shot.catcher.is_some(),
         };
         let mut pass =
             self.begin(Some((&targets.picture, wgpu::LoadOp::Clear(wgpu::Color::BLACK))), None, key, light);

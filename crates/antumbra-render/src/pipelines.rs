@@ -52,6 +52,10 @@ pub(crate) struct Key {
     pub cull: Option<wgpu::Face>,
     /// Whether the maps are seen from elsewhere than they were drawn for.
     pub frozen: bool,
+    /// Whether the scene has a rectangular light or a sky.
+    pub area_lights: bool,
+    /// Whether the mesh shows only its shadows; or on the screen, whether the background is clear.
+    pub catcher: bool,
 }
 
 /// How a pipeline learns of the shadows.
@@ -144,7 +148,11 @@ impl Key {
                 shadows + plain + &surface(include_str!("shaders/visibility.wgsl"))
             }
         };
-        format!("{own}{}const GLASS = {};\n", include_str!("shaders/frame.wgsl"), self.glass)
+        let Self { glass, area_lights, catcher, .. } = self;
+        let switches = format!(
+            "const GLASS = {glass};\nconst AREA_LIGHTS = {area_lights};\nconst CATCHER = {catcher};\n"
+        );
+        own + include_str!("shaders/frame.wgsl") + &switches
     }
 
     /// The entry points, and how many of a vertex's attributes they read.
@@ -274,7 +282,17 @@ mod tests {
                 [Stage::Depth, Stage::Forward, Stage::OverDepth, Stage::Blended, Stage::Tint, Stage::Screen]
             {
                 for (lights, glass) in [(Lights::All, false), (Lights::One, false), (Lights::One, true)] {
-                    let key = Key { show, stage, lights, cut: false, glass, cull: None, frozen: false };
+                    let key = Key {
+                        show,
+                        stage,
+                        lights,
+                        cut: false,
+                        glass,
+                        cull: None,
+                        frozen: false,
+                        area_lights: glass,
+                        catcher: glass,
+                    };
                     sources
                         .extend(techniques.iter().map(Some).chain([None]).map(|shadows| key.source(shadows)));
                 }

@@ -1,7 +1,7 @@
 //! A scene on the GPU, and the frames drawn of it.
 
 use antumbra::{MAX_LIGHTS, Measurement, Statistics};
-use antumbra_scene::Scene;
+use antumbra_scene::{LightKind, Scene};
 
 use crate::{
     Error, Gpu, Shading, Shot, Show,
@@ -118,13 +118,29 @@ impl Renderer {
                 shot.light
             )));
         }
-        let last = self.last.take();
-        self.targets = Some(self.gpu.clone().guarded(|| self.draw(scene, shot, last))?);
-        self.last = Some(shot.clone());
+        for frame in 1.. {
+            let (last, is_last) = (self.last.take(), frame >= shot.settle);
+            self.targets = Some(self.gpu.clone().guarded(|| self.draw(scene, shot, last, is_last))?);
+            self.last = Some(shot.clone());
+            if is_last || shot.frozen || self.is_settled() {
+                break;
+            }
+        }
         Ok(())
     }
 
-    fn draw(&mut self, scene: &Scene, shot: &Shot, last: Option<Shot>) -> Result<Targets, Error> {
+    /// Whether another frame of the last shot would be no better.
+    pub fn is_settled(&self) -> bool {
+        self.casting.as_ref().is_none_or(|casting| casting.shadows.is_settled(casting.view) != Ok(false))
+    }
+
+    fn draw(
+        &mut self,
+        scene: &Scene,
+        shot: &Shot,
+        last: Option<Shot>,
+        is_last: bool,
+    ) -> Result<Targets, Error> {
         let lit = shot.show == Show::Lit;
         let targets = match self.targets.take().filter(|targets| targets.suits(shot.size, lit)) {
             Some(targets) => targets,
@@ -153,7 +169,11 @@ impl Renderer {
 
         let frozen = shot.frozen && !is_new && self.statistics().is_some();
         if let Some(casting) = self.casting.as_mut().filter(|_| !frozen) {
+            let version = casting.shadows.shader_version();
             casting.light(scene, &self.meshes)?;
+            if casting.shadows.shader_version() != version {
+                self.pipelines.forget_full_lookup();
+            }
             let volumes = if lit { &self.draws.volumes[..] } else { &[] };
             let camera = antumbra::Camera::new(view_from_world, clip_from_view, shot.size)
                 .cover(volumes)
@@ -164,6 +184,7 @@ impl Renderer {
                 .prepare(casting.view, &camera.depth(targets.depth.texture()).depth_unchanged(depth_kept))?;
         }
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
+        let is_shown = is_last || shot.frozen || self.is_settled();
         let mut passes = Passes {
             gpu: &self.gpu,
             layouts: &self.layouts,
@@ -176,9 +197,17 @@ impl Renderer {
             casting: self.casting.as_ref(),
             shot: &Shot { frozen, ..shot.clone() },
             light_count: scene.lights.len(),
+            has_area_lights: scene
+                .lights
+                .iter()
+                .any(|light| matches!(light.kind, LightKind::Rect { .. } | LightKind::Sky)),
             encoder: &mut encoder,
         };
-        passes.encode(depth_kept)?;
+        if is_shown {
+            passes.encode(depth_kept)?;
+        } else {
+            passes.encode_unseen(depth_kept)?;
+        }
         self.gpu.queue.submit([encoder.finish()]);
         Ok(targets)
     }

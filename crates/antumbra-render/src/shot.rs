@@ -39,11 +39,25 @@ pub struct Shot {
     pub frozen: bool,
     /// For a picture that is averaged with others: the exact filter takes other rays for each number.
     pub frame: u32,
+    /// The most frames that are drawn for it, while a sky is still being refined. Only the last is shaded.
+    pub settle: u32,
+    /// The mesh that shows only the shadows on it, in a lit picture whose background is clear.
+    pub catcher: Option<usize>,
 }
 
 impl Shot {
     /// A lit picture.
     pub fn new(camera: Camera, size: [u32; 2]) -> Self {
-        Self { camera, size, show: Show::Lit, light: 0, look: None, frozen: false, frame: 0 }
+        Self {
+            camera,
+            size,
+            show: Show::Lit,
+            light: 0,
+            look: None,
+            frozen: false,
+            frame: 0,
+            settle: 1,
+            catcher: None,
+        }
     }
 }

@@ -8,7 +8,8 @@ use glam::{Mat4, Vec3, Vec4};
 use crate::{Gpu, Shot, Show, meshes::Meshes};
 
 /// For pictures that show neither exposure nor sky, and so need no metering.
-const UNSEEN: Look = Look { exposure: 1.0, zenith: Vec3::ZERO, horizon: Vec3::ZERO, ground: Vec3::ZERO };
+const UNSEEN: Look =
+    Look { exposure: 1.0, zenith: Vec3::ZERO, horizon: Vec3::ZERO, ground: Vec3::ZERO, ambient_share: 0.0 };
 
 /// The distance between two `Pass` records, which suits any device's dynamic offsets.
 const PASS_STRIDE: usize = 256;
@@ -34,6 +35,8 @@ struct Light {
     cone_scale: f32,
     color: Vec3,
     cone_offset: f32,
+    half_width: Vec3,
+    half_height: f32,
 }
 
 #[derive(Debug)]
@@ -86,7 +89,7 @@ impl Uniforms {
             direction_from_ndc: world_from_view
                 * Mat4::from_scale(Vec3::new(half_height * width / height, half_height, -1.0)),
             eye,
-            sky: [look.zenith, look.horizon, look.ground].map(|color| color.extend(0.0)),
+            sky: [look.zenith, look.horizon, look.ground].map(|color| color.extend(look.ambient_share)),
             size: [width, height],
             light_count: scene.lights.len() as u32,
             padding: 0,
@@ -100,10 +103,10 @@ impl Uniforms {
                     let scale = 1.0 / (inner_angle.cos() - outer_angle.cos()).max(0.001);
                     (scale, -outer_angle.cos() * scale)
                 }
-                LightKind::Sun | LightKind::Point => (0.0, 1.0),
+                _ => (0.0, 1.0),
             };
-            let range =
-                if light.kind == LightKind::Sun { 0.0 } else { light.range.unwrap_or(1e18).min(1e18) };
+            let range = if light.kind.is_lamp() { light.range.unwrap_or(1e18).min(1e18) } else { 0.0 };
+            let [half_width, half_height] = light.half_sides();
             let color = look.exposure * light.intensity * light.color;
             *record = Light {
                 position: meshes.recentred_point(light.position),
@@ -112,6 +115,8 @@ impl Uniforms {
                 cone_scale,
                 color,
                 cone_offset,
+                half_width,
+                half_height: if light.kind == LightKind::Sky { -1.0 } else { half_height.length() },
             };
         }
         gpu.queue.write_buffer(

@@ -22,7 +22,7 @@ pub use animation::{Animation, Clip};
 pub use camera::{Camera, Lens};
 pub use light::{Light, LightKind};
 pub use load::{Error, Options, load, load_with};
-pub use look::Look;
+pub use look::{Arrival, Look};
 pub use material::{AlphaMode, Material, Texture, Wrap};
 pub use scene::{Bounds, Instance, Mesh, Scene, Source};
 pub use space::{FileSpace, Up};

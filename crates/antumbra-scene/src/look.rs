@@ -3,7 +3,7 @@
 //! A pixel's linear colour is
 //!
 //! ```text
-//! emissive + albedo * ambient(normal) + Σ light_at(position) * reflectance(..) * visibility
+//! emissive + albedo * ambient(normal) + Σ arrival(..).irradiance * reflectance(..) * visibility
 //! ```
 //!
 //! or `sky(direction)` where it shows no surface. Glass shows a share of that colour, and what lies behind it
@@ -19,6 +19,8 @@ use crate::{Bounds, Camera, Instance, Lens, Light, LightKind, Scene, sides};
 const METERED_WHITE: f32 = 1.25;
 /// Lamps strike most of what they light at a slant, which the meter cannot see.
 const MEAN_COSINE: f32 = 0.5;
+/// The `ambient_share` under a sky that casts.
+const BOUNCED_SHARE: f32 = 0.3;
 /// Zenith, horizon and ground under a sun.
 const DAY: [Vec3; 3] =
     [Vec3::new(0.13, 0.30, 0.72), Vec3::new(0.68, 0.78, 0.90), Vec3::new(0.27, 0.23, 0.18)];
@@ -37,6 +39,17 @@ pub struct Look {
     pub horizon: Vec3,
     /// The light that comes from below.
     pub ground: Vec3,
+    /// The share of the ambient light that is left. Under a sky that casts, it stands only for bounced light.
+    pub ambient_share: f32,
+}
+
+/// One light's share in a surface's colour, with no shadow.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Arrival {
+    /// Exposed, and with the surface's cosine.
+    pub irradiance: Vec3,
+    /// The unit direction from which it makes a highlight. A sky makes none.
+    pub to_light: Option<Vec3>,
 }
 
 impl Look {
@@ -49,14 +62,15 @@ impl Look {
     /// The sky goes from day to night as the suns' share of that light falls. This visits every vertex
     /// when the scene has lamps: call it once for a view, not once a frame.
     pub fn of(scene: &Scene, camera: &Camera) -> Self {
-        let (suns, lamps): (Vec<_>, Vec<_>) =
-            scene.lights.iter().partition(|light| light.kind == LightKind::Sun);
+        let (suns, lamps): (Vec<_>, Vec<_>) = scene.lights.iter().partition(|light| !light.kind.is_lamp());
         let sunlight = illuminance(&suns, Vec3::ZERO);
+        let has_sky = suns.iter().any(|light| light.kind == LightKind::Sky);
         let metered =
             sunlight + if lamps.is_empty() { 0.0 } else { MEAN_COSINE * meter(&lamps, scene, camera) };
         let metered = if metered.is_normal() { metered } else { METERED_WHITE };
         let [zenith, horizon, ground] = [0, 1, 2].map(|part| NIGHT[part].lerp(DAY[part], sunlight / metered));
-        Self { exposure: scene.exposure_stops.exp2() * METERED_WHITE / metered, zenith, horizon, ground }
+        let exposure = scene.exposure_stops.exp2() * METERED_WHITE / metered;
+        Self { exposure, zenith, horizon, ground, ambient_share: if has_sky { BOUNCED_SHARE } else { 1.0 } }
     }
 
     /// The background along a unit `direction`.
@@ -68,29 +82,46 @@ impl Look {
     /// What a white surface with this unit `normal` shows with no direct light.
     pub fn ambient(&self, normal: Vec3) -> Vec3 {
         let above = 0.15 * self.zenith + 0.3 * self.horizon;
-        self.ground.lerp(above, normal.y * 0.5 + 0.5)
+        self.ambient_share * self.ground.lerp(above, normal.y * 0.5 + 0.5)
     }
 
-    /// The exposed light that reaches `position`, with glTF's falloff, range window and cone.
-    pub fn light_at(&self, light: &Light, position: Vec3) -> Vec3 {
-        self.exposure * light.intensity * falloff(light, position) * light.color
+    /// What `light` gives a surface with this unit `normal`, with glTF's falloff, range window and cone.
+    pub fn arrival(&self, light: &Light, position: Vec3, normal: Vec3) -> Arrival {
+        let from =
+            |to_light: Vec3| (falloff(light, position) * normal.dot(to_light).max(0.0), Some(to_light));
+        let (share, to_light) = match light.kind {
+            LightKind::Sun => from(-light.direction),
+            LightKind::Point | LightKind::Spot { .. } => {
+                from((light.position - position).normalize_or_zero())
+            }
+            LightKind::Sky => ((1.0 - normal.dot(light.direction)) / 2.0, None),
+            LightKind::Rect { sides, .. } => {
+                let flux = flux_of_rect(light, position);
+                // The horizon clips it as it would a ball that gave the same (Hill and Heitz, "Real-Time Area Lighting", 2016).
+                let clipped = ((flux.length_squared() + flux.dot(normal)) / (flux.length() + 1.0))
+                    .max(flux.dot(normal));
+                let per_area = std::f32::consts::PI / sides.element_product();
+                (clipped.max(0.0) * per_area * window(light, position), flux.try_normalize())
+            }
+        };
+        Arrival { irradiance: self.exposure * light.intensity * share * light.color, to_light }
     }
 
-    /// The share of a light that a surface sends to the eye, cosine included: Lambert, and a normalised
-    /// Blinn-Phong highlight. Metals keep half of their diffuse colour, having no surroundings to mirror.
+    /// The share of an irradiance that a surface sends to the eye: Lambert, and a normalised Blinn-Phong highlight.
+    /// Metals keep half of their diffuse colour, having no surroundings to mirror.
     pub fn reflectance(
         albedo: Vec3,
         metallic: f32,
         roughness: f32,
         normal: Vec3,
-        to_light: Vec3,
+        to_light: Option<Vec3>,
         to_eye: Vec3,
     ) -> Vec3 {
         let exponent = 2.0 / roughness.clamp(0.2, 0.99).powi(4) - 2.0;
-        let alignment = normal.dot((to_light + to_eye).normalize_or_zero()).max(0.0);
-        let highlight = (exponent + 2.0) / 8.0 * alignment.powf(exponent);
+        let alignment = to_light.map_or(0.0, |to_light| normal.dot((to_light + to_eye).normalize_or_zero()));
+        let highlight = (exponent + 2.0) / 8.0 * alignment.max(0.0).powf(exponent);
         let specular = Vec3::splat(0.04).lerp(albedo, metallic);
-        (albedo * (1.0 - 0.5 * metallic) + specular * highlight) * normal.dot(to_light).max(0.0)
+        albedo * (1.0 - 0.5 * metallic) + specular * highlight
     }
 
     /// The share of a pane that the eye sees through, where `cosine` is between its normal and the eye. It is
@@ -112,14 +143,35 @@ fn falloff(light: &Light, position: Vec3) -> f32 {
     let from_lamp = position - light.position;
     let cone = match light.kind {
         LightKind::Sun => return 1.0,
+        // Some of it is hidden from most of what is seen.
+        LightKind::Sky => return 0.8,
+        LightKind::Rect { .. } => from_lamp.normalize_or_zero().dot(light.direction).max(0.0),
         LightKind::Point => 1.0,
         LightKind::Spot { inner_angle, outer_angle } => {
             let inside = from_lamp.normalize_or_zero().dot(light.direction) - outer_angle.cos();
             (inside / (inner_angle.cos() - outer_angle.cos()).max(0.001)).clamp(0.0, 1.0).powi(2)
         }
     };
-    let window = light.range.map_or(1.0, |range| (1.0 - (from_lamp.length() / range).powi(4)).max(0.0));
-    cone * window / from_lamp.length_squared().max(f32::MIN_POSITIVE)
+    cone * window(light, position) / from_lamp.length_squared().max(f32::MIN_POSITIVE)
+}
+
+fn window(light: &Light, position: Vec3) -> f32 {
+    light.range.map_or(1.0, |range| (1.0 - (position.distance(light.position) / range).powi(4)).max(0.0))
+}
+
+/// Lambert's formula for a polygon: a vector whose dot product with a normal is the rectangle's form factor.
+fn flux_of_rect(light: &Light, position: Vec3) -> Vec3 {
+    let ([width, height], center) = (light.half_sides(), light.position - position);
+    if center.dot(light.direction) >= 0.0 {
+        return Vec3::ZERO;
+    }
+    let corners = [-width - height, width - height, width + height, height - width].map(|step| center + step);
+    let edge = |corner: usize| {
+        let (start, end) = (corners[corner], corners[(corner + 1) % 4]);
+        let across = start.cross(end - start);
+        across.normalize_or_zero() * across.length().atan2(start.dot(end))
+    };
+    (0..4).map(edge).sum::<Vec3>() / std::f32::consts::TAU
 }
 
 /// The unshadowed light at `position`, in each light's brightest channel.
@@ -219,10 +271,22 @@ mod tests {
         for kind in [LightKind::Sun, LightKind::Point] {
             for (intensity, scale) in [(1.0, 1.0), (1e5, 0.01), (1e-3, 1000.0)] {
                 let (scene, look) = floor_under(kind, intensity, scale);
-                let white = look.light_at(&scene.lights[0], Vec3::ZERO).x;
+                let white = look.arrival(&scene.lights[0], Vec3::ZERO, Vec3::Y).irradiance.x;
                 assert!((1.2..3.2).contains(&white), "{kind:?} of {intensity} at {scale}: {white}");
             }
         }
+    }
+
+    #[test]
+    fn a_small_rectangle_gives_what_a_lamp_does_and_nothing_behind_it() {
+        let (scene, look) = floor_under(LightKind::Point, 5.0, 2.0);
+        let rect = Light {
+            kind: LightKind::level_rect(Vec3::NEG_Y, [0.02, 0.01].into()),
+            ..scene.lights[0].clone()
+        };
+        let white = |light, position| look.arrival(light, position, Vec3::Y).irradiance.x;
+        assert!((white(&rect, Vec3::ZERO) / white(&scene.lights[0], Vec3::ZERO) - 1.0).abs() < 1e-3);
+        assert_eq!(look.arrival(&rect, 3.0 * Vec3::Y, Vec3::NEG_Y).irradiance, Vec3::ZERO);
     }
 
     #[test]

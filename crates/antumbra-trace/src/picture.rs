@@ -1,6 +1,6 @@
 //! A lit picture, for machines with no GPU.
 
-use antumbra_scene::{Camera, Look, Texture};
+use antumbra_scene::{Arrival, Camera, Look, Texture};
 use glam::{DVec2, Vec3};
 
 use crate::{
@@ -70,12 +70,17 @@ impl Tracer<'_> {
         let (normal, origin) = surface.smoothed();
         let direct = self.scene.lights.iter().filter_map(|light| {
             let emitter = Emitter::new(light, origin)?;
-            let (metallic, roughness, to_light) =
-                (material.metallic, material.roughness, emitter.axis.as_vec3());
-            let reflected =
-                Look::reflectance(albedo, metallic, roughness, normal.as_vec3(), to_light, to_eye);
-            let visibility = emitter.visibility(self, normal, samples.of_point(point));
-            Some(look.light_at(light, surface.position.as_vec3()) * reflected * visibility)
+            let Arrival { irradiance, to_light } =
+                look.arrival(light, surface.position.as_vec3(), normal.as_vec3());
+            let reflected = Look::reflectance(
+                albedo,
+                material.metallic,
+                material.roughness,
+                normal.as_vec3(),
+                to_light,
+                to_eye,
+            );
+            Some(irradiance * reflected * emitter.gather(self, normal, samples.of_point(point)).visibility())
         });
         albedo * look.ambient(normal.as_vec3()) + direct.sum::<Vec3>()
     }

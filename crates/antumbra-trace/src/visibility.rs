@@ -5,7 +5,11 @@ use glam::{DVec2, Vec3};
 use smallvec::SmallVec;
 
 use crate::{
-    Quality, Reference, Tracer, emitter::Emitter, film::Film, sampling::LightSamples, surface::Surface,
+    Quality, Reference, Tracer,
+    emitter::{Emitter, Gathered},
+    film::Film,
+    sampling::LightSamples,
+    surface::Surface,
 };
 
 /// Light that grazes a surface more than this adds too little to a picture for its shadow to be scored.
@@ -14,7 +18,8 @@ const LEAST_SCORED_COSINE: f64 = 0.1;
 const LEAST_CREASE_COSINE: f64 = 0.9;
 
 impl Tracer<'_> {
-    /// Traces the share of `light` that reaches each pixel, with no cosine or falloff.
+    /// Traces the share of `light` that reaches each pixel, with no cosine or falloff. Of a rectangle or a sky, it is the
+    /// share of its irradiance.
     ///
     /// A pixel's surface is the one at its centre, and visibility is averaged over the part of the pixel that
     /// shows that surface. It is 1 on the background, and 0 on triangles that face away from the light or lie
@@ -86,16 +91,14 @@ impl Tracer<'_> {
         }
 
         let samples = LightSamples::new(pixel, points.len(), quality);
-        let mut sum = Vec3::ZERO;
-        for (index, point) in points.iter().enumerate() {
+        let gather = |(index, point): (usize, &Surface)| {
             let emitter = Emitter::new(light, point.origin());
             scored &=
-                emitter.as_ref().is_some_and(|emitter| emitter.axis.dot(point.normal) > LEAST_SCORED_COSINE);
-            sum += emitter.map_or(Vec3::ZERO, |emitter| {
-                emitter.visibility(self, point.normal, samples.of_point(index))
-            });
-        }
-        (sum / points.len() as f32, scored)
+                emitter.as_ref().is_some_and(|emitter| emitter.facing(point.normal) > LEAST_SCORED_COSINE);
+            emitter
+                .map_or(Gathered::DARK, |emitter| emitter.gather(self, point.normal, samples.of_point(index)))
+        };
+        (points.iter().enumerate().map(gather).sum::<Gathered>().visibility(), scored)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::{cell::Cell, rc::Rc};
 
 use antumbra_render::{Error, Gpu, Renderer, Shot};
-use antumbra_scene::{LightKind, Look, Scene, builtin};
+use antumbra_scene::{Light, LightKind, Look, Scene, builtin};
 
 use crate::{
     check,
@@ -35,7 +35,15 @@ impl View {
     /// Whether the two have the same shaders and targets, so that their frame times belong together.
     fn is_like(&self, other: &Self) -> bool {
         let key = |Self { choices, size, .. }: &Self| {
-            (choices.scene, choices.projection, choices.filter, choices.show, choices.softness > 0.0, *size)
+            (
+                choices.scene,
+                choices.projection,
+                choices.filter,
+                choices.show,
+                choices.softness > 0.0,
+                choices.has_sky,
+                *size,
+            )
         };
         key(self) == key(other)
     }
@@ -106,10 +114,13 @@ impl App {
             Rest::After(time) => now > time && !self.figures.is_empty(),
             Rest::Now => true,
         };
-        if has_drawn_enough && self.drawn == Some(self.view(choices)) {
+        let is_resting = has_drawn_enough && self.drawn == Some(self.view(choices));
+        let is_settled = matches!(self.rest, Rest::Now)
+            || self.stage.as_ref().is_none_or(|stage| stage.renderer.is_settled());
+        if is_resting && is_settled {
             return dom::set_state(State::Idle);
         }
-        if let Err(error) = self.draw(choices).await {
+        if let Err(error) = self.draw(choices, is_resting).await {
             dom::set_text("notice", error);
             (self.drawn, self.rest) = (Some(self.view(choices)), Rest::Now);
         }
@@ -119,7 +130,8 @@ impl App {
         View { choices, orbit: self.orbit.get(), sun: self.sun.get(), size: self.screen.size() }
     }
 
-    async fn draw(&mut self, choices: Choices) -> Result<(), Error> {
+    /// A frame that `refines` the sky keeps its maps, and is not timed.
+    async fn draw(&mut self, choices: Choices, refines: bool) -> Result<(), Error> {
         let is_new = !self.drawn.is_some_and(|drawn| drawn.is_like(&self.view(choices)));
         if is_new {
             if self.drawn.is_some_and(|drawn| drawn.choices != choices) {
@@ -138,6 +150,10 @@ impl App {
         let view = self.view(choices);
         let stage = self.stage.insert(stage);
         let shot = stage.arrange(&view);
+        if !refines {
+            // With its maps cached, a still frame would flatter the times.
+            stage.renderer.invalidate();
+        }
 
         let started = dom::now();
         let frame = || {
@@ -147,7 +163,7 @@ impl App {
         self.gpu.checked(frame).await?;
         self.gpu.finished().await?;
         // A first frame also compiles shaders.
-        if !is_new {
+        if !is_new && !refines {
             self.figures.add(&stage.renderer, dom::now() - started)?;
         }
         if self.drawn.replace(view) != Some(view) {
@@ -171,6 +187,12 @@ impl App {
 impl Stage {
     /// Sets the lights and the technique, and returns the picture to take.
     fn arrange(&mut self, View { choices, orbit, sun, size }: &View) -> Shot {
+        if self.scene.lights.iter().any(|light| light.kind == LightKind::Sky) != choices.has_sky {
+            self.scene.lights.retain(|light| light.kind != LightKind::Sky);
+            let sky = choices.has_sky.then(|| Light::sky_among(&self.scene.lights));
+            self.scene.lights.extend(sky);
+            self.look = Look::of(&self.scene, &self.scene.cameras[0]);
+        }
         for light in &mut self.scene.lights {
             light.size = choices.softness * WIDEST_LAMP;
             if light.kind == LightKind::Sun {
@@ -180,16 +202,14 @@ impl Stage {
         let first = &self.scene.lights[0];
         let has_sun = first.kind == LightKind::Sun;
         sky::show(has_sun.then_some(*sun), orbit.heading);
-        let label = if has_sun {
-            format!("{:.1}°", first.size.to_degrees())
-        } else {
-            format!("{:.2} m", first.size)
+        let label = match first.kind {
+            LightKind::Sun => format!("{:.1}°", first.size.to_degrees()),
+            LightKind::Rect { sides, .. } => format!("{}×{} m", sides.x, sides.y),
+            _ => format!("{:.2} m", first.size),
         };
         dom::set_text("light-size", label);
 
         self.renderer.set_shading(choices.shading(&self.scene));
-        // With its maps cached, a still frame would flatter the times.
-        self.renderer.invalidate();
         Shot { show: choices.show, look: Some(self.look), ..Shot::new(orbit.camera(&self.scene), *size) }
     }
 }

@@ -29,6 +29,7 @@ pub struct Choices {
     /// The lights' size, from 0 to 1.
     pub softness: f32,
     pub sun_moves: bool,
+    pub has_sky: bool,
 }
 
 impl Choices {
@@ -40,6 +41,7 @@ impl Choices {
             show: chosen("show", &SHOWS).1,
             softness: dom::get::<HtmlInputElement>("softness").value_as_number() as f32,
             sun_moves: dom::get::<HtmlInputElement>("sun-moves").checked(),
+            has_sky: dom::get::<HtmlInputElement>("has-sky").checked(),
         }
     }
 
@@ -54,12 +56,17 @@ impl Choices {
     }
 }
 
-/// Fills the lists, and chooses what the address asks for, as in `?scene=garden&filter=pcf4`.
+/// Fills the lists, and chooses what the address asks for, as in `?scene=garden&filter=pcf4&sky`.
 pub fn set_up() {
     fill("scene", builtin::NAMES.iter().map(|(name, _)| name));
     fill("projection", Projection::ALL);
     fill("filter", Filter::ALL);
     fill("show", SHOWS.map(|(name, _)| name));
+    dom::get::<HtmlInputElement>("has-sky").set_checked(asked("sky").is_some());
+}
+
+fn asked(name: &str) -> Option<String> {
+    dom::window().location().search().and_then(|query| UrlSearchParams::new_with_str(&query)).ok()?.get(name)
 }
 
 fn fill(id: &str, names: impl IntoIterator<Item = impl Display>) {
@@ -69,8 +76,7 @@ fn fill(id: &str, names: impl IntoIterator<Item = impl Display>) {
         let added = HtmlOptionElement::new_with_text(name).and_then(|option| list.append_child(&option));
         added.expect("a list takes options");
     }
-    let query = dom::window().location().search().and_then(|query| UrlSearchParams::new_with_str(&query));
-    match query.ok().and_then(|query| query.get(id)) {
+    match asked(id) {
         Some(wanted) if names.contains(&wanted) => list.set_value(&wanted),
         Some(wanted) => dom::set_text(
             "notice",

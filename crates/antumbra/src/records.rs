@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
 
 pub(crate) use crate::shader::HUGE;
-use crate::{MAX_LIGHTS, packed_light::PackedLight, shader::Shaders};
+use crate::{MAX_LIGHTS, light::sky, packed_light::PackedLight, shader::Shaders};
 
 /// The most maps that one light has. A map's *slot* is its light's index times this, plus its own.
 pub(crate) const MAPS_PER_LIGHT: usize = 8;
@@ -56,6 +56,8 @@ pub(crate) fn define(shaders: &mut Shaders) {
         "ANTUMBRA_FIRST_NODE_ROW" = first_node,
         "ANTUMBRA_LIMIT_ROW" = limit,
         "ANTUMBRA_SEARCH_ROW" = search_radii,
+        "ANTUMBRA_WIDEST_ROW" = widest_search,
+        "ANTUMBRA_HALF_SIDES_ROW" = half_sides,
     }
     define_rows! { shaders, MapsRecord:
         "ANTUMBRA_ROUTES_ROW" = routes,
@@ -99,6 +101,10 @@ pub(crate) struct LightRecord {
     pub sheets: u32,
     pub shadow_distance: f32,
     pub search: SearchRecord,
+    pub half_sides: Vec2,
+    pub sublights: u32,
+    pub second_sublight: u32,
+    pub sky: Option<sky::Purpose>,
 }
 
 /// `AntumbraSearch`.
@@ -110,6 +116,10 @@ pub(crate) struct SearchRecord {
 }
 
 impl LightRecord {
+    pub fn is_rect(&self) -> bool {
+        self.half_sides != Vec2::ZERO
+    }
+
     /// Cells on a side of one map.
     pub fn cells(&self) -> u32 {
         (self.map_size / self.cell).ceil() as u32

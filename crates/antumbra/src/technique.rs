@@ -3,7 +3,8 @@
 use crate::{
     Error, Settings, casters,
     filter::Lookup,
-    gpu::{self, Author, Gpu, Turns, Verdict},
+    gpu::{self, Author, Gpu, Kernel, Turns, Verdict},
+    light::AreaLights,
     maps::{
         self, cull, draw,
         formats::{Description, Format},
@@ -13,12 +14,12 @@ use crate::{
     projection::{self, fitted},
     records,
     resolve::{self, HostLayout, ResolvePipelines},
-    shader::Shaders,
+    shader::{Shader, Shaders},
 };
 
 /// With every folder's constants.
-pub(crate) fn shaders(settings: &Settings) -> Shaders {
-    let mut shaders = Shaders::new(settings);
+pub(crate) fn shaders(settings: &Settings, area_lights: AreaLights) -> Shaders {
+    let mut shaders = Shaders::new(settings, area_lights);
     for define in
         [gpu::define, records::define, casters::define, projection::define, maps::define, resolve::define]
     {
@@ -52,7 +53,7 @@ pub(crate) struct Technique {
 
 impl Technique {
     pub fn new(gpu: Gpu, settings: Settings) -> Result<Self, Error> {
-        let (description, shaders) = (Description::of(&settings), shaders(&settings));
+        let (description, shaders) = (Description::of(&settings), shaders(&settings, AreaLights::default()));
         let ((format, lookup, fit, refresh, cull, pyramids, draw), verdict) =
             gpu.checked(Author::Library, || {
                 let draw = draw::Pipelines::new(&gpu, &shaders, description.color);
@@ -99,6 +100,9 @@ impl Technique {
             self.resolves[usize::from(multisampled)] = Some(pipelines);
             self.verdicts.push(verdict);
         }
+        if let Some(pipelines) = &mut self.resolves[usize::from(multisampled)] {
+            self.verdicts.extend(pipelines.add_area_lights(&self.gpu, &self.shaders, &self.lookup.layout)?);
+        }
         Ok(())
     }
 
@@ -117,12 +121,27 @@ impl Technique {
     pub fn remade(&self, settings: Settings) -> Result<Self, Error> {
         let (host_layout, masks) = (self.host_layout.clone(), self.masks.clone());
         let mut remade = Self { host_layout, masks, ..Self::new(self.gpu.clone(), settings)? };
+        remade.shaders.area_lights = self.shaders.area_lights;
         for multisampled in [false, true] {
             if self.resolve(multisampled).is_some() {
                 remade.compile_resolve(multisampled)?;
             }
         }
         Ok(remade)
+    }
+
+    /// Makes the fit's kernel for a sky, once there is one.
+    pub fn compile_fit(&mut self) -> Result<(), Error> {
+        if let Some(fit) = &mut self.fit
+            && self.shaders.area_lights.has_sky
+            && fit.coarsen.is_none()
+        {
+            let create = || Kernel::new(&self.gpu, &self.shaders, Shader::File("projection/fitted/coarsen"));
+            let (kernel, verdict) = self.gpu.checked(Author::Library, create)?;
+            fit.coarsen = Some(kernel);
+            self.verdicts.push(verdict);
+        }
+        Ok(())
     }
 
     pub fn resolve(&self, multisampled: bool) -> Option<&ResolvePipelines> {

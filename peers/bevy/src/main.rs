@@ -43,6 +43,12 @@ fn main() -> Result<()> {
         builtin::scene(&args.scene).map_or_else(|| antumbra_scene::load(args.scene.as_ref()), Ok)?;
     scene.pose(0, 0.0);
     scene.stage(SIZE[0] as f32 / SIZE[1] as f32);
+    let casts_in_bevy = |kind| !matches!(kind, LightKind::Rect { .. } | LightKind::Sky);
+    anyhow::ensure!(
+        scene.lights.iter().all(|light| casts_in_bevy(light.kind)),
+        "{} has a rectangle or a sky, from which Bevy casts no shadow to compare",
+        args.scene
+    );
     let ours = Ours { binary: &args.antumbra, scene: &args.scene };
     let (mut engine, mut plugged) = (Engine::plain(&scene), Engine::with_plugin(&scene));
 
@@ -81,6 +87,7 @@ fn map_mebibytes(scene: &Scene) -> u64 {
         LightKind::Sun => 64,
         LightKind::Point => 24,
         LightKind::Spot { .. } => 16,
+        LightKind::Rect { .. } | LightKind::Sky => 0,
     };
     scene.lights.iter().map(of_light).sum()
 }

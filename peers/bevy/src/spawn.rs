@@ -70,6 +70,7 @@ pub fn lights(world: &mut World, scene: &Scene) -> Vec<Entity> {
             LightKind::Spot { inner_angle, outer_angle } => {
                 entity.insert(SpotLight { range, radius: light.size, inner_angle, outer_angle, ..default() })
             }
+            LightKind::Rect { .. } | LightKind::Sky => &mut entity,
         }
         .id()
     };

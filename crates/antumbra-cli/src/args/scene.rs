@@ -30,6 +30,9 @@ pub struct SceneArgs {
     /// The light whose visibility, error, maps, partitions or rays are shown, counted from 0.
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub light: usize,
+    /// The most frames for one picture, over which a sky is refined [default: until nothing changes].
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub settle: Option<u32>,
     #[command(flatten)]
     pub source: Source,
     #[command(flatten)]
@@ -39,21 +42,34 @@ pub struct SceneArgs {
 impl SceneArgs {
     /// The scene, posed, framed and lit, and a lit picture of it.
     pub fn load(&self) -> Result<(Scene, Shot)> {
+        self.load_with(|scene| self.source.adds_ground(scene))
+    }
+
+    /// The same, with a ground if `adds_ground` says so.
+    pub fn load_with(&self, adds_ground: impl Fn(&Scene) -> bool) -> Result<(Scene, Shot)> {
         let mut scene = self.source.open(&self.scene)?;
         let clip = self.clip(&scene)?;
         if self.time > 0.0 && scene.clips().is_empty() {
             output::report("warning", "--time changes nothing, since the scene has no animation");
         }
         scene.pose(clip, self.time);
-        let (extent, camera) = self.stage(&mut scene, clip)?;
+        let ground = adds_ground(&scene);
+        let (extent, camera) = self.stage(&mut scene, clip, ground)?;
         self.staging.light(&mut scene.lights, extent);
         self.check_light(scene.lights.len())?;
-        Ok((scene, Shot { light: self.light, ..Shot::new(camera, self.size) }))
+        Ok((
+            scene,
+            Shot {
+                light: self.light,
+                settle: self.settle.unwrap_or(u32::MAX),
+                ..Shot::new(camera, self.size)
+            },
+        ))
     }
 
     /// Gives a posed scene what it lacks, and places the camera. If that shows nothing of it, a warning says why.
-    pub fn stage(&self, scene: &mut Scene, clip: usize) -> Result<(Extent, Camera)> {
-        let (own, ground) = (scene.instances.len(), self.source.adds_ground(scene));
+    pub fn stage(&self, scene: &mut Scene, clip: usize, ground: bool) -> Result<(Extent, Camera)> {
+        let own = scene.instances.len();
         let extent = self.staging.complete(scene, self.aspect(), clip, ground);
         let camera = self.staging.place(&scene.cameras, extent, self.aspect())?;
         // The loader has already spoken of a scene with no triangles.

@@ -1,7 +1,7 @@
 //! Flags that place the camera and the lights.
 
 use antumbra_scene::{Camera, FileSpace, Lens, Light, LightKind, Scene};
-use glam::{DVec3, Vec3};
+use glam::{DVec3, Vec2, Vec3};
 
 use super::{WrongCall, choose, values};
 
@@ -42,6 +42,12 @@ pub struct Staging {
     /// Add a spot light at one point, aimed at another, with a half-angle. May be repeated.
     #[arg(long, value_name = "X,Y,Z:X,Y,Z[:DEGREES]", value_parser = values::spot, allow_hyphen_values = true)]
     pub spot: Vec<(DVec3, DVec3, f32)>,
+    /// Add a rectangular light at one point, shining toward another. Its width is level. May be repeated.
+    #[arg(long, value_name = "X,Y,Z:X,Y,Z:WxH", value_parser = values::rect, allow_hyphen_values = true)]
+    pub rect: Vec<(DVec3, DVec3, Vec2)>,
+    /// Add a sky that is evenly bright above the horizon, and casts shadows.
+    #[arg(long)]
+    pub sky: bool,
     /// Every sun's diameter; the real one's is 0.53. Above 0, shadows are soft [default: 0].
     #[arg(long, value_name = "DEGREES", value_parser = values::number(0.0, 89.0))]
     pub sun_angle: Option<f32>,
@@ -51,19 +57,20 @@ pub struct Staging {
 }
 
 impl Staging {
-    /// Gives the scene what it lacks, except a sun where the flags add only lamps.
+    /// Gives the scene what it lacks, except a sun where the flags add only other lights.
     pub fn complete(&self, scene: &mut Scene, aspect: f32, clip: usize, ground: bool) -> Extent {
         let (bounds, was_lit) = (scene.bounds(), !scene.lights.is_empty());
         let (center, size) =
             if bounds.is_empty() { (Vec3::ZERO, 1.0) } else { (bounds.center(), bounds.size().length()) };
         scene.stage_with_ground(aspect, clip, ground);
-        if !was_lit && self.sun.is_none() && self.lamp.len() + self.spot.len() > 0 {
+        let adds_others = self.sky || self.lamp.len() + self.spot.len() + self.rect.len() > 0;
+        if !was_lit && self.sun.is_none() && adds_others {
             scene.lights.clear();
         }
         Extent { center, size, space: scene.source.space }
     }
 
-    /// Aims or adds the sun, then adds the lamps and the spots, and sizes them all.
+    /// Aims or adds the sun, then adds the lamps, the spots, the rectangles and the sky, and sizes them all.
     pub fn light(&self, lights: &mut Vec<Light>, Extent { center, size, space }: Extent) {
         let sun = lights.iter().position(|light| light.kind == LightKind::Sun);
         let lux = sun.map_or(ILLUMINANCE, |sun| lights[sun].intensity);
@@ -97,11 +104,24 @@ impl Staging {
                 position.distance(target),
             ));
         }
+        for &(position, target, sides) in &self.rect {
+            let [position, target] = [position, target].map(|point| space.to_scene(point));
+            let direction = (target - position).normalize_or(Vec3::NEG_Y);
+            lights.push(light(
+                LightKind::level_rect(direction, sides),
+                position,
+                direction,
+                position.distance(target),
+            ));
+        }
+        if self.sky {
+            lights.push(Light::sky_among(lights));
+        }
         for light in lights {
-            let size = if light.kind == LightKind::Sun {
-                self.sun_angle.map(f32::to_radians)
-            } else {
-                self.light_radius
+            let size = match light.kind {
+                LightKind::Sun => self.sun_angle.map(f32::to_radians),
+                LightKind::Point | LightKind::Spot { .. } => self.light_radius,
+                LightKind::Rect { .. } | LightKind::Sky => None,
             };
             light.size = size.unwrap_or(light.size);
         }

@@ -3,7 +3,7 @@
 use std::{fmt::Display, str::FromStr};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use glam::{DVec3, Vec3};
+use glam::{DVec3, Vec2, Vec3};
 
 /// The largest picture that any device takes, and that the ray tracer should be asked for.
 const LONGEST_SIDE: u32 = 16_384;
@@ -92,6 +92,25 @@ pub fn spot(text: &str) -> Result<(DVec3, DVec3, f32), String> {
                 .into()
         },
     )
+}
+
+/// A position, a target, and a width and a height.
+pub fn rect(text: &str) -> Result<(DVec3, DVec3, Vec2), String> {
+    let form =
+        "a rectangle is X,Y,Z:X,Y,Z:WxH: its middle, another point that it shines toward, and its sides";
+    let [position, target, sides] = text.split(':').collect::<Vec<_>>()[..] else { return Err(form.into()) };
+    let (Ok(position), Ok(target), Some((width, height))) =
+        (point(position), point(target), sides.split_once(['x', 'X', '×']))
+    else {
+        return Err(form.into());
+    };
+    if (target - position).as_vec3().try_normalize().is_none() {
+        return Err("a rectangle must shine toward a point other than its middle".into());
+    }
+    match [width, height].map(number(f32::MIN_POSITIVE, f32::MAX)) {
+        [Ok(width), Ok(height)] => Ok((position, target, Vec2::new(width, height))),
+        _ => Err(format!("a rectangle's sides must be finite and above 0, not {width} and {height}")),
+    }
 }
 
 /// A number whose range the library checks.

@@ -6,7 +6,7 @@ use antumbra::Filter;
 use antumbra_render::{Renderer, Shot};
 use antumbra_scene::Scene;
 use antumbra_trace::{Measures, Quality, Reference, Tracer};
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 
 use crate::{
     args::{SceneArgs, Technique, WrongCall},
@@ -25,6 +25,9 @@ pub struct Args {
     /// Ray trace on the CPU instead of using maps.
     #[arg(long)]
     traced: bool,
+    /// Leave the background clear, and show the ground only by the shadows on it.
+    #[arg(long, conflicts_with_all = ["traced", "show", "no_ground"])]
+    catcher: bool,
     #[command(flatten)]
     scene: SceneArgs,
     #[command(flatten)]
@@ -71,7 +74,7 @@ pub fn run(args: &Args) -> Result<()> {
         // Only to find a bad path early: a draft that outlived an interrupted render would be litter.
         PendingFile::new(&args.output)?;
     }
-    let (scene, shot) = args.scene.load()?;
+    let (scene, shot) = if args.catcher { with_catcher(&args.scene)? } else { args.scene.load()? };
     let (png, figures) =
         if args.traced { (traced(args.show, &scene, &shot)?, None) } else { mapped(args, &scene, &shot)? };
     if is_piped {
@@ -80,6 +83,17 @@ pub fn run(args: &Args) -> Result<()> {
     }
     PendingFile::new(&args.output)?.finish(&png)?;
     figures.map_or(Ok(()), output::print)
+}
+
+/// A scene that has no ground is given one.
+fn with_catcher(args: &SceneArgs) -> Result<(Scene, Shot)> {
+    let (mut scene, shot) = args.load_with(|scene| args.source.ground || scene.ground().is_none())?;
+    let ground = scene.ground().context("the scene has no level ground to catch the shadows")?;
+    // Other instances of its mesh must stay visible.
+    scene.meshes.push(scene.meshes[scene.instances[ground].mesh].clone());
+    scene.instances[ground].mesh = scene.meshes.len() - 1;
+    let catcher = Some(scene.instances[ground].mesh);
+    Ok((scene, Shot { catcher, ..shot }))
 }
 
 /// The true visibility of the shot's light, in red, green and blue.
@@ -117,7 +131,11 @@ fn mapped(args: &Args, scene: &Scene, shot: &Shot) -> Result<(Vec<u8>, Option<St
     let mut renderer = Renderer::new(&super::gpu()?, scene, shading)?;
     let mut picture = |show| {
         renderer.render(scene, &Shot { show, ..shot.clone() })?;
-        output::color_png(shot.size, &renderer.read()?)
+        if args.catcher {
+            output::clear_png(shot.size, &renderer.read()?)
+        } else {
+            output::color_png(shot.size, &renderer.read()?)
+        }
     };
     let result = match args.show {
         Show::Lit => (picture(antumbra_render::Show::Lit)?, None),

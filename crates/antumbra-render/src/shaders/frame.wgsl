@@ -2,11 +2,13 @@
 
 struct Light {
     position: vec3f,
-    range: f32,        // 0 for a sun
+    range: f32,        // 0 for a sun or a sky
     direction: vec3f,
     cone_scale: f32,
     color: vec3f,      // exposed
     cone_offset: f32,
+    half_width: vec3f, // zero for all but a rectangle
+    half_height: f32,  // below 0 for a sky
 }
 
 struct Frame {
@@ -16,6 +18,7 @@ struct Frame {
     zenith: vec3f,
     horizon: vec3f,
     ground: vec3f,
+    ambient_share: f32,
     size: vec2f,
     light_count: u32,
     @align(16) lights: array<Light, 256>,
@@ -28,16 +31,51 @@ struct Pass {
 @group(0) @binding(0) var<uniform> frame: Frame;
 @group(0) @binding(1) var<uniform> this_pass: Pass;
 
-// The unit direction to a light, and in w its falloff, as `Look::light_at` has it.
-fn arrival(light: Light, position: vec3f) -> vec4f {
+// What a surface sends to the eye of the lights.
+struct Direct {
+    shadowed: vec3f,
+    unshadowed: vec3f,
+}
+
+// As `Look::arrival` has it, without the light's colour.
+struct Arrival {
+    to_light: vec3f,
+    irradiance: f32,
+    highlight: f32,  // 0 for a light that makes none
+}
+
+// `AREA_LIGHTS` says whether the scene has a rectangle or a sky.
+fn arrival(light: Light, position: vec3f, normal: vec3f) -> Arrival {
     let to_lamp = light.position - position;
     let squared = max(dot(to_lamp, to_lamp), 1e-30);
+    let share = squared / (light.range * light.range);
+    let window = saturate(1.0 - share * share);
+    if AREA_LIGHTS && light.half_height < 0.0 {
+        return Arrival(normal, (1.0 - dot(normal, light.direction)) / 2.0, 0.0);
+    }
+    if AREA_LIGHTS && light.half_height > 0.0 {
+        let flux = flux_of_rect(light, to_lamp);
+        let size = max(length(flux), 1e-18);
+        let clipped = max((size * size + dot(flux, normal)) / (size + 1.0), dot(flux, normal));
+        let per_area = 3.14159265 / (4.0 * length(light.half_width) * light.half_height);
+        return Arrival(flux / size, select(0.0, max(clipped, 0.0) * per_area * window, dot(to_lamp, light.direction) < 0.0), 1.0);
+    }
     let direction = to_lamp * inverseSqrt(squared);
     let cone = saturate(light.cone_offset - dot(direction, light.direction) * light.cone_scale);
-    let share = squared / (light.range * light.range);
-    return select(
-        vec4(direction, cone * cone * saturate(1.0 - share * share) / squared),
-        vec4(-light.direction, 1.0),
-        light.range == 0.0,
-    );
+    let from_light = select(vec4(direction, cone * cone * window / squared), vec4(-light.direction, 1.0), light.range == 0.0);
+    return Arrival(from_light.xyz, from_light.w * max(dot(normal, from_light.xyz), 0.0), 1.0);
+}
+
+fn flux_of_edge(start: vec3f, along: vec3f) -> vec3f {
+    let across = cross(start, along);
+    let size = max(length(across), 1e-18);
+    return across * (atan2(size, dot(start, start + along)) / size);
+}
+
+fn flux_of_rect(light: Light, center: vec3f) -> vec3f {
+    let width = light.half_width;
+    let height = normalize(cross(width, light.direction)) * light.half_height;
+    let sum = flux_of_edge(center - width - height, 2.0 * width) + flux_of_edge(center + width - height, 2.0 * height)
+        + flux_of_edge(center + width + height, -2.0 * width) + flux_of_edge(center - width + height, -2.0 * height);
+    return sum / 6.2831853;
 }

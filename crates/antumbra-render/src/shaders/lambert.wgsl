@@ -4,10 +4,10 @@ struct Surface {
     receiver: AntumbraReceiver,
 }
 
-fn reflectance(surface: Surface, to_light: vec3f) -> vec3f {
-    return vec3(max(dot(surface.receiver.normal, to_light), 0.0));
+fn reflectance(surface: Surface, arrives: Arrival) -> vec3f {
+    return vec3(1.0);
 }
 
 fn shade(receiver: AntumbraReceiver) -> vec3f {
-    return direct_light(Surface(receiver));
+    return direct_light(Surface(receiver)).shadowed;
 }

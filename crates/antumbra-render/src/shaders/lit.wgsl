@@ -27,13 +27,13 @@ fn vertex(in: Vertex, @location(5) normal: vec3f, @location(6) uv: vec2f, @locat
     return Fragment(clip_position(in), vec4(position, in.blur_channel), vec4(position, 1.0), color, turned, uv);
 }
 
-fn reflectance(surface: Surface, to_light: vec3f) -> vec3f {
+fn reflectance(surface: Surface, arrives: Arrival) -> vec3f {
     let normal = surface.receiver.normal;
     let exponent = 2.0 / pow(clamp(material.roughness, 0.2, 0.99), 4.0) - 2.0;
-    let alignment = max(dot(normal, normalize(to_light + surface.to_eye)), 1e-6);
+    let alignment = max(dot(normal, normalize(arrives.to_light + surface.to_eye)), 1e-6);
     let highlight = (exponent + 2.0) / 8.0 * pow(alignment, exponent);
     let specular = mix(vec3(0.04), surface.albedo, material.metallic);
-    return (surface.albedo * (1.0 - 0.5 * material.metallic) + specular * highlight) * max(dot(normal, to_light), 0.0);
+    return surface.albedo * (1.0 - 0.5 * material.metallic) + specular * highlight * arrives.highlight;
 }
 
 // The colour, and the material's opacity. What does not depend on a light comes with the first one's pass.
@@ -44,10 +44,16 @@ fn shade(in: Fragment) -> vec4f {
     receiver.blur_channel = u32(in.position_channel.w + 0.5);
     let base = textureSampleBias(color_texture, color_sampler, in.uv, -0.5) * material.base_color * in.color;
     let surface = Surface(receiver, base.rgb, normalize(frame.eye.xyz - receiver.position * frame.eye.w));
-    let ambient = mix(frame.ground, 0.15 * frame.zenith + 0.3 * frame.horizon, receiver.normal.y * 0.5 + 0.5);
+    let ambient = frame.ambient_share * mix(frame.ground, 0.15 * frame.zenith + 0.3 * frame.horizon, receiver.normal.y * 0.5 + 0.5);
     let glow = textureSampleBias(glow_texture, glow_sampler, in.uv, -0.5).rgb * material.emissive;
-    let color = direct_light(surface) + f32(this_pass.light == 0u) * (glow + base.rgb * ambient);
-    return vec4(min(color, vec3(64.0)), saturate(base.a));
+    let is_first = f32(this_pass.light == 0u);
+    let direct = direct_light(surface);
+    if CATCHER {
+        // The resolve divides the first of these by the second, and knows a catcher by its blue.
+        let bounced = is_first * base.rgb * ambient;
+        return vec4(vec3(1.0 / 3.0) * mat2x3(direct.shadowed + bounced, direct.unshadowed + bounced), -1.0, 1.0);
+    }
+    return vec4(min(direct.shadowed + is_first * (glow + base.rgb * ambient), vec3(64.0)), saturate(base.a));
 }
 
 @fragment

@@ -22,6 +22,7 @@ mod shapes;
 mod stage;
 mod stained_glass;
 mod street;
+mod studio;
 mod town;
 
 use std::ops::RangeInclusive;
@@ -36,6 +37,7 @@ pub const NAMES: &[(&str, &str)] = &[
     ("night", "the town under 24 street lamps"),
     ("shapes", "a box, a thin slab, spheres and poles under a sun"),
     ("chapel", "sun through stained glass, falling over pews and a floor"),
+    ("studio", "a still life under a softbox, a tube and a window with blinds"),
 ];
 
 /// The scenes that take a number after `=`, and the numbers that each takes.
@@ -62,6 +64,7 @@ pub fn scene(name: &str) -> Option<Scene> {
         ("garden", _) => Some(garden::scene()),
         ("night", _) => Some(town::by_night(town::STREET_LAMPS)),
         ("shapes", _) => Some(shapes::scene()),
+        ("studio", _) => Some(studio::scene()),
         ("chapel", _) => Some(chapel::scene()),
         (_, Some(("town:triangles", n))) => Some(town::with_triangles(n)),
         (_, Some(("field:instances", n))) => Some(field::scene(n)),

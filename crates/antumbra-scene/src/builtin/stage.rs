@@ -95,6 +95,18 @@ pub fn lamp(position: Vec3, intensity: f32, range: f32) -> Light {
     }
 }
 
+/// Makes a lamp a level rectangle that shines at `target`.
+pub fn rect(lamp: Light, target: Vec3, sides: [f32; 2]) -> Light {
+    let direction = (target - lamp.position).normalize();
+    Light {
+        name: "rect".into(),
+        kind: LightKind::level_rect(direction, sides.into()),
+        direction,
+        range: None,
+        ..lamp
+    }
+}
+
 /// Narrows a lamp to a cone about `target`, with a half-angle in degrees.
 pub fn spot(lamp: Light, target: Vec3, degrees: f32) -> Light {
     let outer_angle = degrees.to_radians();

@@ -101,7 +101,8 @@ mod tests {
                 bindings: None,
             };
             let faults = antumbra_lint::faults(
-                &variant.source(&crate::technique::shaders(&Default::default()), has_color),
+                &variant
+                    .source(&crate::technique::shaders(&Default::default(), Default::default()), has_color),
             );
             assert!(faults.is_empty(), "{}", faults[0]);
         }

@@ -65,7 +65,7 @@ fn antumbra_pixel(site: AntumbraSite, receiver: AntumbraReceiver) -> AntumbraPix
     let from_eye = antumbra_difference(receiver.position, antumbra_scene().eye);
     return AntumbraPixel(
         1.0 / (site.per_unit * antumbra_texel_size(site.du, site.dv)),
-        length(cross(antumbra_unit(from_eye), site.to_light)),
+        length(cross(antumbra_unit(from_eye), site.emitter.to_light)),
     );
 }
 

@@ -1,12 +1,12 @@
 // How one light meets a receiver, whichever map serves it.
 
-#import records filter/receiver
+#import filter/emitter filter/receiver
 #choose access
 
 struct AntumbraIncidence {
     offset: vec3f,      // from the light's origin
     ahead: f32,         // of the camera
-    to_light: vec3f,
+    emitter: AntumbraEmitter,
     plane: vec3f,       // the unit normal of the triangle, turned if need be so that it faces the light
     aversion: f32,      // the sine of the angle by which the triangle faces away; 0 if it does not
     tilt: f32,          // how far rounding may have turned `plane`, in radians
@@ -28,8 +28,8 @@ const ANTUMBRA_MOST_TILT = 0.1;
 
 fn antumbra_incidence(light: AntumbraLight, receiver: AntumbraReceiver) -> AntumbraIncidence {
     let offset = antumbra_difference(receiver.position, light.origin);
-    let is_sun = light.kind == ANTUMBRA_SUN;
-    let to_light = -select(antumbra_unit(offset), light.axis, is_sun);
+    let emitter = antumbra_emitter(light, offset);
+    let to_light = emitter.to_light;
 
     let across = cross(receiver.dx, receiver.dy);
     let pixel = sqrt(max(dot(receiver.dx, receiver.dx), dot(receiver.dy, receiver.dy)));
@@ -45,12 +45,12 @@ fn antumbra_incidence(light: AntumbraLight, receiver: AntumbraReceiver) -> Antum
     return AntumbraIncidence(
         offset,
         dot(from_eye, antumbra_scene().forward),
-        to_light,
+        emitter,
         normalize(normal + to_light * max(least_cosine - cosine, 0.0)),
         max(-cosine, 0.0),
         tilt,
         select(0.0, crease, cosine > 0.0),
-        max(cosine, dot(receiver.normal, to_light)) > -receiver.bend || has_no_side,
-        is_sun || (length(offset) <= light.range && -dot(to_light, light.axis) >= light.cos_cone),
+        max(cosine, dot(receiver.normal, to_light)) > -receiver.bend - antumbra_rim(emitter, normal) || has_no_side,
+        light.kind == ANTUMBRA_SUN || (emitter.distance <= light.range && -dot(to_light, light.axis) >= light.cos_cone),
     );
 }

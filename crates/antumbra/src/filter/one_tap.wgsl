@@ -1,6 +1,6 @@
 // The cheapest lookup.
 
-#import filter/fade
+#import filter/fade filter/emitter
 #choose access route stored
 
 // One bilinear tap, with a hard edge whatever the light's size. It knows nothing of a light's range or cone.
@@ -19,7 +19,7 @@ fn antumbra_visibility_at(index: u32, position: vec3f, normal: vec3f) -> f32 {
     let map = antumbra_map_of(index, u32(number));
     let half = map.tile.z / 2.0;
     let texel_size = dot(map.w, vec4(offset, 1.0)) * antumbra_texel_size(map.x.xyz, map.y.xyz) / half;
-    let to_light = -select(antumbra_unit(offset), light.axis, light.kind == ANTUMBRA_SUN);
+    let to_light = antumbra_emitter(light, offset).to_light;
     let cosine = max(dot(normal, to_light), 0.0);
     let rise = to_light * (2.0 * dot(normal, normal) / max(cosine, 0.5)) + normal * max(2.0 - 4.0 * cosine, 0.0);
     let point = vec4(offset + rise * texel_size, 1.0);

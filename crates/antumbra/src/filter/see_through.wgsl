@@ -11,13 +11,13 @@ const ANTUMBRA_DITHER_RADIUS = 2.44;
 // Whether the way to the light passes through the box around those casters, or within `margin` of it.
 fn antumbra_under_see_through(site: AntumbraSite, position: vec3f, margin: f32) -> bool {
     let scene = antumbra_scene();
-    let per_unit = 1.0 / select(site.to_light, vec3(1e-9), abs(site.to_light) < vec3(1e-9));
+    let per_unit = 1.0 / select(site.emitter.to_light, vec3(1e-9), abs(site.emitter.to_light) < vec3(1e-9));
     let to_min = (antumbra_difference(scene.blended_min, position) - margin) * per_unit;
     let to_max = (antumbra_difference(scene.blended_max, position) + margin) * per_unit;
     let enters = min(to_min, to_max);
     let leaves = max(to_min, to_max);
     let first = max(max(enters.x, enters.y), max(enters.z, 0.0));
-    return site.any_see_through && first <= min(min(leaves.x, leaves.y), min(leaves.z, site.distance));
+    return site.any_see_through && first <= min(min(leaves.x, leaves.y), min(leaves.z, site.emitter.distance));
 }
 
 // The least radius that a filter may have at a site, in texels.

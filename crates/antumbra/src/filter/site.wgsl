@@ -18,9 +18,8 @@ struct AntumbraSite {
     slope: vec2f,         // ...with this gain for each texel
     bias: f32,            // how far that plane lies above the receiver's own
     per_unit: f32,        // the depth gained by going one world unit toward the light
-    spread: f32,          // the tangent of half the angle that the light spans
-    to_light: vec3f,
-    distance: f32,        // to a lamp; huge for a sun
+    emitter: AntumbraEmitter,
+    irradiance: AntumbraIrradiance,
     light: u32,           // its index
     map: u32,             // its number among the light's
     first_node: u32,      // of the light's pyramids
@@ -60,15 +59,14 @@ fn antumbra_site(
 
     let depth = antumbra_depth(light, map, w, incidence.offset);
     site.depth = depth.w;
-    site.per_unit = dot(depth.xyz, incidence.to_light);
+    site.per_unit = dot(depth.xyz, incidence.emitter.to_light);
     // A step within the plane that keeps v is along dv × plane, and one that keeps u along plane × du.
     let along_u = cross(site.dv, incidence.plane);
     let along_v = cross(incidence.plane, site.du);
     site.slope = vec2(dot(depth.xyz, along_u), dot(depth.xyz, along_v)) / dot(site.du, along_u);
 
-    site.to_light = incidence.to_light;
-    site.distance = select(length(incidence.offset), ANTUMBRA_HUGE, light.kind == ANTUMBRA_SUN);
-    site.spread = light.size / select(site.distance, 1.0, light.kind == ANTUMBRA_SUN);
+    site.emitter = incidence.emitter;
+    site.irradiance = antumbra_irradiance(incidence.emitter, receiver.normal);
     site.light = index;
     site.map = number;
     site.first_node = light.first_node;
@@ -77,6 +75,8 @@ fn antumbra_site(
     site.search = antumbra_search_radius(light, incidence.offset, incidence.ahead);
     if incidence.aversion > 0.0 && inside {
         site = antumbra_at_terminator(site, receiver, incidence, depth.xyz);
+        // The part of a rectangle that is over the horizon is seen past the receiver's own outline.
+        site.is_self_shadowed &= incidence.aversion >= antumbra_rim(incidence.emitter, incidence.plane);
     }
     return antumbra_biased(site, light, receiver, incidence);
 }
@@ -130,11 +130,30 @@ fn antumbra_tap(site: AntumbraSite, step: vec2f) -> f32 {
     return dot(antumbra_compare(site, quad.corner), quad.weights);
 }
 
-// Takes a step in world units across the light to one in texels. Which way is "x" does not matter to a disc.
+// A rectangle that would be thinner than this in a map is widened, since no filter could follow it.
+const ANTUMBRA_LEAST_ASPECT = 1.0 / 20.0;
+
+// Takes a point of a penumbra whose radius is one world unit to a step in texels. The penumbra is the unit disc, for which it does
+// not matter which way is "x"; or for a rectangle, the square around that disc.
 fn antumbra_texels_from_world(site: AntumbraSite) -> mat2x2f {
+    if site.emitter.is_rect {
+        let gradients = mat2x3(site.du, site.dv) * (1.0 / site.emitter.spread);
+        return antumbra_widened(site.emitter.width * gradients, site.emitter.height * gradients);
+    }
     let a = length(site.du);
     let b = dot(site.du, site.dv) / a;
     return mat2x2(a, b, 0.0, sqrt(max(dot(site.dv, site.dv) - b * b, 0.0)));
+}
+
+// The shorter of two sides moves away from the longer until the two span enough.
+fn antumbra_widened(first: vec2f, second: vec2f) -> mat2x2f {
+    let squares = vec2(dot(first, first), dot(second, second));
+    let aspect = (first.x * second.y - first.y * second.x) / max(max(squares.x, squares.y), 1e-36);
+    let lack = max(ANTUMBRA_LEAST_ASPECT - abs(aspect), 0.0) * select(-1.0, 1.0, aspect >= 0.0);
+    if squares.x >= squares.y {
+        return mat2x2(first, second + lack * vec2(-first.y, first.x));
+    }
+    return mat2x2(first + lack * vec2(second.y, -second.x), second);
 }
 
 // Turns a unit vector by the golden angle, which spreads any number of points evenly.

@@ -27,7 +27,7 @@ const ANTUMBRA_FINE_SAG = 6.0;
 
 // For a receiver that faces away. `gradient` is that of depth.
 fn antumbra_at_terminator(site: AntumbraSite, receiver: AntumbraReceiver, incidence: AntumbraIncidence, gradient: vec3f) -> AntumbraSite {
-    let outward = antumbra_unit(incidence.plane - incidence.to_light * dot(incidence.plane, incidence.to_light));
+    let outward = antumbra_unit(incidence.plane - incidence.emitter.to_light * dot(incidence.plane, incidence.emitter.to_light));
     let texel = antumbra_texel_size(site.du, site.dv);
     let gradients = mat2x3(site.du, site.dv);
     let least_lift = ANTUMBRA_LEAST_LIFT * texel;

@@ -9,7 +9,7 @@ use crate::{
     Error, Settings, Statistics,
     casters::Kind,
     gpu::{self, Ranges},
-    handle::Key,
+    light::{LightSet, Sublight},
     maps::{
         Atlas, AtlasBounds, Request,
         formats::{Description, Sheets},
@@ -31,6 +31,8 @@ const BYTES_PER_PIXEL: u64 = 112;
 const DEFAULT_BUDGETS: Range<u64> = 32 * MIB..256 * MIB;
 /// Coloured glass makes a texel up to seven times as large.
 const TIMES_WITH_PANES: u64 = 2;
+/// A sky brings its own, so that it does not shrink the other lights' maps.
+const SKY_BUDGET: u64 = 48 * MIB;
 /// Whoever sets a map's size means it.
 const BUDGET_WITH_MAP_SIZE: u64 = 2048 * MIB;
 /// The nodes' buffers are this much longer than the atlas calls for, since maps come and go and leave holes.
@@ -88,13 +90,16 @@ pub(super) struct Allocator {
 
 impl Allocator {
     /// The most bytes for the resolve, and for all that grows with the maps.
-    pub fn budget(&self, inputs: &LayoutInputs) -> u64 {
+    pub fn budget(&self, inputs: &LayoutInputs, layouts: &[(Sublight, Layout)]) -> u64 {
         let pixels = UVec2::from(inputs.eye.size).as_u64vec2().element_product();
-        let has_panes = inputs.settings.colored_shadows && inputs.scene.has_any(Kind::SeeThrough);
+        let has_panes = self.capacity.sheets.and_for(inputs.scene, inputs.settings).has_panes();
         let times = if has_panes { TIMES_WITH_PANES } else { 1 };
         let by_picture =
             ((BYTES_PER_PIXEL * pixels).max(DEFAULT_BUDGETS.start) * times).min(DEFAULT_BUDGETS.end);
-        let default = if inputs.settings.map_size.is_some() { BUDGET_WITH_MAP_SIZE } else { by_picture };
+        let for_sky =
+            if layouts.iter().any(|(_, it)| it.light.sky.is_some()) { SKY_BUDGET * times } else { 0 };
+        let default =
+            if inputs.settings.map_size.is_some() { BUDGET_WITH_MAP_SIZE } else { by_picture + for_sky };
         inputs.settings.memory_budget.unwrap_or(default).min(self.memory_limit.unwrap_or(u64::MAX))
     }
 
@@ -103,7 +108,7 @@ impl Allocator {
         &mut self,
         world: World,
         inputs: &LayoutInputs,
-        layouts: &mut [(Key, Layout)],
+        layouts: &mut [(Sublight, Layout)],
         budget: u64,
         is_smooth: bool,
     ) -> Result<Allocation, Error> {
@@ -125,8 +130,8 @@ impl Allocator {
         self.atlas.arrange(&requests, &format, bounds, is_smooth)?;
 
         let any_dithered = casters.has_any(Kind::SeeThrough) && !settings.colored_shadows;
-        for (key, layout) in layouts.iter_mut() {
-            layout.set_size(inputs, self.atlas.tiles(owner(settings, key.slot)).0);
+        for (sublight, layout) in layouts.iter_mut() {
+            layout.set_size(inputs, self.atlas.tiles(owner(settings, sublight.index)).0);
             layout.light.sheets = sheets.packed(self.atlas.size()[2]);
             layout.light.is_soft = has_pyramid(settings, &layout.light) || any_dithered;
         }
@@ -140,7 +145,7 @@ impl Allocator {
             pyramid_nodes: self.pyramids.end(),
             spare_bytes: budget.saturating_sub(self.bytes),
             statistics: Statistics {
-                lights: layouts.len() as u32,
+                lights: count_owners(layouts),
                 maps: requests.iter().map(|request| request.maps).sum(),
                 largest_map: sizes.max().unwrap_or(0),
                 resolution: self.atlas.scale,
@@ -162,8 +167,8 @@ impl Allocator {
     }
 
     /// Keeps the capacity if it holds them all. Otherwise every map is lost anyway, and the claims start afresh.
-    fn claim_nodes(&mut self, world: World, sheets: Sheets, layouts: &mut [(Key, Layout)]) {
-        let (held, atlas, lights) = (self.capacity, self.atlas.size(), world.lights.slot_count() as u32);
+    fn claim_nodes(&mut self, world: World, sheets: Sheets, layouts: &mut [(Sublight, Layout)]) {
+        let (held, atlas, lights) = (self.capacity, self.atlas.size(), world.lights.index_count() as u32);
         self.claim(world.settings, layouts);
         let fits = lights <= held.lights
             && self.cells.end() <= held.cell_nodes
@@ -184,25 +189,30 @@ impl Allocator {
         self.capacity.pyramid_nodes = room(&self.pyramids, pyramid::NODES_PER_TEXEL);
     }
 
-    fn claim(&mut self, settings: &Settings, layouts: &mut [(Key, Layout)]) {
+    fn claim(&mut self, settings: &Settings, layouts: &mut [(Sublight, Layout)]) {
         let cell_nodes = |light: &LightRecord| light.map_count * cells::nodes_per_map(light.cells());
         let pyramid_nodes = |light: &LightRecord| match has_pyramid(settings, light) {
             true => light.map_count * pyramid::nodes_per_map(light.map_size as u32),
             false => 0,
         };
-        self.cells.update(layouts.iter().map(|(key, it)| (key.slot, cell_nodes(&it.light))));
-        self.pyramids
-            .update(layouts.iter().map(|(key, it)| (owner(settings, key.slot), pyramid_nodes(&it.light))));
-        for (key, Layout { light, .. }) in layouts {
-            light.first_cell_node = self.cells.first(key.slot);
+        self.cells.update(layouts.iter().map(|(sublight, it)| (sublight.index, cell_nodes(&it.light))));
+        self.pyramids.update(
+            layouts.iter().map(|(sublight, it)| (owner(settings, sublight.index), pyramid_nodes(&it.light))),
+        );
+        for (sublight, Layout { light, .. }) in layouts {
+            light.first_cell_node = self.cells.first(sublight.index);
             // The node 0 stands for none.
             light.first_node = if has_pyramid(settings, light) {
-                1 + self.pyramids.first(owner(settings, key.slot))
+                1 + self.pyramids.first(owner(settings, sublight.index))
             } else {
                 0
             };
         }
     }
+}
+
+fn count_owners(layouts: &[(Sublight, Layout)]) -> u32 {
+    LightSet::from_iter(layouts.iter().map(|(sublight, _)| sublight.owner.slot)).count()
 }
 
 /// What the cells and the pyramids leave of `budget` for textures, whose texels take `texel_bytes`.
@@ -218,11 +228,11 @@ fn texture_budget(world: World, budget: u64, texel_bytes: u64, lights: usize, ha
     (by_budget.min(by_binding) as u64).saturating_mul(texel_bytes)
 }
 
-fn requests(inputs: &LayoutInputs, layouts: &[(Key, Layout)], longest_side: u32) -> Vec<Request> {
-    let each = layouts.iter().map(|(key, layout)| {
+fn requests(inputs: &LayoutInputs, layouts: &[(Sublight, Layout)], longest_side: u32) -> Vec<Request> {
+    let each = layouts.iter().map(|(sublight, layout)| {
         let wanted = || Request::round(layout.wanted_size(inputs)).min(longest_side);
-        let size = inputs.settings.map_size.unwrap_or_else(wanted);
-        Request { light: owner(inputs.settings, key.slot), maps: layout.light.map_count, size }
+        let size = inputs.settings.map_size.filter(|_| layout.light.sky.is_none()).unwrap_or_else(wanted);
+        Request { light: owner(inputs.settings, sublight.index), maps: layout.light.map_count, size }
     });
     if !inputs.settings.is_multipass() {
         return each.collect();

@@ -18,7 +18,7 @@ use crate::{
     Error, Filter, Light, Projection, Settings,
     casters::{Change, DrawNumber, Kind, Member},
     geometry::Region,
-    handle::Key,
+    light::{Sublight, sky::Purpose},
     maps::{Chosen, Search, draw::host, refresh::MAX_CHANGES, select},
     projection::{
         self, Layout, LayoutInputs,
@@ -56,11 +56,10 @@ impl MapState {
     }
 }
 
-/// One light's maps in one frame.
+/// One sublight's maps in one frame.
 #[derive(Debug)]
 pub(crate) struct LightPlan {
-    pub key: Key,
-    light: Light,
+    pub sublight: Sublight,
     pub record: LightRecord,
     /// As the CPU knows them: of a fitted light, only the tiles.
     pub maps: MapsRecord,
@@ -105,7 +104,8 @@ impl LightPlan {
     fn can_serve(&self, next: &Self, map: usize) -> bool {
         let LightRecord { is_soft, search, shadow_distance, .. } = next.record;
         let record = LightRecord { is_soft, search, shadow_distance, ..self.record };
-        (self.light, record, self.maps.maps[map].tile) == (next.light, next.record, next.maps.maps[map].tile)
+        (self.sublight, record, self.maps.maps[map].tile)
+            == (next.sublight, next.record, next.maps.maps[map].tile)
             && self.states[map] != MapState::Unseen
             && !(self.has_host_casters || next.has_host_casters)
     }
@@ -158,24 +158,30 @@ impl<'a> History<'a> {
     pub fn plan_light(
         &self,
         inputs: &LayoutInputs,
-        key: Key,
+        sublight: &Sublight,
         layout: &Layout,
         maps: MapsRecord,
+        is_idle: bool,
     ) -> Result<(LightPlan, LightJobs), Error> {
-        let light = *self.world.lights.get(key)?;
         let mut plan = LightPlan {
-            key,
-            light,
+            sublight: *sublight,
             record: layout.light,
             maps,
-            sends_maps: true,
+            sends_maps: false,
             states: [MapState::Unseen; MAPS_PER_LIGHT],
-            has_host_casters: self.has_host_casters(inputs, &light, layout)?,
+            has_host_casters: !is_idle && self.has_host_casters(inputs, &sublight.light, layout)?,
             is_pinned: false,
             own_draws: Vec::new(),
         };
-        let place = self.last_lights.binary_search_by_key(&key.slot, |last| last.key.slot);
-        let last = place.ok().map(|place| &self.last_lights[place]).filter(|last| last.key == key);
+        if is_idle {
+            return Ok((plan, LightJobs::default()));
+        }
+        let place = self.last_lights.binary_search_by_key(&sublight.index, |last| last.sublight.index);
+        let last = place.ok().map(|place| &self.last_lights[place]);
+        // A sky's refining suns turn in each round, so nothing of the last one's windows is of use.
+        let last = last.filter(|last| {
+            last.sublight.owner == sublight.owner && layout.light.sky != Some(Purpose::Refining)
+        });
         let jobs = match inputs.is_fitted {
             true => self.plan_fitted(inputs, layout, &mut plan, last),
             false => self.plan_fixed(inputs, layout, &mut plan, last),
@@ -203,10 +209,10 @@ impl<'a> History<'a> {
         plan: &mut LightPlan,
         last: Option<&LightPlan>,
     ) -> LightJobs {
-        let (maps, is_sun) = (0..plan.record.map_count as usize, plan.light.is_sun());
+        let (maps, is_sun) = (0..plan.record.map_count as usize, plan.sublight.light.is_sun());
         let is_whole = maps.clone().all(|map| self.can_serve(last, plan, map));
         // The room that a soft sun keeps for its penumbra follows the box around all casters, on any layer.
-        let heeded = if is_sun && plan.light.size > 0.0 { !0 } else { plan.light.layers };
+        let heeded = if is_sun && plan.sublight.light.size > 0.0 { !0 } else { plan.sublight.light.layers };
         let is_still = is_whole
             && (self.has_same_pixels || self.motion == Motion::Jitter)
             && !self.is_touched(heeded, &layout.region_of_light());
@@ -219,7 +225,11 @@ impl<'a> History<'a> {
             return LightJobs::default();
         }
 
-        let kept = if is_sun && !self.motion.keeps_eye() { MapState::Scrolled } else { MapState::Patched };
+        let kept = if is_sun && plan.record.sky.is_none() && !self.motion.keeps_eye() {
+            MapState::Scrolled
+        } else {
+            MapState::Patched
+        };
         for map in maps {
             let is_kept = self.world.format.shares_layers && self.can_serve(last, plan, map);
             plan.states[map] = if is_kept { kept } else { MapState::Redrawn };
@@ -230,7 +240,7 @@ impl<'a> History<'a> {
         };
         let follows_on = self.motion.is_smooth() && last.is_some_and(|last| last.has_shape_of(plan));
         let fit = FitJobRecord {
-            light: plan.key.slot,
+            light: plan.sublight.index,
             follows_on: follows_on.into(),
             is_pinned: plan.is_pinned.into(),
             is_still: is_still.into(),
@@ -299,18 +309,18 @@ impl<'a> History<'a> {
         for (map, region) in regions.iter().enumerate() {
             let can_serve = self.can_serve(last, plan, map);
             let has_stayed = can_serve && last.is_some_and(|last| last.maps.maps[map] == plan.maps.maps[map]);
-            plan.states[map] = if has_stayed && keeps_dithered && !self.is_touched(plan.light.layers, region)
-            {
-                MapState::Current
-            } else if !layout.is_seen(inputs, map) {
-                MapState::Unseen
-            } else if can_patch && has_stayed {
-                MapState::Patched
-            } else if can_patch && can_serve && layout.scrolls {
-                MapState::Scrolled
-            } else {
-                MapState::Redrawn
-            };
+            plan.states[map] =
+                if has_stayed && keeps_dithered && !self.is_touched(plan.sublight.light.layers, region) {
+                    MapState::Current
+                } else if !layout.is_seen(inputs, map) {
+                    MapState::Unseen
+                } else if can_patch && has_stayed {
+                    MapState::Patched
+                } else if can_patch && can_serve && layout.scrolls && plan.record.sky.is_none() {
+                    MapState::Scrolled
+                } else {
+                    MapState::Redrawn
+                };
         }
         if plan.maps_that(MapState::has_work) == 0 {
             return LightJobs::default();
@@ -338,14 +348,15 @@ impl<'a> History<'a> {
         is_whole_reach: bool,
         maps: &[Region],
     ) -> Vec<Chosen> {
-        let (layers, takes_outlines) = (plan.light.layers, self.world.settings.has_silhouettes());
+        let (layers, takes_outlines) = (plan.sublight.light.layers, self.world.settings.has_silhouettes());
         select(self.world.casters, &Search { layers, region, is_whole_reach, maps, takes_outlines })
     }
 }
 
 /// Whether the resolve would find just what it found in the last frame.
 pub(super) fn has_same_result(world: World, last: &FramePlan, next: &FramePlan, motion: Motion) -> bool {
-    let has_same_rays = world.settings.filter != Filter::Exact || last.sight.frame == next.sight.frame;
+    let has_same_rays = (world.settings.filter != Filter::Exact || last.sight.frame == next.sight.frame)
+        && next.sky.as_ref().is_none_or(|sky| sky.rounds > 0);
     let has_same_maps =
         next.trusts_last_frame && next.work.jobs.is_empty() && last.packed_lights == next.packed_lights;
     let has_same_pixels = next.sight.depth_unchanged && motion == Motion::None;

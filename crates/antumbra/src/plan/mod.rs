@@ -3,6 +3,7 @@
 //! | step | decides |
 //! |---|---|
 //! | `projection` | each light's [`Layout`]: how many maps, and where they look |
+//! | `sky` | whether a sky is refined in this frame |
 //! | `resolve` | the tiles of the screen that each light can reach, and room for its answers there |
 //! | `allocation` | the maps' sizes and places, within the memory budget |
 //! | `cache` | each map's [`MapState`], from the last frame's plan |
@@ -13,6 +14,7 @@ mod cache;
 mod record;
 mod resolve;
 mod sight;
+mod sky;
 #[cfg(test)]
 mod tests;
 
@@ -22,12 +24,13 @@ use cache::History;
 pub(crate) use cache::{LightPlan, MapState};
 pub(crate) use resolve::ResolvePlan;
 pub(crate) use sight::Sight;
+pub(crate) use sky::SkyPlan;
 
 use crate::{
-    Error, Light, Settings, Statistics,
+    Error, Settings, Statistics,
     casters::Casters,
     geometry::Bounds,
-    handle::{Arena, Key},
+    light::{Lights, Sublight},
     maps::{
         formats::Description,
         work::{Job, LayerWork, MAX_SCROLLS, Work},
@@ -51,7 +54,7 @@ pub(crate) struct World<'a> {
     pub limits: &'a wgpu::Limits,
     /// They are settled.
     pub casters: &'a Casters,
-    pub lights: &'a Arena<Light>,
+    pub lights: &'a Lights,
 }
 
 /// What a light's index stands for in one view.
@@ -68,11 +71,11 @@ pub(crate) enum Content {
 pub(crate) struct FramePlan {
     pub sight: Sight,
     pub record: FrameRecord,
-    /// By the light's index, with an empty one at the end.
+    /// By the sublight's index, with an empty one at the end.
     pub packed_lights: Vec<PackedLight>,
     /// By the light's index.
     pub contents: Vec<Content>,
-    /// Those that have maps, in the order of their indices.
+    /// The sublights that have maps, in the order of their indices.
     pub lights: Vec<LightPlan>,
     pub capacity: Capacity,
     /// How many of the cells' and the pyramids' nodes are in use.
@@ -83,6 +86,8 @@ pub(crate) struct FramePlan {
     pub work: Work,
     /// If the camera asks for it.
     pub resolve: Option<ResolvePlan>,
+    /// If a sky is resolved.
+    pub sky: Option<SkyPlan>,
     /// Whether the last frame's result is this frame's too.
     pub keeps_result: bool,
     pub statistics: Statistics,
@@ -124,12 +129,19 @@ impl Planner {
             bounds: sight.volumes.iter().copied().fold(casters, Bounds::union),
             is_fitted: world.settings.reads_depth_buffer() && sight.depth.is_some(),
         };
-        let (mut layouts, mut records, contents) = self.lay_out(world, inputs, &sight);
         let motion = sight.motion_since(last.map(|last| &last.sight), inputs.bounds);
-        let budget = self.allocator.budget(inputs);
+        let mut sky = SkyPlan::new(world, &sight, motion, last);
+        let (mut layouts, mut records, contents) = self.lay_out(world, inputs, &sight, sky.as_ref());
+        let budget = self.allocator.budget(inputs, &layouts);
         let room = (self.resolve_capacity, budget);
         let resolve = sight.resolve.then(|| ResolvePlan::new(world, &sight, (&records, &layouts), room));
-        let resolve = resolve.transpose()?;
+        let mut resolve = resolve.transpose()?;
+        if let Some((sky, resolve)) = sky.as_mut().zip(resolve.as_mut()) {
+            if resolve.capacity != self.resolve_capacity {
+                sky.restart();
+            }
+            resolve.reaches[sky.key.slot as usize].sky_rounds = sky.rounds;
+        }
         self.resolve_capacity = resolve.as_ref().map(|resolve| resolve.capacity).unwrap_or_default();
         let for_maps = budget.saturating_sub(resolve.as_ref().map_or(0, |resolve| resolve.capacity.bytes()));
         let allocation =
@@ -139,15 +151,17 @@ impl Planner {
         let history = History::new(world, last, (&sight, motion), &fit, allocation.capacity);
         let mut work = Work { leaf_count: tree.leaf_count(), ..Work::default() };
         let mut lights = Vec::with_capacity(layouts.len());
-        for (key, layout) in &layouts {
-            let maps = layout.record(self.allocator.tiles(world.settings, key.slot));
-            let (light, jobs) = history.plan_light(inputs, *key, layout, maps)?;
+        for (sublight, layout) in &layouts {
+            let maps = layout.record(self.allocator.tiles(world.settings, sublight.index));
+            let is_idle = sky.as_ref().is_some_and(|sky| sky.leaves_idle(&layout.light));
+            let (light, jobs) = history.plan_light(inputs, sublight, layout, maps, is_idle)?;
             if let Some(job) = jobs.fit {
                 fit.add(inputs, layout, job);
             }
             if light.maps_that(MapState::has_work) != 0 {
                 work.add(&Job {
-                    light: key.slot,
+                    light: sublight.index,
+                    owner: sublight.owner.slot,
                     record: &light.record,
                     tiles: &light.maps,
                     maps: light.maps_that(MapState::has_work),
@@ -157,7 +171,7 @@ impl Planner {
                 });
             }
             work.changes.extend(jobs.changes);
-            records[key.slot as usize] = light.record;
+            records[sublight.index as usize] = light.record;
             lights.push(light);
         }
         let trusts_last_frame = history.changes.is_some();
@@ -180,6 +194,7 @@ impl Planner {
             fit,
             work,
             resolve,
+            sky,
             keeps_result: false,
             trusts_last_frame,
         };
@@ -194,28 +209,34 @@ impl Planner {
             && refused.statistics.largest_map > crate::maps::SMALLEST_MAP
     }
 
-    /// The layouts of the lights that need maps; and by every light's index, its record and what it stands for.
+    /// The layouts of the sublights that need maps; every sublight's record; and what each light's index stands for.
     fn lay_out(
         &mut self,
         world: World,
         inputs: &LayoutInputs,
         sight: &Sight,
-    ) -> (Vec<(Key, Layout)>, Vec<LightRecord>, Vec<Content>) {
+        sky: Option<&SkyPlan>,
+    ) -> (Vec<(Sublight, Layout)>, Vec<LightRecord>, Vec<Content>) {
         if projection::needs_receivers(world.settings) {
             self.receivers.gather(inputs, world.casters, sight.volumes.iter().copied());
         }
-        let count = world.lights.slot_count();
         let mut layouts = Vec::new();
-        let mut records = vec![LightRecord::default(); count + 1];
-        let mut contents = vec![Content::Lit; count.max(1)];
-        for (key, light) in world.lights.iter().filter(|(key, _)| sight.lights.contains(key.slot)) {
-            let layout = Layout::new(inputs, light, &mut self.receivers);
-            records[key.slot as usize] = layout.light;
+        let mut records = vec![LightRecord::default(); world.lights.index_count() + 1];
+        let mut contents = vec![Content::Lit; world.lights.all.slot_count().max(1)];
+        for sublight in world.lights.sublights(world.settings, sky.map(SkyPlan::round)) {
+            if !sight.lights.contains(sublight.owner.slot) {
+                continue;
+            }
+            let mut layout = Layout::new(inputs, &sublight.light, &mut self.receivers);
+            (layout.light.second_sublight, layout.light.sublights) = (sublight.second, sublight.count);
+            records[sublight.index as usize] = layout.light;
             // Past the shadow distance, a lamp may light what it casts no shadow on.
             let may_shine = layout.is_in_view || layout.light.shadow_distance < HUGE;
-            contents[key.slot as usize] = if may_shine { Content::Shadows } else { Content::Dark };
+            let content = &mut contents[sublight.owner.slot as usize];
+            *content =
+                if may_shine || *content == Content::Shadows { Content::Shadows } else { Content::Dark };
             if layout.light.map_count > 0 {
-                layouts.push((key, layout));
+                layouts.push((sublight, layout));
             }
         }
         (layouts, records, contents)

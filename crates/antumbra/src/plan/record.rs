@@ -29,7 +29,7 @@ pub(super) fn frame(
         eye: eye.position.as_vec3(),
         far_depth: if eye.reversed { 0.0 } else { 1.0 },
         forward: eye.forward.as_vec3(),
-        light_count: world.lights.slot_count() as u32,
+        light_count: world.lights.index_count() as u32,
         casters_min: all.min,
         casters_max: all.max,
         blended_min: blended.min,

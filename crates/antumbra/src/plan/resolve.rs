@@ -1,18 +1,18 @@
 //! Plans the resolve: each light's rectangle of tiles, and room for the answers.
 
-use glam::{UVec2, Vec3};
+use glam::{UVec2, Vec2, Vec3};
 
 use super::{Sight, World};
 use crate::{
-    MAX_LIGHTS,
+    Light, MAX_LIGHTS,
     error::{Error, within},
     gpu::{TABLE_WIDTH, in_rows},
-    handle::Key,
+    light::{Shape, Sublight},
     projection::{Layout, fitted::TILE},
     records::{HUGE, LAMP, LightRecord},
     resolve::{
         self, LAST_RANK, LIST_THREADS, RANKS_PER_STEP, ReachRecord, ResolveCapacity, ResultRecord,
-        SPLIT_SIDE, result_bytes,
+        SPLIT_SIDE, result_bytes, sky::SkyGrid,
     },
 };
 
@@ -34,18 +34,31 @@ impl ResolvePlan {
     pub(super) fn new(
         world: World,
         sight: &Sight,
-        (lights, layouts): (&[LightRecord], &[(Key, Layout)]),
+        (lights, layouts): (&[LightRecord], &[(Sublight, Layout)]),
         (held, budget): (ResolveCapacity, u64),
     ) -> Result<Self, Error> {
         let (eye, settings) = (&sight.eye, world.settings);
         let samples = sight.depth.map_or(1, |depth| depth.samples);
         let surfaces = samples.min(2);
-        let mut reaches: Vec<_> = lights.iter().map(reach_of).collect();
-        for (key, layout) in layouts {
+        let mut reaches = vec![reach_of(&LightRecord::default(), None); lights.len()];
+        for (key, light) in world.lights.all.iter() {
+            reaches[key.slot as usize] = reach_of(&lights[key.slot as usize], Some(light));
+        }
+        // A light's rectangle of tiles holds those of all its sublights.
+        let mut squares = vec![None; lights.len()];
+        for (sublight, layout) in layouts {
             let [first, last] = layout.screen_squares(eye, TILE);
-            let reach = &mut reaches[key.slot as usize];
+            let (owner, reach) = (sublight.owner.slot as usize, &mut reaches[sublight.owner.slot as usize]);
+            let [least, most] = squares[owner].unwrap_or([first, last]);
+            let [first, last] = *squares[owner].insert([first.min(least), last.max(most)]);
             [reach.first_tile, reach.tiles] = [first, last - first + 1].map(|pair| pair.x | pair.y << 16);
         }
+        let sky = layouts.iter().find(|(_, layout)| layout.light.sky.is_some());
+        let sky_grid = sky.map(|(sublight, _)| {
+            let grid = SkyGrid::new(eye.size.into());
+            reaches[sublight.owner.slot as usize].sky_stride = grid.stride;
+            grid
+        });
         rank_lamps(&mut reaches, eye.position.as_vec3());
         let mut entries = 0;
         for reach in &mut reaches {
@@ -59,6 +72,7 @@ impl ResolvePlan {
             surfaces,
             answer_bytes: resolve::answer_bytes(settings),
             has_probes: settings.has_probes(),
+            sky: sky_grid,
             ..held
         };
         let is_enough = shape == held && entries <= held.entries;
@@ -104,13 +118,28 @@ impl ResolvePlan {
     }
 }
 
-fn reach_of(light: &LightRecord) -> ReachRecord {
-    let everywhere = ReachRecord { position: -light.axis, cos_cone: -2.0, range: HUGE, ..Default::default() };
-    if light.kind != LAMP {
-        return everywhere;
+/// `record` is that of the first sublight of `light`.
+fn reach_of(record: &LightRecord, light: Option<&Light>) -> ReachRecord {
+    let everywhere = ReachRecord { cos_cone: -2.0, range: HUGE, ..Default::default() };
+    match light {
+        Some(light) if record.kind == LAMP => {
+            let half_sides =
+                if let Shape::Rect { half_sides, .. } = light.shape { half_sides } else { Vec2::ZERO };
+            let (axis, cos_cone, range) = (record.axis, record.cos_cone, light.range.min(HUGE));
+            let least_height = -half_sides.length();
+            ReachRecord {
+                position: light.position,
+                is_lamp: 1.0,
+                axis,
+                cos_cone,
+                range,
+                least_height,
+                ..everywhere
+            }
+        }
+        _ if record.sky.is_some() => everywhere,
+        _ => ReachRecord { position: -record.axis, ..everywhere },
     }
-    let LightRecord { origin, axis, cos_cone, range, .. } = *light;
-    ReachRecord { position: origin, is_lamp: 1.0, axis, cos_cone, range, ..everywhere }
 }
 
 /// The library does not know how bright a lamp is, so the farthest from the camera count least.
@@ -129,7 +158,7 @@ fn entries_to_hold(world: World, shape: ResolveCapacity, needed: u32) -> Result<
     let by_texture = u64::from(TABLE_WIDTH) * u64::from(world.limits.max_texture_dimension_2d);
     let limit = by_texture.min(crate::gpu::largest_binding(world.limits) / size_of::<u32>() as u64);
     within("tiles of the screen, summed over the lights that cover them", needed.into(), limit)?;
-    let most = world.lights.len() as u32 * shape.tiles.element_product() * shape.surfaces;
+    let most = world.lights.all.len() as u32 * shape.tiles.element_product() * shape.surfaces;
     let entries = (needed + needed / 2).min(most).max(1).next_multiple_of(TABLE_WIDTH);
     Ok(u64::from(entries).min(limit / u64::from(TABLE_WIDTH) * u64::from(TABLE_WIDTH)) as u32)
 }

@@ -4,7 +4,7 @@ use glam::{Mat4, Vec3, camera::rh};
 
 use super::{MapState::*, *};
 use crate::{
-    Camera, Caster, CasterId, Lighting, MeshId, Projection,
+    Camera, Caster, CasterId, Light, Lighting, MeshId, Projection,
     casters::{MeshData, NewBody, NewMesh},
     depth_buffer::DepthTraits,
 };
@@ -15,7 +15,7 @@ struct Stage {
     casters: Casters,
     mesh: MeshId,
     sheet: CasterId,
-    lights: Arena<Light>,
+    lights: Lights,
     eye: Vec3,
     size: [u32; 2],
     planner: Planner,
@@ -35,15 +35,15 @@ impl Stage {
             casters.add_mesh(NewMesh { bounds: Bounds::EMPTY, body, outline: None, is_one_sided: false });
         casters.add(Caster::new(mesh, Mat4::from_scale(Vec3::splat(30.0)))).unwrap();
         let sheet = casters.add(Caster::new(mesh, sheet_at(-8.0))).unwrap();
-        let mut arena = Arena::new("light");
-        lights.into_iter().for_each(|light| _ = arena.insert(light.checked().unwrap()));
+        let mut store = Lights::new();
+        lights.into_iter().for_each(|light| _ = store.add(light, &settings).unwrap());
         let (eye, size) = (Vec3::new(0.0, 12.0, 20.0), [1280, 720]);
         Self {
             settings,
             casters,
             mesh,
             sheet,
-            lights: arena,
+            lights: store,
             eye,
             size,
             planner: Planner::default(),

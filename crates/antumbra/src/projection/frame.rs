@@ -22,7 +22,10 @@ const ORIGIN_GRID: f64 = 32_768.0;
 pub(super) fn of(light: &Light, inputs: &LayoutInputs) -> LightRecord {
     let casters = if inputs.casters.is_empty() { Bounds::around([light.position]) } else { inputs.casters };
     let axis = light.direction;
-    let right = axis.cross(Vec3::Y).try_normalize().unwrap_or(Vec3::X);
+    let right = match light.shape {
+        Shape::Rect { right, .. } => right,
+        _ => axis.cross(Vec3::Y).try_normalize().unwrap_or(Vec3::X),
+    };
     let axes = LightRecord {
         axis,
         right,
@@ -31,6 +34,7 @@ pub(super) fn of(light: &Light, inputs: &LayoutInputs) -> LightRecord {
         layers: light.layers,
         shadow_distance: light.shadow_distance.min(inputs.shadow_distance),
         faces: 1,
+        sky: if let Shape::SkyDirection(purpose) = light.shape { Some(purpose) } else { None },
         ..Default::default()
     };
     let finest = step_up(inputs.eye.finest_length() as f32, 0.5);
@@ -73,7 +77,17 @@ pub(super) fn of(light: &Light, inputs: &LayoutInputs) -> LightRecord {
         faces: 6,
         ..axes
     };
-    let Shape::Spot { half_angle } = light.shape else { return lamp };
+    match light.shape {
+        Shape::Spot { half_angle } => spot(lamp, half_angle),
+        Shape::Rect { half_sides, .. } => {
+            let size = (4.0 / std::f32::consts::PI * half_sides.x).sqrt() * half_sides.y.sqrt();
+            LightRecord { half_sides, size, cos_cone: 0.0, ..lamp }
+        }
+        _ => lamp,
+    }
+}
+
+fn spot(lamp: LightRecord, half_angle: f32) -> LightRecord {
     // One degree more, for the pixels that straddle the cone's rim.
     let cos_cone = (half_angle + 0.0175).min(std::f32::consts::PI).cos();
     if half_angle > WIDEST_SINGLE_FACE {

@@ -24,6 +24,7 @@ use crate::{
     Filter, Light, Projection, Settings,
     casters::Casters,
     geometry::{Bounds, Eye, Region, corners_within},
+    light::sky::Purpose,
     records::{FACES, HUGE, LAMP, LightRecord, MAPS_PER_LIGHT, MapRecord, MapsRecord, SUN},
     shader::Shaders,
 };
@@ -33,13 +34,16 @@ const NO_ROUTE: Vec4 = Vec4::new(HUGE, HUGE, HUGE, -1.0);
 
 /// A soft lamp's faces overlap by this tangent, which is also its widest penumbra. It costs each face 40% of its texels.
 const LAMP_MARGIN: f32 = 0.3;
+/// Texels on a side of a sky's standing maps; and for each pixel, in one of its refining maps, up to the second side.
+const STANDING_SIDE: f32 = 256.0;
+const REFINING_DENSITY: f32 = 0.6;
+const REFINING_SIDE: f32 = 384.0;
 /// A soft sun keeps casters this many times as far aside as its widest penumbra, since the filter reads whole nodes.
 const SEARCH_ROOM: f32 = 1.5;
 
 pub(crate) fn define(shaders: &mut Shaders) {
     shaders
         .define("ANTUMBRA_BLEND", cascades::BLEND as f32)
-        .define("ANTUMBRA_LAMP_MARGIN", LAMP_MARGIN)
         .define("ANTUMBRA_SEARCH_ROOM", SEARCH_ROOM)
         .define("ANTUMBRA_SHELL_STEP", search::SHELL_STEP)
         .define("CELL_LEVELS", cells::LEVELS)
@@ -108,8 +112,12 @@ impl Layout {
     pub fn new(inputs: &LayoutInputs, light: &Light, receivers: &mut Receivers) -> Self {
         let inputs = &LayoutInputs { eye: &inputs.eye.up_to(light.shadow_distance), ..*inputs };
         let mut light = frame::of(light, inputs);
-        if light.kind == SUN && inputs.is_soft(&light) {
-            light.search = search::of_sun(inputs, &light);
+        if inputs.is_soft(&light) {
+            light.search = if light.kind == SUN {
+                search::of_sun(inputs, &light)
+            } else {
+                search::of_lamp(inputs, &light)
+            };
         }
         let bounded = light.kind == LAMP && light.range < 1e18;
         let screen = if bounded {
@@ -163,6 +171,13 @@ impl Layout {
     pub fn wanted_size(&self, inputs: &LayoutInputs) -> f32 {
         let fraction = ((self.screen[1] - self.screen[0]) / 2.0).element_product() as f32;
         let picture = inputs.eye.size[0] as f32 * inputs.eye.size[1] as f32;
+        match self.light.sky {
+            Some(Purpose::Standing) => return STANDING_SIDE,
+            Some(Purpose::Refining) => {
+                return (REFINING_DENSITY * picture).sqrt().clamp(STANDING_SIDE, REFINING_SIDE);
+            }
+            None => {}
+        }
         // In a small picture the triangles cost more than the texels, so it can afford more of those.
         // 9e5 pixels are 1280×720.
         let pixels = fraction * picture * (9e5 / picture).sqrt().clamp(1.0, 2.0);
@@ -173,6 +188,9 @@ impl Layout {
             (1, _) => 1.45,
             _ => 0.9,
         };
+        // A rectangle's parts share one lamp's texels, and a little more.
+        let density =
+            if self.light.sublights > 1 { 1.2 * density / self.light.sublights as f32 } else { density };
         // A penumbra that starts at a contact is measured from single texels, and shows their size more.
         let density = if inputs.is_soft(&self.light) { 1.3 * density } else { density };
         // A blur throws detail away, so it needs little to begin with.

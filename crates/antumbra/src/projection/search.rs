@@ -1,6 +1,6 @@
-//! How far beside a receiver a soft sun's blockers can lie. `search.wgsl` has the GPU's side.
+//! How far beside a receiver a soft light's blockers can lie. `search.wgsl` has the GPU's side.
 //!
-//! That follows the longest ray from a receiver to a caster. A mountain on the horizon makes the box around all casters
+//! For a sun, that follows the longest ray from a receiver to a caster. A mountain on the horizon makes the box around all casters
 //! huge, and lies on no such ray of the receivers nearby. So the rays are bounded for a few *shells* around the camera.
 
 use glam::{DVec2, Vec2, Vec3};
@@ -39,6 +39,13 @@ pub(super) fn of_sun(inputs: &LayoutInputs, sun: &LightRecord) -> SearchRecord {
     let widest = |distance| (WIDEST * f64::from(eye.size[1]) * eye.pixel_size(distance)) as f32;
     let widest = Vec2::new(widest(0.0), widest(1.0) - widest(0.0));
     SearchRecord { radii: radii.into(), widest, first_shell }
+}
+
+/// A lamp's faces have a margin, which its longer side must keep within.
+pub(super) fn of_lamp(inputs: &LayoutInputs, lamp: &LightRecord) -> SearchRecord {
+    let longer = if lamp.is_rect() { lamp.half_sides.max_element() } else { lamp.size };
+    let tangent = inputs.penumbra_margin(lamp) as f32 * (lamp.size / longer);
+    SearchRecord { widest: Vec2::new(0.0, tangent), ..SearchRecord::default() }
 }
 
 /// As `antumbra_search_radius` bounds it, for receivers up to `distance` ahead of the camera.

@@ -1,7 +1,7 @@
 // How far soft shadows look.
 
 #import records
-#const ANTUMBRA_SEARCHES ANTUMBRA_LAMP_MARGIN ANTUMBRA_SHELL_STEP
+#const ANTUMBRA_SEARCHES ANTUMBRA_SHELL_STEP
 
 // How far beside a point, in world units, a caster can lie and still hide part of the light. The fit keeps
 // this much around every receiver, and a little more, since filters read whole nodes. `ahead` is its distance from
@@ -20,6 +20,6 @@ fn antumbra_search_radius(light: AntumbraLight, offset: vec3f, ahead: f32) -> f3
     let in_sun = min(min(bounds.x, bounds.y), min(bounds.z, bounds.w));
     // A caster that touches a lamp has a penumbra without bound. This serves those a 32nd of the way out, and at least
     // about three of its radii from it.
-    let in_lamp = min(31.0 * light.size, ANTUMBRA_LAMP_MARGIN * length(offset));
+    let in_lamp = min(31.0 * light.size, light.search.widest.y * length(offset));
     return select(in_lamp, in_sun, light.kind == ANTUMBRA_SUN);
 }

@@ -23,10 +23,6 @@ fn answer(light: AntumbraLight, shown: AntumbraReceiver) -> vec2u {
     return words;
 }
 
-fn grey_answer(visibility: f32) -> vec4u {
-    return vec4(u32(visibility * 255.0 + 0.5) * select(1u, 0x010101u, ANTUMBRA_IS_COLORED), ~0u, 0u, 0u);
-}
-
 @fragment
 fn fragment(@builtin(position) position: vec4f) -> @location(0) vec4u {
     if HAS_PROBES {

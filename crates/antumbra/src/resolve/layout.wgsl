@@ -5,7 +5,7 @@
 
 // What one light can reach, and where its answers are.
 struct AntumbraReach {
-    position: vec3f,   // a lamp's; the way to a sun; zero where there is no light
+    position: vec3f,   // a lamp's; the way to a sun; zero for a sky, and where there is no light
     is_lamp: f32,
     axis: vec3f,
     cos_cone: f32,
@@ -13,10 +13,13 @@ struct AntumbraReach {
     first_tile: u32,   // of its rectangle on the screen: x in the low 16 bits, and y in the high
     tiles: u32,        // the rectangle's size, likewise
     first_entry: u32,  // in the directory, which has an entry for each surface of each of those tiles
-    rank: u32,         // the higher it is, the sooner the light is coarsened
+    least_height: f32, // of its centre over a surface that it lights: below 0 for a rectangle, whose rim may still show
     first_page: u32,   // the GPU writes these three
     coarsening: u32,   // a block has an answer for every 1 << this many pixels, across and down
     blocks: u32,
+    rank: u32,         // the higher it is, the sooner the light is coarsened
+    sky_stride: u32,   // a sky has a sample for every so many pixels, across and down
+    sky_rounds: u32,   // that have refined it so far
 }
 
 struct AntumbraResult {

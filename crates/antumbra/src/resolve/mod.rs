@@ -10,14 +10,17 @@
 //! 4. `probes` settles the patches of pixels that are plainly lit, dark or smooth.
 //! 5. `filter.wgsl` runs the technique's filter for each other texel of the pages, in one draw for each light.
 //!
-//! `read.wgsl` is the host's call.
+//! A sky has [passes of its own](sky) in place of the last two. `read.wgsl` is the host's call.
 
 mod pipelines;
 pub(crate) mod probes;
 mod records;
+pub(crate) mod sky;
 mod storage;
 
-pub(crate) use pipelines::{HostLayout, PassPipelines, ResolvePipelines};
+#[cfg(test)]
+pub(crate) use pipelines::passes;
+pub(crate) use pipelines::{HostLayout, ResolvePipelines, class_of};
 pub(crate) use records::*;
 pub(crate) use storage::{ResolveCapacity, ResolveStorage};
 
@@ -59,6 +62,7 @@ pub(crate) fn answer_bytes(settings: &Settings) -> u32 {
 }
 
 pub(crate) fn define(shaders: &mut Shaders) {
+    sky::define(shaders);
     let settings = shaders.settings;
     shaders
         .define("ANTUMBRA_TILE", TILE)
@@ -85,6 +89,6 @@ pub(crate) fn define(shaders: &mut Shaders) {
         "ANTUMBRA_REACH_POSITION_ROW" = position,
         "ANTUMBRA_REACH_AXIS_ROW" = axis,
         "ANTUMBRA_REACH_RANGE_ROW" = range,
-        "ANTUMBRA_REACH_RANK_ROW" = rank,
+        "ANTUMBRA_REACH_HEIGHT_ROW" = least_height,
     }
 }

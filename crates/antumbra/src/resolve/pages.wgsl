@@ -1,12 +1,7 @@
 // What the passes over one light's pages share. Each instance takes some of those pages.
 
-#import filter/access/bound resolve/samples resolve/tallies gpu/turn
-#const PAGES_PER_DRAW
-
-@group(1) @binding(#turn) var<uniform> turn: Turn;
-@group(1) @binding(#own_result) var<uniform> result: AntumbraResult;
-@group(1) @binding(#items) var<storage> items: array<u32>;
-@group(1) @binding(#own_splits) var splits: texture_2d<u32>;
+#import resolve/bindings
+#const PAGES_PER_DRAW ANTUMBRA_IS_COLORED
 
 // A run of pages is three rectangles: the end of a row, whole rows, and the start of a row.
 @vertex
@@ -44,4 +39,8 @@ fn pixel_of(reach: AntumbraReach, texel: vec2u) -> vec3u {
     let item = item_of(reach, (row << reach.coarsening) + widened.x / ANTUMBRA_TILE);
     let middle = item.xy * ANTUMBRA_TILE + widened % ANTUMBRA_TILE + (1u << reach.coarsening) / 2u;
     return vec3(min(middle, vec2u(antumbra_frame.viewport.zw) - 1u), item.z);
+}
+
+fn grey_answer(visibility: f32) -> vec4u {
+    return vec4(u32(visibility * 255.0 + 0.5) * select(1u, 0x010101u, ANTUMBRA_IS_COLORED), ~0u, 0u, 0u);
 }

@@ -7,7 +7,7 @@ fn antumbra_is_reached(reach: AntumbraReach, receiver: AntumbraReceiver) -> bool
     let to_light = reach.position - receiver.position * reach.is_lamp;
     let distance = length(to_light);
     let facet = cross(receiver.dx, receiver.dy);
-    let faces = dot(receiver.normal, to_light) > 0.0 || dot(facet, to_light) * dot(facet, receiver.normal) > 0.0;
+    let faces = dot(receiver.normal, to_light) > reach.least_height || dot(facet, to_light) * dot(facet, receiver.normal) > 0.0;
     let has_no_side = dot(receiver.normal, receiver.normal) * distance == 0.0;
     return (faces || has_no_side) && distance <= reach.range && -dot(to_light, reach.axis) >= reach.cos_cone * distance;
 }

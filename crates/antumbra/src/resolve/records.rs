@@ -14,10 +14,14 @@ pub(crate) struct ReachRecord {
     pub first_tile: u32,
     pub tiles: u32,
     pub first_entry: u32,
-    pub rank: u32,
+    pub least_height: f32,
     pub first_page: u32,
     pub coarsening: u32,
     pub blocks: u32,
+    pub rank: u32,
+    pub sky_stride: u32,
+    pub sky_rounds: u32,
+    pub padding: u32,
 }
 
 impl ReachRecord {

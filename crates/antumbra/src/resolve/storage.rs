@@ -3,10 +3,13 @@
 use glam::UVec2;
 use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 
-use super::{HostLayout, TalliesRecord, answer_format, probes, result_bytes};
+use super::{
+    HostLayout, TalliesRecord, answer_format, probes, result_bytes,
+    sky::{self, SkyGrid, SkyTextures},
+};
 use crate::{
     MAX_LIGHTS, Settings,
-    gpu::{Binding, Buffer, Entry, Gpu, TABLE_WIDTH, version},
+    gpu::{Bind, Binding, Buffer, Entry, Gpu, TABLE_WIDTH, version},
     projection::fitted::TILE,
     shader::Slot,
 };
@@ -26,6 +29,7 @@ pub(crate) struct ResolveCapacity {
     pub row_bits: u32,
     pub answer_bytes: u32,
     pub has_probes: bool,
+    pub sky: Option<SkyGrid>,
 }
 
 impl ResolveCapacity {
@@ -59,6 +63,7 @@ impl ResolveCapacity {
         let items = WORD_BYTES * u64::from(self.entries);
         self.texture_bytes().iter().sum::<u64>()
             + items
+            + self.sky.map_or(0, SkyGrid::bytes)
             + probes::size(self).as_u64vec2().element_product()
             + self.tally_bytes()
             + result_bytes(MAX_LIGHTS) as u64
@@ -76,6 +81,7 @@ pub(crate) struct ResolveStorage {
     pub splits: wgpu::TextureView,
     pub probes: wgpu::TextureView,
     pub pages: wgpu::TextureView,
+    pub sky: Option<SkyTextures>,
     /// The host's.
     pub binding: Binding,
 }
@@ -103,6 +109,11 @@ impl ResolveStorage {
             splits: words(capacity.splits_size()),
             probes: target(probes::FORMAT, probes::size(&capacity)),
             pages: target(answer_format(settings), capacity.page_grid() * TILE),
+            sky: capacity.sky.map(|grid| SkyTextures {
+                samples: target(sky::SAMPLE_FORMAT, grid.samples()),
+                blurred: target(sky::SAMPLE_FORMAT, grid.samples()),
+                refined: target(sky::SUM_FORMAT, grid.pixels),
+            }),
             binding: Binding::default(),
         };
         let result = Entry::Buffer(Slot::Result, storage.result.raw.clone());
@@ -111,6 +122,22 @@ impl ResolveStorage {
         let pages = Entry::Texture(Slot::Pages, storage.pages.clone());
         storage.binding.update(gpu, &layout.layout, &[&result, &directory, &splits, &pages]);
         storage
+    }
+
+    /// What it holds for one of the slots of the resolve's render passes.
+    pub fn entry(&self, slot: Slot) -> Option<Entry> {
+        let texture = |view: &wgpu::TextureView| Entry::Texture(slot, view.clone());
+        Some(match slot {
+            Slot::OwnResult => self.result.entry(),
+            Slot::Items => self.items.entry(),
+            Slot::Tallies => self.tallies.entry(),
+            Slot::OwnSplits => texture(&self.splits),
+            Slot::Probes => texture(&self.probes),
+            Slot::SkySamples => texture(&self.sky.as_ref()?.samples),
+            Slot::SkyBlurred => texture(&self.sky.as_ref()?.blurred),
+            Slot::SkyRefined => texture(&self.sky.as_ref()?.refined),
+            _ => return None,
+        })
     }
 
     /// Copies the directory, the splits and the pages, one after the other.

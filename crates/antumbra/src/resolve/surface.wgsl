@@ -86,7 +86,7 @@ fn surface_at(pixel: vec2i, sample: u32, place: vec2f, reach: AntumbraReach) -> 
     receiver.crease = min(CREASE + 2.0 * doubt, MOST_CREASE);
     receiver.bend = MOST_BEND;
 
-    let faces_away = dot(receiver.normal, reach.position - receiver.position * reach.is_lamp) < 0.0;
+    let faces_away = dot(receiver.normal, reach.position - receiver.position * reach.is_lamp) < reach.least_height;
     if is_alone || (doubt > MOST_DOUBT && faces_away) {
         // On a wire or a narrow ledge there is no telling which way the surface faces. The host's call knows.
         receiver.normal = vec3(0.0);

@@ -95,7 +95,8 @@ impl Settings {
         /// size and the light's share of the picture.
         map_size: Option<u32>;
         /// The most bytes that one view's maps and its resolve may take. Past it every map shrinks, down to 16 texels a
-        /// side. Default: 112 bytes a pixel, or 224 with coloured glass, from 32 to 256 MiB; 2 GiB once `map_size` is set.
+        /// side. Default: 112 bytes a pixel, or 224 with coloured glass, from 32 to 256 MiB, and 48 MiB more with a sky; 2 GiB
+        /// once `map_size` is set.
         memory_budget: Option<u64>;
         /// Whether [`Filter::Auto`] widens for a light's size, and under [blended](crate::Cutout::blend) casters.
         /// A host that has neither can turn this off for a shorter shader. Default: `true`.
@@ -207,6 +208,11 @@ impl Settings {
         self.lighting == Lighting::Multipass
     }
 
+    /// Whether a [sky](crate::Light::sky) can be added. It needs single-pass lighting, and maps of plain depth.
+    pub fn takes_a_sky(&self) -> bool {
+        self.check_sky().is_ok()
+    }
+
     fn validate_ranges(&self) -> Result<(), Error> {
         let check = |name: &str, value: Option<f32>, least: f32, most: f32| {
             let Some(value) = value else { return Ok(()) };
@@ -287,6 +293,25 @@ impl Settings {
     /// Whether the maps of a light that has a size are summed up in pyramids.
     pub(crate) fn has_pyramids(&self) -> bool {
         self.searches_blockers() && self.filter == Filter::Auto
+    }
+
+    /// Whether each part of a rectangular light has maps of its own.
+    pub(crate) fn splits_rects(&self) -> bool {
+        self.has_pyramids() && !self.is_multipass()
+    }
+
+    /// A sky has over a hundred small maps, which must all be there at once, in one layer of depth.
+    pub(crate) fn check_sky(&self) -> Result<(), Error> {
+        let (first, instead) = match self.filter {
+            _ if self.is_multipass() => ("multipass lighting".to_owned(), "single-pass lighting"),
+            _ if self.storage != Storage::Depth => (format!("storage {}", self.storage), "storage depth"),
+            Filter::Silhouette | Filter::SilhouetteSoft | Filter::Blur => {
+                (format!("filter {}", self.filter), "the default filter")
+            }
+            _ => return Ok(()),
+        };
+        let reason = "a sky needs many small depth maps at once";
+        Err(Error::Incompatible { first, second: "a sky".into(), reason, instead })
     }
 
     /// How far the distance field reaches from a silhouette, in texels.

@@ -1,5 +1,7 @@
 //! The library's shaders by name.
 
+use crate::light::AreaLights;
+
 /// One of the library's shaders.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Shader {
@@ -41,14 +43,32 @@ pub(crate) enum Shader {
 pub(crate) enum ResolvePass {
     Probes,
     Pages,
+    SkySamples,
+    SkyBlur,
+    SkyRefinement,
 }
 
 /// What a pipeline of the resolve leaves out, to save registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ResolveVariant {
     pub multisampled: bool,
-    /// Whether the default filter may have to widen, or the exact one is for a light that has a size.
-    pub is_soft: bool,
+    pub class: LightClass,
+}
+
+/// Each has pipelines of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum LightClass {
+    Hard,
+    /// The default filter may have to widen, or the exact one is for a light that has a size.
+    Soft,
+    Rect,
+    Sky,
+}
+
+impl LightClass {
+    pub fn is_soft(self) -> bool {
+        matches!(self, Self::Soft | Self::Rect)
+    }
 }
 
 /// How a lookup reaches the records and the maps.
@@ -90,6 +110,20 @@ impl Shader {
         }
     }
 
+    /// The lights that a pipeline of the resolve is for.
+    pub(super) fn class(self) -> Option<LightClass> {
+        if let Self::Resolve(_, variant) = self { Some(variant.class) } else { None }
+    }
+
+    /// Those that its lookup must serve, where the host has had `so_far`.
+    pub(super) fn area_lights(self, so_far: AreaLights) -> AreaLights {
+        match self.class() {
+            Some(class) => AreaLights { has_rect: class == LightClass::Rect, has_sky: false },
+            None if self.access().is_some() => so_far,
+            None => AreaLights::default(),
+        }
+    }
+
     pub(super) fn access(self) -> Option<Access> {
         match self {
             Self::Lookup(access) | Self::Read(access) => Some(access),
@@ -112,7 +146,13 @@ impl Shader {
             Self::Read(Access::Bound { .. }) => "resolve/read",
             Self::Read(Access::Hosted) => "resolve/hosted",
             Self::Resolve(ResolvePass::Probes, _) => "resolve/probes/probe",
+            Self::Resolve(ResolvePass::Pages, ResolveVariant { class: LightClass::Sky, .. }) => {
+                "resolve/sky/pages"
+            }
             Self::Resolve(ResolvePass::Pages, _) => "resolve/filter",
+            Self::Resolve(ResolvePass::SkySamples, _) => "resolve/sky/samples",
+            Self::Resolve(ResolvePass::SkyBlur, _) => "resolve/sky/blur",
+            Self::Resolve(ResolvePass::SkyRefinement, _) => "resolve/sky/refinement",
             Self::Survey { .. } => "view/diagnosis/survey",
             Self::Mask { .. } => "mask/mask",
             Self::Tiles { .. } => "projection/fitted/tiles",

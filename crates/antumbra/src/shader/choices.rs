@@ -1,12 +1,13 @@
 //! The file behind each `#choose` line. All the files of one part define the same functions.
 
-use super::{Access, ResolveVariant, Shader, Vertices};
-use crate::{Bias, Filter, Projection, Settings, Storage};
+use super::{Access, ResolveVariant, Shader, Shaders, Vertices};
+use crate::{Bias, Filter, Projection, Storage};
 
 /// `None` where the host's own text plays the part.
-pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'static str> {
+pub(super) fn file(part: &str, shader: Shader, shaders: &Shaders) -> Option<&'static str> {
+    let (settings, area_lights) = (&shaders.settings, shader.area_lights(shaders.area_lights));
     let is_hosted = shader.access() == Some(Access::Hosted);
-    let is_hard = matches!(shader, Shader::Resolve(_, ResolveVariant { is_soft: false, .. }));
+    let is_hard = shader.class().is_some_and(|class| !class.is_soft());
     Some(match part {
         // `antumbra_route`, by which a point finds its map.
         "route" => match settings.projection {
@@ -50,6 +51,17 @@ pub(super) fn file(part: &str, shader: Shader, settings: &Settings) -> Option<&'
         // `antumbra_unblocked`, `antumbra_has_given_up` and `antumbra_tests_triangles`.
         "method" if settings.filter == Filter::Exact => "filter/exact/answer",
         "method" => "filter/from_maps",
+        // `antumbra_of_light`, for all of a light's sublights.
+        "sublights" if area_lights.has_rect && settings.searches_blockers() => "filter/area/rect",
+        "sublights" => "filter/area/single",
+        // `antumbra_of_sky`.
+        "sky" if area_lights.has_sky => "filter/area/sky",
+        "sky" => "filter/area/no_sky",
+        // `antumbra_from_direction`, for one of a sky's.
+        "direction" if settings.filter == Filter::Exact && shader.class().is_some() => {
+            "filter/area/traced_direction"
+        }
+        "direction" => "filter/area/mapped_direction",
         // `AntumbraVisibility`, `antumbra_mean` and `antumbra_tinted`.
         "tint" if settings.colored_shadows => "filter/tint/colored",
         "tint" => "filter/tint/grey",

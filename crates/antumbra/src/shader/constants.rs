@@ -1,7 +1,7 @@
 //! The values behind the names in `#const` lines. Rust owns every number that both languages use: each folder
 //! [defines](super::Shaders::define) its own, and those of the settings and of one shader are here.
 
-use super::{Access, Shader, Shaders, Vertices};
+use super::{Access, LightClass, Shader, Shaders, Vertices};
 use crate::{Bias, Projection, Settings};
 
 /// A value that WGSL can spell.
@@ -72,8 +72,8 @@ pub(super) fn define_settings(shaders: &mut Shaders, settings: &Settings) {
 }
 
 /// A constant that differs from one shader to the next.
-pub(super) fn of_shader(name: &str, shader: Shader, settings: &Settings) -> Option<String> {
-    let resolves_soft = if let Shader::Resolve(_, variant) = shader { Some(variant.is_soft) } else { None };
+pub(super) fn of_shader(name: &str, shader: Shader, shaders: &Shaders) -> Option<String> {
+    let (settings, resolves_soft) = (&shaders.settings, shader.class().map(LightClass::is_soft));
     Some(match (name, shader) {
         ("ANTUMBRA_GROUP", _) => match shader.access() {
             Some(Access::Bound { group, .. }) => group.wgsl(),
@@ -88,6 +88,9 @@ pub(super) fn of_shader(name: &str, shader: Shader, settings: &Settings) -> Opti
         .wgsl(),
         ("ANTUMBRA_MAY_BE_HARD", _) => (resolves_soft != Some(true)).wgsl(),
         ("ANTUMBRA_MAY_BE_SOFT", _) => (resolves_soft != Some(false)).wgsl(),
+        ("ANTUMBRA_MAY_BE_RECT", _) => {
+            (shader.area_lights(shaders.area_lights).has_rect && settings.searches_blockers()).wgsl()
+        }
         ("ANTUMBRA_MOST_STEPS", Shader::Resolve(..)) => MOST_STEPS_IN_RESOLVE.wgsl(),
         ("ANTUMBRA_MOST_STEPS", _) => MOST_STEPS.wgsl(),
         (

@@ -22,23 +22,25 @@ mod tests;
 
 use std::collections::BTreeMap;
 
-pub(crate) use catalogue::{Access, ResolvePass, ResolveVariant, Shader, Vertices};
+pub(crate) use catalogue::{Access, LightClass, ResolvePass, ResolveVariant, Shader, Vertices};
 pub(crate) use constants::HUGE;
 use constants::Literal;
 pub(crate) use slots::Slot;
 
-use crate::Settings;
+use crate::{Settings, light::AreaLights};
 
 /// What decides the text of every [`Shader`]: the settings, and the constants that have been defined.
 #[derive(Clone, Debug)]
 pub(crate) struct Shaders {
     pub settings: Settings,
+    /// Those that the full lookup must serve.
+    pub area_lights: AreaLights,
     constants: BTreeMap<&'static str, String>,
 }
 
 impl Shaders {
-    pub fn new(settings: &Settings) -> Self {
-        let mut shaders = Self { settings: *settings, constants: BTreeMap::new() };
+    pub fn new(settings: &Settings, area_lights: AreaLights) -> Self {
+        let mut shaders = Self { settings: *settings, area_lights, constants: BTreeMap::new() };
         constants::define_settings(&mut shaders, settings);
         shaders
     }
@@ -89,7 +91,7 @@ impl Joiner<'_> {
     }
 
     fn add_choice(&mut self, part: &str) {
-        if let Some(file) = choices::file(part, self.shader, &self.shaders.settings) {
+        if let Some(file) = choices::file(part, self.shader, self.shaders) {
             self.add_file(file);
         }
     }
@@ -98,7 +100,7 @@ impl Joiner<'_> {
         if !self.is_new(name) {
             return;
         }
-        let value = constants::of_shader(name, self.shader, &self.shaders.settings);
+        let value = constants::of_shader(name, self.shader, self.shaders);
         let Some(value) = value.as_ref().or(self.shaders.constants.get(name)) else {
             unreachable!("no constant is named {name}")
         };

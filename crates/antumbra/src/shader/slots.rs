@@ -65,6 +65,9 @@ slots! {
         Tallies = "tallies",
         Items = "items",
         Probes = "probes",
+        SkySamples = "sky_samples",
+        SkyBlurred = "sky_blurred",
+        SkyRefined = "sky_refined",
     ]
     [
         // A host reads the resolve's result through these.

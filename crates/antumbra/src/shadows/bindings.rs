@@ -29,8 +29,11 @@ impl Shadows {
         self.prepared(view)?.binding.group().ok_or(Error::NotPrepared)
     }
 
-    /// A number that changes when [`set_settings`](Self::set_settings) changes the WGSL or the layout, and only
-    /// then. The host must then build its pipelines again.
+    /// A number that changes when [`set_settings`](Self::set_settings) changes the WGSL or the layout. The
+    /// host must then build its pipelines again.
+    ///
+    /// The first [rectangle](crate::Light::rect) and the first [sky](crate::Light::sky) change it too, since the WGSL holds their
+    /// code only from then on. An older pipeline stays valid, but takes them for a round lamp and a sun.
     pub fn shader_version(&self) -> u64 {
         self.shader_version
     }

@@ -1,18 +1,19 @@
 //! The library's front: casters, lights and views by handle.
 
 mod bindings;
+mod lights;
 mod meshes;
 mod resolved;
 
 pub use resolved::Resolved;
 
 use crate::{
-    Camera, Diagnosis, Error, Filter, HostMap, Light, LightId, MAX_LIGHTS, Measurement, Settings, Statistics,
-    ViewId,
+    Camera, Diagnosis, Error, Filter, HostMap, LightId, Measurement, Settings, Statistics, ViewId,
     casters::{CasterBuffers, Casters, exact::Exact},
     error::within,
     gpu::Gpu,
     handle::Arena,
+    light::Lights,
     maps::draw::host::DrawMap,
     plan::Sight,
     settings::Kept,
@@ -34,7 +35,7 @@ pub struct Shadows {
     /// What every mesh has, beyond what the default needs.
     kept: Kept,
     shader_version: u64,
-    lights: Arena<Light>,
+    lights: Lights,
     views: Arena<View>,
 }
 
@@ -65,7 +66,7 @@ impl Shadows {
             technique: Technique::new(gpu, settings)?,
             kept: settings.kept(),
             shader_version: 0,
-            lights: Arena::new("light"),
+            lights: Lights::new(),
             views: Arena::new("view"),
         })
     }
@@ -86,6 +87,7 @@ impl Shadows {
             return Ok(());
         }
         check_settings(&self.technique.gpu, &settings)?;
+        self.lights.sky.iter().try_for_each(|_| settings.check_sky())?;
         let kept = if self.casters.has_meshes() { self.kept } else { self.kept.and(settings.kept()) };
         if kept.and_for(settings.filter) != kept {
             return Err(Error::Incompatible {
@@ -106,23 +108,6 @@ impl Shadows {
         self.shader_version += u64::from(before != (self.wgsl(0), self.layout_entries(0)));
         self.views.values_mut().for_each(|view| *view = View::new(&self.technique));
         Ok(())
-    }
-
-    /// Adds a light, up to [`MAX_LIGHTS`].
-    pub fn add_light(&mut self, light: Light) -> Result<LightId, Error> {
-        within("lights with shadows", self.lights.len() as u64 + 1, MAX_LIGHTS as u64)?;
-        Ok(LightId(self.lights.insert(light.checked()?)))
-    }
-
-    /// Moves or otherwise changes a light. Setting what it already is costs nothing.
-    pub fn set_light(&mut self, id: LightId, light: Light) -> Result<(), Error> {
-        *self.lights.get_mut(id.0)? = light.checked()?;
-        Ok(())
-    }
-
-    /// Removes a light, and frees its [`index`](LightId::index).
-    pub fn remove_light(&mut self, id: LightId) -> Result<(), Error> {
-        self.lights.remove(id.0).map(drop)
     }
 
     /// Adds the maps of one camera. Cameras that are drawn in the same submit each need their own.
@@ -155,7 +140,11 @@ impl Shadows {
             self.casters.stores.exact.iter_mut().for_each(Exact::invalidate);
         }
         camera.validate(&self.technique.gpu.limits)?;
-        camera.lights.unwrap_or_default().iter().try_for_each(|light| self.lights.get(light.0).map(drop))?;
+        camera
+            .lights
+            .unwrap_or_default()
+            .iter()
+            .try_for_each(|light| self.lights.all.get(light.0).map(drop))?;
         let sight = Sight::new(camera)?;
         let multisampled = camera.depth.is_some_and(|depth| depth.sample_count() > 1);
         if camera.mask {
@@ -163,6 +152,7 @@ impl Shadows {
         } else if camera.resolve {
             self.compile_resolve(multisampled)?;
         }
+        self.technique.compile_fit()?;
         self.technique.check()?;
         self.upload_casters()?;
         let Self { technique, casters, caster_buffers, lights, views, .. } = self;
@@ -195,7 +185,7 @@ impl Shadows {
         light: LightId,
         encoder: &mut wgpu::CommandEncoder,
     ) -> Result<(), Error> {
-        self.lights.get(light.0)?;
+        self.lights.all.get(light.0)?;
         self.encode_lights(view, Some(light.index()), encoder, None)
     }
 
@@ -207,7 +197,7 @@ impl Shadows {
         encoder: &mut wgpu::CommandEncoder,
         mut draw: impl FnMut(&mut wgpu::CommandEncoder, HostMap),
     ) -> Result<(), Error> {
-        self.lights.get(light.0)?;
+        self.lights.all.get(light.0)?;
         self.encode_lights(view, Some(light.index()), encoder, Some(&mut draw))
     }
 

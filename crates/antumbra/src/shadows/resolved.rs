@@ -80,7 +80,7 @@ impl<'a> Resolved<'a> {
     /// in the depth buffer it also defines `antumbra_visibility_in_maps`, which takes the same arguments as
     /// `antumbra_visibility`, and `antumbra_visibility_at`.
     ///
-    /// It changes only between the perspective projections and the others. Maps that store distance are refused.
+    /// It changes only between the perspective projections and the others, and with the first rectangle or sky. Maps that store distance are refused.
     pub fn hosted_wgsl(self) -> Result<String, Error> {
         let Settings { storage, projection, .. } = self.0.settings();
         require(
@@ -90,7 +90,8 @@ impl<'a> Resolved<'a> {
         let is_warped = matches!(projection, Projection::Psm | Projection::PsmCube);
         let projection = if is_warped { Projection::Psm } else { Projection::Auto };
         let for_any_maps = Settings::default().filter(Filter::Pcss).projection(projection);
-        Ok(technique::shaders(&for_any_maps).source(Shader::Read(Access::Hosted)))
+        let area_lights = self.0.technique.shaders.area_lights;
+        Ok(technique::shaders(&for_any_maps, area_lights).source(Shader::Read(Access::Hosted)))
     }
 
     /// The bytes that [`copy_records`](Self::copy_records) copies in this frame: a multiple of 16.

@@ -170,6 +170,9 @@ impl Frame<'_> {
         }
         if let Some(fitting) = fitting {
             let each_job = [fit.jobs.len() as u32, 1, 1];
+            if let Some(coarsen) = &fitting.coarsen {
+                pass.dispatch(coarsen, fit.coarse_groups(), &[screen, tiles]);
+            }
             pass.dispatch(&fitting.bounds, fit.block_groups(), &[frame, screen, tiles, blocks, bins]);
             pass.dispatch(&fitting.partition, each_job, &[frame, screen, bins, windows, store]);
             pass.dispatch(
@@ -284,15 +287,16 @@ impl Frame<'_> {
         let is_apart = Sheet::of(Kind::Untested, settings) == Sheet::Untested;
         // The sheet of the casters that the exact filter lacks is the last.
         let layers = &layers[if is_apart { layers.len() - plan.capacity.atlas[2] as usize } else { 0 }..];
-        let is_wanted =
-            |light: &&LightPlan| light.has_host_casters && only.is_none_or(|only| only == light.key.slot);
+        let is_wanted = |light: &&LightPlan| {
+            light.has_host_casters && only.is_none_or(|only| only == light.sublight.owner.slot)
+        };
         for light in plan.lights.iter().filter(is_wanted) {
             for (number, (_, tile)) in light.tiles().enumerate().filter(|(_, (state, _))| state.has_work()) {
                 let map = HostMap {
-                    light: LightId(light.key),
+                    light: LightId(light.sublight.owner),
                     face: light.face(settings, number),
                     passes: &view.storage.passes.raw,
-                    offset: ((light.key.slot as usize * MAPS_PER_LIGHT + number) * PASS_BYTES) as u64,
+                    offset: ((light.sublight.index as usize * MAPS_PER_LIGHT + number) * PASS_BYTES) as u64,
                     layer: &layers[tile.w as usize],
                     tile,
                 };
@@ -304,21 +308,27 @@ impl Frame<'_> {
     fn build_pyramids(&mut self, light: Option<u32>) {
         let Self { view, technique, plan: FramePlan { work: planned, .. }, .. } = *self;
         let Some(kernels) = technique.pyramids.as_ref().filter(|_| planned.pyramid_side > 0) else { return };
-        let (job, jobs) = match light.map(|light| planned.job_of(light)) {
-            None => (None, planned.jobs.len() as u32),
-            Some(Some(job)) => (Some(job), 1),
-            Some(None) => return,
+        // Each turn is one job, or else all.
+        let turns = match light {
+            Some(light) => Vec::from_iter(planned.jobs_of(light).into_iter().map(|job| (Some(job), 1))),
+            None => vec![(None, planned.jobs.len() as u32)],
         };
-        let (work, turn) = (&view.buffers.work, &technique.turns.entry(job));
         let MapStorage { textures, store, passes, counters, cells, cell_nodes, .. } = &view.storage;
-        let atlas = &textures.maps().entry(Slot::Atlas);
-        let [base, upper, around] =
-            pyramid::groups(planned.pyramid_side).map(|groups| [groups, planned.most_maps, jobs]);
+        let (work, atlas) = (&view.buffers.work, &textures.maps().entry(Slot::Atlas));
+        for (job, jobs) in turns {
+            let turn = &technique.turns.entry(job);
+            let [base, upper, around] =
+                pyramid::groups(planned.pyramid_side).map(|groups| [groups, planned.most_maps, jobs]);
 
-        let mut pass = self.begin_compute(Step::Draw);
-        pass.dispatch(&kernels.base, base, &[work, turn, passes, counters, cells, cell_nodes, atlas, store]);
-        pass.dispatch(&kernels.upper, upper, &[work, turn, passes, counters, store]);
-        pass.dispatch(&kernels.around, around, &[work, turn, passes, counters, store]);
+            let mut pass = self.begin_compute(Step::Draw);
+            pass.dispatch(
+                &kernels.base,
+                base,
+                &[work, turn, passes, counters, cells, cell_nodes, atlas, store],
+            );
+            pass.dispatch(&kernels.upper, upper, &[work, turn, passes, counters, store]);
+            pass.dispatch(&kernels.around, around, &[work, turn, passes, counters, store]);
+        }
     }
 
     pub fn begin_compute(&mut self, step: Step) -> ComputePass<'_> {

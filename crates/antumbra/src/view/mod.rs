@@ -13,12 +13,11 @@ use receipts::Receipts;
 use resources::{FrameBuffers, MapStorage};
 
 use crate::{
-    Error, Light,
+    Error,
     casters::{CasterBuffers, Casters},
     depth_buffer::DepthBuffer,
     gpu::{BindGroups, Binding, Ledger, Uploads},
-    handle::Arena,
-    light::LightSet,
+    light::{LightSet, Lights},
     maps::pyramid,
     mask::Mask,
     plan::{Capacity, Content, FramePlan, Planner, World},
@@ -33,7 +32,7 @@ pub(crate) struct Shared<'a> {
     pub technique: &'a Technique,
     pub casters: &'a Casters,
     pub caster_buffers: &'a CasterBuffers,
-    pub lights: &'a Arena<Light>,
+    pub lights: &'a Lights,
 }
 
 impl<'a> Shared<'a> {

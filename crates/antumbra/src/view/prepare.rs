@@ -24,10 +24,10 @@ impl View {
     pub fn retire_plan(&mut self) -> Option<FramePlan> {
         let mut plan = self.plan.take()?;
         let Recording { is_begun, lights, .. } = *self.recording_mut();
-        if !is_begun || plan.lights.iter().any(|light| !lights.contains(light.key.slot)) {
+        if !is_begun || plan.lights.iter().any(|light| !lights.contains(light.sublight.owner.slot)) {
             plan.resolve = None;
         }
-        plan.lights.retain(|light| lights.contains(light.key.slot));
+        plan.lights.retain(|light| lights.contains(light.sublight.owner.slot));
         self.was_skipped = !is_begun;
         Some(plan)
     }

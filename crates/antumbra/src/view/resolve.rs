@@ -1,16 +1,15 @@
 //! The last passes of a frame: the filter's answers, and the mask that is made from them.
 
-use std::ops::Range;
+use std::{collections::BTreeMap, ops::Range};
 
 use wgpu::LoadOp;
 
 use super::{View, encode::Frame};
 use crate::{
-    Filter,
-    gpu::{self, Bind, Entry, Ledger, Step, Turns},
-    plan::{Content, FramePlan, LightPlan, ResolvePlan},
-    resolve::{PassPipelines, ResolvePipelines, ResolveStorage, pages_per_draw, probes},
-    shader::Slot,
+    gpu::{self, Bind, Ledger, Step, Turns},
+    plan::{Content, FramePlan, ResolvePlan, SkyPlan},
+    resolve::{ResolvePipelines, ResolveStorage, class_of, pages_per_draw, probes, sky},
+    shader::{LightClass, ResolvePass, Slot},
     technique::Technique,
 };
 
@@ -36,55 +35,118 @@ impl<'a> Resolve<'a> {
     }
 }
 
+/// By the light's index.
+type Classes = BTreeMap<u32, LightClass>;
+
+/// One light's part in one of the resolve's passes.
+struct Draw<'a> {
+    light: u32,
+    class: LightClass,
+    pipeline: &'a wgpu::RenderPipeline,
+    group: wgpu::BindGroup,
+}
+
+impl Draw<'_> {
+    fn bind(&self, pass: &mut wgpu::RenderPass) {
+        pass.set_pipeline(self.pipeline);
+        pass.set_bind_group(1, &self.group, &[Turns::offset(self.light)]);
+    }
+}
+
 impl Frame<'_> {
     /// The maps of `lights` have been drawn.
     pub fn filter_pages(&mut self, lights: Range<u32>) {
         let Self { view, technique, plan, .. } = *self;
-        let (Some(resolve), Some(depth)) = (Resolve::of(view, technique, plan), &view.depth) else { return };
-        let lights = Vec::from_iter(plan.lights.iter().filter(|light| lights.contains(&light.key.slot)));
-        if lights.is_empty() {
+        let Some(resolve) = Resolve::of(view, technique, plan) else { return };
+        let mut classes = BTreeMap::new();
+        for light in plan.lights.iter().filter(|light| lights.contains(&light.sublight.owner.slot)) {
+            classes.insert(light.sublight.owner.slot, class_of(&technique.settings, &light.record));
+        }
+        if classes.is_empty() {
             return;
         }
-        let ResolveStorage { result, items, tallies, splits, probes, pages, capacity, .. } = resolve.storage;
-        let turn = &technique.turns.entry(Some(0));
-        let splits = &Entry::Texture(Slot::OwnSplits, splits.clone());
-        let is_exact = technique.settings.filter == Filter::Exact;
-        let is_soft =
-            |light: &LightPlan| if is_exact { light.record.size > 0.0 } else { light.record.is_soft };
-
-        if let Some(pipelines) = &resolve.pipelines.probes {
-            let group = self.group(pipelines, &[turn, result, depth, items, splits, &view.buffers.tiles]);
-            let (mut pass, ledger) = self.begin_resolve(probes, CLEAR);
-            for light in &lights {
-                let (pipeline, is_soft) = pipelines.for_light(is_soft(light));
-                let [left, width, height] = probes::viewport(capacity, is_soft);
-                pass.set_viewport(left, 0.0, width, height, 0.0, 1.0);
-                pass.set_pipeline(pipeline);
-                pass.set_bind_group(1, &group, &[Turns::offset(light.key.slot)]);
-                pass.draw(0..VERTICES, 0..1);
-                ledger.count_draw();
-            }
+        if let Some(sky) = plan.sky.as_ref().filter(|sky| classes.contains_key(&sky.key.slot)) {
+            self.sample_sky(resolve, sky);
+        }
+        if technique.settings.has_probes() && classes.values().any(|&class| class != LightClass::Sky) {
+            self.probe(resolve, &classes);
         }
 
-        let (pipelines, probes) = (&resolve.pipelines.pages, &Entry::Texture(Slot::Probes, probes.clone()));
-        let group = self.group(pipelines, &[turn, result, depth, items, splits, tallies, probes]);
         let keeps_others =
             std::mem::replace(&mut self.recording.has_answers, true) && !technique.settings.is_multipass();
-        let (mut pass, ledger) = self.begin_resolve(pages, if keeps_others { LoadOp::Load } else { CLEAR });
-        for light in lights {
-            pass.set_pipeline(pipelines.for_light(is_soft(light)).0);
-            pass.set_bind_group(1, &group, &[Turns::offset(light.key.slot)]);
-            for draw in
-                0..resolve.plan.most_pages(light.key.slot).div_ceil(pages_per_draw(&technique.settings))
+        let draws = self.draws(resolve, ResolvePass::Pages, &classes);
+        let (mut pass, ledger) =
+            self.begin_resolve(&resolve.storage.pages, if keeps_others { LoadOp::Load } else { CLEAR });
+        for draw in draws {
+            draw.bind(&mut pass);
+            for number in 0..resolve.plan.most_pages(draw.light).div_ceil(pages_per_draw(&technique.settings))
             {
-                pass.draw(0..VERTICES, draw..draw + 1);
+                pass.draw(0..VERTICES, number..number + 1);
                 ledger.count_draw();
             }
         }
     }
 
-    fn group(&mut self, pipelines: &PassPipelines, resources: &[&dyn Bind]) -> wgpu::BindGroup {
-        self.recording.groups.get(&self.technique.gpu, &pipelines.layout, resources)
+    fn probe(&mut self, resolve: Resolve, classes: &Classes) {
+        let draws = self.draws(resolve, ResolvePass::Probes, classes);
+        let (mut pass, ledger) = self.begin_resolve(&resolve.storage.probes, CLEAR);
+        for draw in draws {
+            let [left, width, height] = probes::viewport(&resolve.storage.capacity, draw.class.is_soft());
+            pass.set_viewport(left, 0.0, width, height, 0.0, 1.0);
+            draw.bind(&mut pass);
+            pass.draw(0..VERTICES, 0..1);
+            ledger.count_draw();
+        }
+    }
+
+    /// Starts afresh from the standing directions, or else adds a round.
+    fn sample_sky(&mut self, resolve: Resolve, sky: &SkyPlan) {
+        let Some(textures) = &resolve.storage.sky else { return };
+        let passes = match sky.rounds {
+            0 => &[
+                (ResolvePass::SkySamples, &textures.samples, CLEAR),
+                (ResolvePass::SkyBlur, &textures.blurred, CLEAR),
+            ][..],
+            _ if !sky.is_refining => &[],
+            1 => &[(ResolvePass::SkyRefinement, &textures.refined, CLEAR)],
+            _ => &[(ResolvePass::SkyRefinement, &textures.refined, LoadOp::Load)],
+        };
+        let strips = sky::strips(&self.technique.settings);
+        for &(kind, target, load) in passes {
+            for draw in self.draws(resolve, kind, &Classes::from([(sky.key.slot, LightClass::Sky)])) {
+                let (mut pass, ledger) = self.begin_resolve(target, load);
+                draw.bind(&mut pass);
+                for strip in 0..strips {
+                    pass.draw(0..6, strip..strip + 1);
+                    ledger.count_draw();
+                }
+            }
+        }
+    }
+
+    /// One for each light that has a pipeline in the pass.
+    fn draws<'p>(&mut self, resolve: Resolve<'p>, kind: ResolvePass, classes: &Classes) -> Vec<Draw<'p>> {
+        let Self { view, technique, .. } = *self;
+        let mut draws: Vec<Draw> = Vec::new();
+        for (&light, &class) in classes {
+            let Some(pipeline) = resolve.pipelines.get(kind, class) else { continue };
+            let group = match draws.iter().find(|draw| draw.class == class) {
+                Some(earlier) => earlier.group.clone(),
+                None => {
+                    let entry = |&slot: &Slot| match slot {
+                        Slot::Turn => Some(technique.turns.entry(Some(0))),
+                        Slot::HostDepth => view.depth.as_ref().map(Bind::entry),
+                        Slot::Tiles => Some(view.buffers.tiles.entry()),
+                        _ => resolve.storage.entry(slot),
+                    };
+                    let entries = Vec::from_iter(pipeline.slots.iter().filter_map(entry));
+                    let resources = Vec::from_iter(entries.iter().map(|entry| entry as &dyn Bind));
+                    self.recording.groups.get(&technique.gpu, &pipeline.layout, &resources)
+                }
+            };
+            draws.push(Draw { light, class, pipeline: &pipeline.raw, group });
+        }
+        draws
     }
 
     /// With the full lookup's group bound.

@@ -79,10 +79,10 @@ impl MapStorage {
     pub fn upload(&mut self, gpu: &Gpu, plan: &FramePlan, uploads: &mut Uploads) -> Result<(), Error> {
         // Neighbours go as one copy, with zeros for those between that have no maps.
         for lights in plan.lights.split(|light| !light.sends_maps) {
-            let Some(first) = lights.first().map(|light| light.key.slot as usize) else { continue };
+            let Some(first) = lights.first().map(|light| light.sublight.index as usize) else { continue };
             let mut records = Vec::new();
             for light in lights {
-                records.resize(light.key.slot as usize - first, MapsRecord::default());
+                records.resize(light.sublight.index as usize - first, MapsRecord::default());
                 records.push(light.maps);
             }
             uploads.add(&self.store, first, &records);

@@ -78,12 +78,13 @@ pub fn help() -> String {
 
 /// The techniques that suit a scene, and the light in it that is measured.
 pub fn suiting(scene: &Scene, light: usize) -> Vec<Entry> {
-    let light = &scene.lights[light];
+    let (light, has_sky) =
+        (&scene.lights[light], scene.lights.iter().any(|light| light.kind == LightKind::Sky));
     let suits = |preset: &&Preset| match preset.needs {
         Needs::Nothing => true,
         Needs::Sun => light.kind == LightKind::Sun,
-        Needs::Lamp => light.kind != LightKind::Sun,
-        Needs::SizedLight => light.size > 0.0,
+        Needs::Lamp => light.kind.is_lamp(),
+        Needs::SizedLight => light.size > 0.0 || matches!(light.kind, LightKind::Rect { .. }),
         Needs::Ground => scene.ground().is_some(),
         Needs::SeveralLights => scene.lights.len() > 1,
         Needs::SeeThrough => scene.has_see_through(),
@@ -92,6 +93,7 @@ pub fn suiting(scene: &Scene, light: usize) -> Vec<Entry> {
         .iter()
         .filter(suits)
         .map(|preset| parse(preset.name).expect("a test parses every preset"))
+        .filter(|entry| !has_sky || entry.technique.settings().is_ok_and(|settings| settings.takes_a_sky()))
         .collect()
 }
 

@@ -103,6 +103,8 @@ impl Page<'_> {
             LightKind::Sun => "a sun",
             LightKind::Point => "a point light",
             LightKind::Spot { .. } => "a spot light",
+            LightKind::Rect { .. } => "a rectangular light",
+            LightKind::Sky => "a sky",
         };
         html! {
             header {

@@ -197,7 +197,16 @@ impl App {
     /// Asks for a scene, with its own camera and lights.
     fn load(&mut self, scene: PathBuf, source: Source) {
         let (size, staging) = (self.first_size, Default::default());
-        self.loader.ask(SceneArgs { scene, size, time: 0.0, clip: None, light: 0, source, staging });
+        self.loader.ask(SceneArgs {
+            scene,
+            size,
+            time: 0.0,
+            clip: None,
+            light: 0,
+            settle: None,
+            source,
+            staging,
+        });
     }
 
     /// Asks for the frame, then for ray tracing, and then saves any screenshot that waited for them.

@@ -64,7 +64,7 @@ impl Document {
         let is_framed = scene.cameras.is_empty();
         let has_added_ground = args.source.adds_ground(&scene);
         scene.pose(clip, args.time);
-        let (extent, _) = args.stage(&mut scene, clip)?;
+        let (extent, _) = args.stage(&mut scene, clip, has_added_ground)?;
         let lent_sun = scene.lights.first().filter(|_| !was_lit).map(|sun| sun.direction);
         let (staging, time, light) = (args.staging.clone(), args.time, args.light);
         let setup =
@@ -86,7 +86,7 @@ impl Document {
         camera
     }
 
-    /// The scene's `own` lights in some pose, then an added sun, the added lamps and the added spots.
+    /// The scene's `own` lights in some pose, then an added sun, the added lamps, spots and rectangles, and the sky.
     pub fn lights(&self, own: &[Light], setup: &Setup) -> Vec<Light> {
         let mut lights = own.to_vec();
         for (&index, &position) in &setup.moved {
@@ -97,24 +97,41 @@ impl Document {
     }
 }
 
+/// The first index of each kind of added light.
+#[derive(Clone, Copy)]
+pub struct Added {
+    pub lamps: usize,
+    pub spots: usize,
+    pub rects: usize,
+    pub sky: usize,
+}
+
 impl Setup {
-    /// The index of the first added lamp, and of the first added spot, among `count` lights.
-    pub fn added_from(&self, count: usize) -> (usize, usize) {
-        let spots = count - self.staging.spot.len();
-        (spots - self.staging.lamp.len(), spots)
+    /// Where they lie among `count` lights.
+    pub fn added_from(&self, count: usize) -> Added {
+        let sky = count - usize::from(self.staging.sky);
+        let rects = sky - self.staging.rect.len();
+        let spots = rects - self.staging.spot.len();
+        Added { lamps: spots - self.staging.lamp.len(), spots, rects, sky }
     }
 
-    /// Moves one of `count` lights to a point of the file. An added spot stays aimed at its target.
+    /// Moves one of `count` lights to a point of the file. An added spot or rectangle stays aimed at its target.
     pub fn move_lamp(&mut self, index: usize, count: usize, position: DVec3) {
-        let (lamps, spots) = self.added_from(count);
-        if !position.as_vec3().is_finite() {
-            return;
-        }
-        if index >= spots {
-            let (place, target, _) = &mut self.staging.spot[index - spots];
-            if (*target - position).try_normalize().is_some() {
+        let Added { lamps, spots, rects, sky } = self.added_from(count);
+        let aim = |place: &mut DVec3, target: DVec3| {
+            if (target - position).try_normalize().is_some() {
                 *place = position;
             }
+        };
+        if !position.as_vec3().is_finite() || index >= sky {
+            return;
+        }
+        if index >= rects {
+            let (place, target, _) = &mut self.staging.rect[index - rects];
+            aim(place, *target);
+        } else if index >= spots {
+            let (place, target, _) = &mut self.staging.spot[index - spots];
+            aim(place, *target);
         } else if index >= lamps {
             self.staging.lamp[index - lamps].0 = position;
         } else {
@@ -122,10 +139,14 @@ impl Setup {
         }
     }
 
-    /// Removes an added lamp or spot from `count` lights.
-    pub fn remove_lamp(&mut self, index: usize, count: usize) {
-        let (lamps, spots) = self.added_from(count);
-        if index >= spots {
+    /// Removes an added lamp, spot, rectangle or sky from `count` lights.
+    pub fn remove_light(&mut self, index: usize, count: usize) {
+        let Added { lamps, spots, rects, sky } = self.added_from(count);
+        if index >= sky {
+            self.staging.sky = false;
+        } else if index >= rects {
+            self.staging.rect.remove(index - rects);
+        } else if index >= spots {
             self.staging.spot.remove(index - spots);
         } else {
             self.staging.lamp.remove(index - lamps);

@@ -57,6 +57,12 @@ pub fn command(job: &Job, technique: &Technique) -> String {
         format!("{}:{}:{:.3}", point(place), point(target), angle.to_degrees())
     };
     flags.each("spot", staging.spot.iter().map(spot));
+    let rect = |&(place, target, sides): &(DVec3, DVec3, glam::Vec2)| {
+        format!("{}:{}:{}x{}", point(place), point(target), sides.x, sides.y)
+    };
+    flags.each("rect", staging.rect.iter().map(rect));
+    flags.switch("sky", staging.sky);
+    flags.each("settle", document.args.settle);
     flags.each("sun-angle", staging.sun_angle);
     flags.each("light-radius", staging.light_radius);
     flags.0.extend(technique.flags().0);

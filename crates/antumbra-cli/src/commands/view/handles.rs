@@ -1,6 +1,6 @@
 //! What is drawn over the scene in its own space: lamps to drag, and the frozen camera's frustum.
 
-use antumbra_scene::{Camera, LightKind};
+use antumbra_scene::Camera;
 use eframe::egui::{Color32, CursorIcon, Pos2, Rect, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2};
 use glam::{Mat4, Vec3, Vec4};
 
@@ -40,11 +40,11 @@ impl Projector {
     }
 }
 
-/// A ring on each lamp in view. A click chooses the lamp, and a drag moves it across the view.
+/// A ring on each lamp in view, and a rectangle's outline. A click chooses the lamp, and a drag moves it across the view.
 pub fn lamps(ui: &Ui, area: Rect, open: &mut Open) {
     let (camera, lights) = (open.camera(), open.lights());
     let (projector, view) = (Projector::new(&camera, area), camera.world_from_view);
-    for (index, light) in lights.iter().enumerate().filter(|(_, light)| light.kind != LightKind::Sun) {
+    for (index, light) in lights.iter().enumerate().filter(|(_, light)| light.kind.is_lamp()) {
         let Some(center) = projector.point(light.position) else { continue };
         let target = Rect::from_center_size(center, Vec2::splat(20.0));
         let response = ui
@@ -64,6 +64,12 @@ pub fn lamps(ui: &Ui, area: Rect, open: &mut Open) {
             }
         }
         let color = if index == open.setup.light { ACCENT } else { Color32::WHITE };
+        let [width, height] = light.half_sides();
+        let corners = [-width - height, width - height, width + height, height - width]
+            .map(|step| light.position + step);
+        for edge in (0..4).filter_map(|corner| projector.line([corners[corner], corners[(corner + 1) % 4]])) {
+            ui.painter().line_segment(edge, Stroke::new(1.0, color));
+        }
         let radius = if response.hovered() { 8.0 } else { 6.0 };
         ui.painter().circle_stroke(center, radius, Stroke::new(3.5, Color32::from_black_alpha(130)));
         ui.painter().circle_stroke(center, radius, Stroke::new(1.5, color));

@@ -33,13 +33,18 @@ pub struct Job {
 }
 
 impl Job {
-    /// Whether one more frame, with other rays, would make the picture better.
+    /// Whether one more frame would make the picture better: with other rays, or with its sky refined.
     pub fn wants_another(&self) -> bool {
         let is_full = self.divisor == 1 && self.repeat.is_none() && self.frozen.is_none();
+        let frames =
+            if self.is_averaged() { average::FRAMES } else { 1 + u32::from(self.subject.setup.staging.sky) };
         is_full
-            && self.earlier + 1 < average::FRAMES
+            && self.earlier + 1 < frames
             && matches!(self.show, Show::Lit | Show::Visibility | Show::VisibilityRgb | Show::Error)
-            && self.techniques.iter().any(|technique| technique.filter == Filter::Exact)
+    }
+
+    fn is_averaged(&self) -> bool {
+        self.techniques.iter().any(|technique| technique.filter == Filter::Exact)
     }
 }
 
@@ -54,7 +59,7 @@ pub struct Side {
     pub picture: Picture,
     /// Only in a measured frame that is not a draft.
     pub visibility: Option<Vec<f32>>,
-    /// None for a draft that had to compile shaders.
+    /// None for a draft that had to compile shaders, and for a sky that was refined.
     pub milliseconds: Option<f32>,
     pub shadow_bytes: u64,
     pub statistics: Statistics,
@@ -125,6 +130,8 @@ impl Painter {
             look: Some(look),
             frozen: job.frozen.is_some(),
             frame: job.earlier,
+            // The first frame comes quickly, and is the one that is timed.
+            settle: if job.earlier > 0 { document.args.settle.unwrap_or(u32::MAX) } else { 1 },
             ..Shot::new(camera, size)
         };
 
@@ -154,7 +161,7 @@ impl Painter {
             if job.earlier == 0 {
                 easel.average = Average::default();
             }
-            if job.earlier > 0 || job.wants_another() {
+            if job.is_averaged() && (job.earlier > 0 || job.wants_another()) {
                 easel.average.blend(&mut side, job.show == Show::Lit);
             }
             sides.push(side);
@@ -216,7 +223,8 @@ impl Easel {
         self.renderer.render(scene, shot)?;
         gpu.wait()?;
         Ok(Side {
-            milliseconds: (warms_up || !is_first).then(|| started.elapsed().as_secs_f32() * 1e3),
+            milliseconds: ((warms_up || !is_first) && (shot.settle == 1 || !job.subject.setup.staging.sky))
+                .then(|| started.elapsed().as_secs_f32() * 1e3),
             picture: Picture { size: shot.size, pixels: self.renderer.read()? },
             visibility: None,
             shadow_bytes: self.renderer.shadow_bytes(),

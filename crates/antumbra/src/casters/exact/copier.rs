@@ -170,7 +170,7 @@ fn pipeline(
     let buffers = attributes
         .iter()
         .map(|(stride, one)| version::vertex_buffer(*stride, wgpu::VertexStepMode::Vertex, one));
-    let mut shaders = Shaders::new(&Settings::default());
+    let mut shaders = Shaders::new(&Settings::default(), Default::default());
     super::define(&mut shaders);
     gpu.render_pipeline(&RenderPipeline {
         label: "antumbra copy",

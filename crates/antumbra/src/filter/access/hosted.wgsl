@@ -4,7 +4,8 @@
 #import filter/access/maps
 #const ANTUMBRA_FRAME_ROWS ANTUMBRA_EYE_ROW ANTUMBRA_FORWARD_ROW ANTUMBRA_ATLAS_TEXEL_ROW ANTUMBRA_BLENDED_MIN_ROW
 #const ANTUMBRA_BLENDED_MAX_ROW ANTUMBRA_LIGHT_ROWS ANTUMBRA_ORIGIN_ROW ANTUMBRA_AXIS_ROW ANTUMBRA_RIGHT_ROW
-#const ANTUMBRA_CORNER_ROW ANTUMBRA_FIRST_NODE_ROW ANTUMBRA_LIMIT_ROW ANTUMBRA_SEARCH_ROW
+#const ANTUMBRA_CORNER_ROW ANTUMBRA_FIRST_NODE_ROW ANTUMBRA_LIMIT_ROW ANTUMBRA_SEARCH_ROW ANTUMBRA_WIDEST_ROW
+#const ANTUMBRA_HALF_SIDES_ROW
 
 fn antumbra_floats(row: u32) -> vec4f {
     return bitcast<vec4f>(antumbra_host_record(row));
@@ -32,16 +33,18 @@ fn antumbra_light(index: u32) -> AntumbraLight {
     let corner = antumbra_floats(row + ANTUMBRA_CORNER_ROW);
     let nodes = antumbra_host_record(row + ANTUMBRA_FIRST_NODE_ROW);
     let maps = antumbra_host_record(row + ANTUMBRA_LIMIT_ROW);
-    let shells = antumbra_floats(row + ANTUMBRA_SEARCH_ROW + 1u);
+    let widest = antumbra_floats(row + ANTUMBRA_WIDEST_ROW);
+    let sides = antumbra_host_record(row + ANTUMBRA_HALF_SIDES_ROW);
     return antumbra_unpacked_light(AntumbraPackedLight(
         bitcast<vec3f>(origin.xyz), origin.w,
         axis.xyz, axis.w,
-        right.xy, right.z, right.w,
+        right.xyz, right.w,
         corner.xyz, corner.w,
         nodes.x, nodes.y, nodes.z, bitcast<f32>(nodes.w),
         bitcast<f32>(maps.x), bitcast<f32>(maps.y), bitcast<f32>(maps.z), maps.w,
         antumbra_floats(row + ANTUMBRA_SEARCH_ROW),
-        shells.xy, shells.z, shells.w,
+        widest.xy, widest.z, widest.w,
+        bitcast<vec2f>(sides.xy), bitcast<f32>(sides.z), sides.w,
     ));
 }
 

@@ -21,7 +21,7 @@ fn antumbra_biased(
     // Under a low light, even a slight crease between two facets rises far along the light.
     let turn = incidence.tilt * ANTUMBRA_REACH + incidence.crease * ANTUMBRA_COMPARISON_RADIUS;
     let height = receiver.error + receiver.snapping + 2e-7 * length(incidence.offset) + turn * texel;
-    let cosine = dot(incidence.plane, incidence.to_light);
+    let cosine = dot(incidence.plane, incidence.emitter.to_light);
     let for_snapping = ANTUMBRA_SNAPPING * (abs(site.slope.x) + abs(site.slope.y)) / site.per_unit;
     let wanted = ANTUMBRA_CONCAVITY * texel + height / cosine + for_snapping;
 

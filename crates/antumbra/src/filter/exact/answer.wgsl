@@ -30,9 +30,9 @@ fn antumbra_trace(
     let look = antumbra_look(receiver, incidence);
     let is_soft = ANTUMBRA_MAY_BE_SOFT && light.size > 0.0;
     let last = select(0, i32(ANTUMBRA_SQUARES * ANTUMBRA_SQUARES), is_soft);
-    let horizon = select(incidence.plane, receiver.normal, dot(receiver.normal, incidence.to_light) > 0.0);
+    let horizon = select(incidence.plane, receiver.normal, dot(receiver.normal, incidence.emitter.to_light) > 0.0);
     var walk = AntumbraWalk(0u, i32(ANTUMBRA_MOST_STEPS), false);
-    var counts = vec2(0u);
+    var counts = vec2(0.0);
     var relief = AntumbraRelief(0.0, ANTUMBRA_ALL_RAYS);
     antumbra_heights = array<vec4f, ANTUMBRA_FOURS>();
     // All beams share one loop, so that a compiler makes one copy of the walk.
@@ -47,18 +47,26 @@ fn antumbra_trace(
         if is_landing {
             beam = antumbra_landing_beam(beam, receiver, look);
         }
-        let aimed = antumbra_aimed_rays(beam, horizon) & vec2(relief.rays);
+        var aimed = vec2(ANTUMBRA_ALL_RAYS);
+        if !incidence.emitter.is_rect {
+            aimed = antumbra_aimed_rays(beam, horizon) & vec2(relief.rays);
+        }
         walk.open = aimed.y;
         walk = antumbra_walk(beam, light.layers, walk);
         if is_landing {
             relief = antumbra_land(look, beam.error);
         }
-        counts = select(counts, vec2(0u), number <= 1) + countOneBits(vec2(walk.open, aimed.x));
+        counts = select(counts, vec2(0.0), number <= 1);
+        if incidence.emitter.is_rect {
+            counts += antumbra_weigh_rays(beam, incidence.emitter, receiver.normal, walk.open);
+        } else {
+            counts += vec2f(countOneBits(vec2(walk.open, aimed.x)));
+        }
         if (!walk.is_near && aimed.x == aimed.y && number == 0) || walk.steps_left <= 0 {
             break;
         }
     }
-    return AntumbraTraced(f32(counts.x) / f32(max(counts.y, 1u)), walk.steps_left <= 0, walk.is_near);
+    return AntumbraTraced(counts.x / max(counts.y, 1e-20), walk.steps_left <= 0, walk.is_near);
 }
 
 fn antumbra_unblocked(

@@ -1,7 +1,8 @@
 // A bundle of rays from a pixel to a light.
 //
 // In the beam's space the receiver is at 0, and z is the distance toward the light. Every ray is a line
-// (x, y) = start + slope × z. The rays to a light that has a size go to one square of a grid over its disc.
+// (x, y) = start + slope × z. The rays to a light that has a size go to one square of a grid over its disc or its
+// rectangle.
 
 #import filter/incidence depth_buffer/rays
 #const ANTUMBRA_EXACT_SAMPLES ANTUMBRA_MAY_BE_HARD ANTUMBRA_MAY_BE_SOFT
@@ -18,7 +19,7 @@ struct AntumbraBeam {
     closing: f32,      // 1 / end if the rays meet there
     radius: f32,       // a lamp's
     square: vec3f,     // its centre and its side, where the disc's radius is 1
-    spread: f32,       // the difference in slope across the square
+    spread: vec2f,     // the difference in slope across the square
     cone: f32,         // the most that a ray's direction differs from z
     shift: vec4f,      // of the pattern of rays
     error: f32,        // how far rounding may have moved the receiver off its triangle
@@ -50,9 +51,9 @@ struct AntumbraRays {
 }
 
 // The tangent of half the angle that the light spans.
-fn antumbra_disc_slope(light: AntumbraLight, distance: f32) -> f32 {
-    let sine = min(light.size / max(distance, 1e-30), 0.95);
-    return select(sine * inverseSqrt(1.0 - sine * sine), light.size, light.kind == ANTUMBRA_SUN);
+fn antumbra_disc_slope(emitter: AntumbraEmitter) -> f32 {
+    let sine = min(emitter.spread, 0.95);
+    return select(sine * inverseSqrt(1.0 - sine * sine), emitter.spread, emitter.distance == ANTUMBRA_HUGE);
 }
 
 fn antumbra_across(axis: vec3f) -> vec3f {
@@ -69,18 +70,30 @@ fn antumbra_beam(
 ) -> AntumbraBeam {
     // Each frame shifts the pattern along a sequence that stays even however far it is taken.
     let strides = vec4(0xdb4f0b91u, 0xbbe05633u, 0xa0f2ec75u, 0x89e18285u);
-    let shift = fract(0.5 + vec4f(antumbra_frame.number * strides) / 4294967296.0);
+    var shift = fract(0.5 + vec4f(antumbra_frame.number * strides) / 4294967296.0);
     // A fixed pattern would draw a thin caster's shadow once for each ray. The angle is Jimenez's interleaved
     // gradient noise, 2014.
-    let angle = 6.2831853 * fract(52.982918 * fract(dot(floor(receiver.pixel), vec2(0.06711056, 0.00583715))));
-    let z = incidence.to_light;
+    let noise = fract(52.982918 * fract(dot(floor(receiver.pixel), vec2(0.06711056, 0.00583715))));
+    let angle = 6.2831853 * noise;
+    let emitter = incidence.emitter;
+    let z = emitter.to_light;
     let across = antumbra_across(z);
     let turned = across * cos(angle) + cross(z, across) * sin(angle);
 
     let distance = length(incidence.offset);
-    let slope = select(0.0, antumbra_disc_slope(light, distance), ANTUMBRA_MAY_BE_SOFT);
+    let slope = select(0.0, antumbra_disc_slope(emitter), ANTUMBRA_MAY_BE_SOFT);
     let square = vec3(2.0 * vec2f(vec2(number % side, number / side)) + 1.0 - f32(side), 2.0) / f32(side);
-    let rows = mat4x3(turned - z * (slope * square.x), cross(z, turned) - z * (slope * square.y), z, incidence.plane);
+    var rows = mat4x3(turned - z * (slope * square.x), cross(z, turned) - z * (slope * square.y), z, incidence.plane);
+    var spread = vec2(slope * square.z);
+    if emitter.is_rect {
+        // Sheared so that the rectangle lies level, at its distance, with its sides along x and y.
+        let level = light.axis / min(dot(light.axis, z), -1e-3);
+        let middle = z + emitter.width * square.x + emitter.height * square.y;
+        rows = mat4x3(light.right - level * dot(middle, light.right), light.up - level * dot(middle, light.up), level, rows[3]);
+        spread = light.half_sides * (square.z / emitter.distance);
+        // A pattern on a rectangle cannot turn.
+        shift = fract(shift + noise * vec4(1.0, 7.0, 0.0, 0.0));
+    }
     let is_sun = light.kind == ANTUMBRA_SUN;
     let pixel = max(length(receiver.dx), length(receiver.dy));
     // A host may have rebuilt the position from its depth buffer, whose triangles were snapped and whose depths rounded.
@@ -93,14 +106,14 @@ fn antumbra_beam(
         vec4(rows[2], 0.0),
         vec4(rows[3], 0.0),
         vec4((receiver.dx * rows).xy, (receiver.dy * rows).xy),
-        vec2(dot(receiver.dx, z), dot(receiver.dy, z)),
+        rows[2] * mat2x3(receiver.dx, receiver.dy),
         // Stopping just short keeps a lamp that lies on a ceiling from being blocked by it.
         select(min(distance * (1.0 - 1e-5), distance - light.depth.w) - receiver.error, 1e18, is_sun),
         select(1.0 / max(distance, 1e-30), 0.0, is_sun),
-        select(light.size, 0.0, is_sun),
+        select(light.size, 0.0, is_sun || emitter.is_rect),
         square,
-        slope * square.z,
-        slope + select(pixel / max(distance, 1e-30), 0.0, is_sun),
+        spread,
+        select(slope + pixel / max(emitter.distance, 1e-30), ANTUMBRA_HUGE, emitter.is_rect),
         shift,
         error,
         0.0,
@@ -115,7 +128,7 @@ fn antumbra_beam(
 fn antumbra_rays(beam: AntumbraBeam, numbers: vec4f, height: vec4f) -> AntumbraRays {
     let first = (numbers + beam.shift.x) / f32(ANTUMBRA_EXACT_SAMPLES) - 0.5;
     let second = fract(numbers * 0.618034 + beam.shift.y) - 0.5;
-    let is_soft = beam.spread > 0.0;
+    let is_soft = beam.spread.x > 0.0;
     let across = select(first, fract(numbers * 0.7548777 + beam.shift.z) - 0.5, is_soft);
     let down = select(second, fract(numbers * 0.2928932 + beam.shift.w) - 0.5, is_soft);
     let x = across * beam.pixel.x + down * beam.pixel.z + height * beam.lean.x;
@@ -123,8 +136,8 @@ fn antumbra_rays(beam: AntumbraBeam, numbers: vec4f, height: vec4f) -> AntumbraR
     return AntumbraRays(
         x,
         y,
-        first * beam.spread - x * beam.closing,
-        second * beam.spread - y * beam.closing,
+        first * beam.spread.x - x * beam.closing,
+        second * beam.spread.y - y * beam.closing,
         beam.square.x + first * beam.square.z,
         beam.square.y + second * beam.square.z,
         height,
@@ -148,10 +161,10 @@ fn antumbra_four_from(first: u32) -> vec4f {
 
 // The rays that meet the light, and those of them that leave above the horizon of `normal`.
 fn antumbra_aimed_rays(beam: AntumbraBeam, normal: vec3f) -> vec2u {
-    if !ANTUMBRA_MAY_BE_SOFT || beam.spread == 0.0 {
+    if !ANTUMBRA_MAY_BE_SOFT || beam.spread.x == 0.0 {
         return vec2(ANTUMBRA_ALL_RAYS);
     }
-    let slope = beam.spread / beam.square.z;
+    let slope = beam.spread.x / beam.square.z;
     let up = dot(normal, beam.z.xyz);
     let lean = slope * (normal * mat2x3(beam.x.xyz, beam.y.xyz) + up * slope * beam.square.xy);
     var aimed = vec2(0u);
@@ -162,4 +175,16 @@ fn antumbra_aimed_rays(beam: AntumbraBeam, normal: vec3f) -> vec2u {
         aimed |= vec2(antumbra_bits(in_disc, first), antumbra_bits(in_disc & is_above, first));
     }
     return aimed & vec2(ANTUMBRA_ALL_RAYS);
+}
+
+// The irradiance that the rays `open` bring from a rectangle, and that all would.
+fn antumbra_weigh_rays(beam: AntumbraBeam, emitter: AntumbraEmitter, normal: vec3f, open: u32) -> vec2f {
+    var sums = vec2(0.0);
+    for (var ray = 0u; ray < ANTUMBRA_EXACT_SAMPLES; ray++) {
+        let rays = antumbra_rays(beam, vec4(f32(ray)), vec4(0.0));
+        let way = emitter.to_light + emitter.width * rays.disc_x.x + emitter.height * rays.disc_y.x;
+        let height = select(max(dot(normal, way), 1e-6), 1.0, all(normal == vec3(0.0)));
+        sums += height / max(dot(way, way) * dot(way, way), 1e-12) * vec2(f32((open >> ray) & 1u), 1.0);
+    }
+    return sums;
 }

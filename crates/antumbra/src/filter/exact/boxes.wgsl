@@ -19,7 +19,7 @@ struct AntumbraSight {
 fn antumbra_sight(beam: AntumbraBeam, rows: mat4x4f) -> AntumbraSight {
     let x = rows[0].xyz;
     let y = rows[1].xyz;
-    let growth = (abs(x) + abs(y)) * beam.spread;
+    let growth = abs(x) * beam.spread.y + abs(y) * beam.spread.x;
     return AntumbraSight(rows[0], rows[1], rows[2], rows[3], abs(cross(x, y)), antumbra_width(beam, x, y), growth / 2.0);
 }
 

@@ -19,7 +19,7 @@ struct AntumbraGlance {
 fn antumbra_glance(site: AntumbraSite, receiver: AntumbraReceiver, incidence: AntumbraIncidence) -> AntumbraGlance {
     let look = antumbra_look(receiver, incidence);
     let reach = max((abs(site.across) + abs(site.down)) / 2.0 + 0.5, vec2(1.0));
-    let pixels_per_depth = dot(incidence.plane, incidence.to_light) / max(site.per_unit * look.pixel, 1e-30);
+    let pixels_per_depth = dot(incidence.plane, incidence.emitter.to_light) / max(site.per_unit * look.pixel, 1e-30);
     var is_dark = true;
     var has_steps = false;
     var has_foot = false;
@@ -33,7 +33,7 @@ fn antumbra_glance(site: AntumbraSite, receiver: AntumbraReceiver, incidence: An
         has_steps = has_steps || any(are_steps);
         has_foot = has_foot || any(blocks & (heights < vec4(ANTUMBRA_FOOT_HEIGHT)));
     }
-    let is_hard = site.inside && site.spread == 0.0;
+    let is_hard = site.inside && site.emitter.spread == 0.0;
     // Seen at a grazing angle, or lifted for its terminator, a receiver has no relief to speak of.
     let can_land = look.cosine > 0.1 && incidence.aversion == 0.0;
     return AntumbraGlance(

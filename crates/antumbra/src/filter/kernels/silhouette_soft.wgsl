@@ -11,7 +11,7 @@ fn antumbra_disc_beyond(distance: f32) -> f32 {
 
 // The penumbra's radius, in texels, in a unit direction of the map.
 fn antumbra_edge_penumbra(site: AntumbraSite, edge: AntumbraEdge) -> f32 {
-    let world = site.spread * max(edge.depth - site.depth, 0.0) / site.per_unit;
+    let world = site.emitter.spread * max(edge.depth - site.depth, 0.0) / site.per_unit;
     return select(0.0, world * length(site.du * edge.inward.x + site.dv * edge.inward.y), edge.known);
 }
 

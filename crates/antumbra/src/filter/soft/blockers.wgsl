@@ -11,7 +11,7 @@ const ANTUMBRA_SEARCH_CONE = 3.0;
 // The radius of the penumbra of the blockers that hide some of the light; 0 if none is found.
 fn antumbra_penumbra(site: AntumbraSite, texels_from_world: mat2x2f) -> f32 {
     // A blocker's penumbra is the light's spread times its height, which holds exactly for 1 / distance too.
-    let radius_per_depth = site.spread / site.per_unit;
+    let radius_per_depth = site.emitter.spread / site.per_unit;
     let slack = antumbra_texel_size(site.du, site.dv);
     var direction = vec2(1.0, 0.0);
     var sum = vec2(0.0);

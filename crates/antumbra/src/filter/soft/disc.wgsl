@@ -1,4 +1,4 @@
-// How a light's disc looks in a map. A blocker's *radius* is that of its penumbra, in texels of the mean size.
+// How a light's disc, or its rectangle, looks in a map. A blocker's *radius* is that of its penumbra, in texels of the mean size.
 
 #import filter/site maps/pyramid/node
 
@@ -15,6 +15,7 @@ struct AntumbraDisc {
     texels_from_round: mat2x2f,  // from a step across the light, in texels of the mean size, to one in the map
     round_from_texels: mat2x2f,
     extent: vec2f,               // of a unit disc in the map
+    elongation: f32,             // of a rectangle: its mean radius over its least
     texels_per_depth: f32,
     radius_per_depth: f32,
     widest: f32,                 // the radius up to which the map holds blockers
@@ -22,14 +23,21 @@ struct AntumbraDisc {
 
 fn antumbra_disc(site: AntumbraSite) -> AntumbraDisc {
     let from_world = antumbra_texels_from_world(site);
-    let density = sqrt(max(determinant(from_world), 1e-30));
+    let density = sqrt(max(abs(determinant(from_world)), 1e-30));
     let shape = from_world * (1.0 / density);
+    var extent = vec2(shape[0].x, length(vec2(shape[0].y, shape[1].y)));
+    var elongation = 1.0;
+    if site.emitter.is_rect {
+        extent = abs(shape[0]) + abs(shape[1]);
+        elongation = max(length(shape[0]), length(shape[1]));
+    }
     return AntumbraDisc(
         shape,
-        mat2x2(shape[1].y, -shape[0].y, 0.0, shape[0].x),
-        vec2(shape[0].x, length(vec2(shape[0].y, shape[1].y))),
+        mat2x2(shape[1].y, -shape[0].y, -shape[1].x, shape[0].x) * select(1.0, sign(determinant(shape)), site.emitter.is_rect),
+        extent,
+        elongation,
         density / site.per_unit,
-        site.spread * density / site.per_unit,
+        site.emitter.spread * density / site.per_unit,
         min(site.search * density, ANTUMBRA_WIDEST_RADIUS),
     );
 }

@@ -15,7 +15,7 @@ fn antumbra_layers(site: AntumbraSite, receiver: AntumbraReceiver) -> AntumbraLa
         return layers;
     }
     let disc = antumbra_disc(site);
-    if site.spread > 0.0 {
+    if site.emitter.spread > 0.0 {
         layers.wide = antumbra_wide(site, disc);
     }
     layers.is_plain = layers.wide.widest < 0.0 || layers.wide.visibility <= 0.0;
@@ -23,7 +23,7 @@ fn antumbra_layers(site: AntumbraSite, receiver: AntumbraReceiver) -> AntumbraLa
         return layers;
     }
     var nearby = AntumbraNearby();
-    if layers.wide.widest > ANTUMBRA_HARD_RADIUS {
+    if layers.wide.widest * disc.elongation > ANTUMBRA_HARD_RADIUS {
         nearby = antumbra_nearby(site, disc, layers.wide.widest);
     }
     layers.narrow = antumbra_narrow(site, disc, nearby, antumbra_least_radius(site, receiver));

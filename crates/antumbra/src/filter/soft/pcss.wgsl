@@ -10,7 +10,7 @@ fn antumbra_pcss(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     for (; spiral.pair < spiral.pairs; spiral = antumbra_next_pair(spiral)) {
         let pair = antumbra_pair(spiral);
         var raised = site;
-        raised.depth += ANTUMBRA_NEIGHBOUR_RADIUS * pair.tap_radius * radius / max(site.spread, 1e-9) * site.per_unit;
+        raised.depth += ANTUMBRA_NEIGHBOUR_RADIUS * pair.tap_radius * radius / max(site.emitter.spread, 1e-9) * site.per_unit;
         sum += pair.weight * (antumbra_tap(raised, pair.step) + antumbra_tap(raised, -pair.step));
     }
     return antumbra_sharpened(site, sum / (2.0 * spiral.pairs), 2.0 * spiral.radius);

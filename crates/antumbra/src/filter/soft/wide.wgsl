@@ -9,14 +9,12 @@
 // where a layer's disc counts neither as blocked nor as open what a higher layer hides. That takes a layer to go on
 // behind the higher ones as it does beside them, so no light passes where two overlap.
 
-#import filter/soft/behind filter/soft/pyramid
+#import filter/soft/behind filter/soft/kernel filter/soft/pyramid
 
-// A disc's variance is r² / 4. A node's own width and the ramp at the rim each add a twelfth of a node², and a blocker
-// that is anywhere in its node about as much again. So the filter's r², in nodes, is less by about 4 × 4 / 12.
-const ANTUMBRA_NODE_BLUR = 1.2;
 // A bound on a pixel's cost: a filter reads at most this many nodes on each side.
-const ANTUMBRA_MOST_NODES = 9.0;
-// Three by three nodes of two levels higher span a layer's disc; or of three, once a map stretches it by this much.
+const ANTUMBRA_MOST_NODES = select(9.0, 16.0, ANTUMBRA_MAY_BE_RECT);
+// Three by three nodes of two levels higher span a layer's disc; or of three, once a map stretches it by this much; or
+// of four, for a rectangle that is stretched twice as much.
 const ANTUMBRA_STRETCHED = 1.25;
 // A blocker whose radius is under this, in texels, is left to the hard filter.
 const ANTUMBRA_NO_RADIUS = 0.25;
@@ -77,8 +75,8 @@ fn antumbra_filter_layer(
     radius: f32,
     wide: AntumbraWide,
 ) -> AntumbraWide {
-    let nodes = sqrt(radius * radius / (level.texels * level.texels) - ANTUMBRA_NODE_BLUR);
-    let reach = min(disc.extent * (nodes + 0.5), vec2(ANTUMBRA_MOST_NODES));
+    let kernel = antumbra_kernel(site, disc, radius / level.texels);
+    let reach = min(kernel.reach, vec2(ANTUMBRA_MOST_NODES));
     let first = ceil(level.place - 0.5 - reach);
     let last = level.place - 0.5 + reach;
     let floor_radius = ANTUMBRA_LAYER_NODES * level.texels;
@@ -90,15 +88,16 @@ fn antumbra_filter_layer(
     var at = first;
     while at.y <= last.y {
         let step = at + 0.5 - level.place;
-        let tap_radius = length(disc.round_from_texels * step);
-        if tap_radius < nodes + 0.5 {
+        let weight = antumbra_node_weight(site, kernel, disc.round_from_texels * step);
+        if weight > 0.0 {
+            let tap_radius = length(disc.round_from_texels * step);
             let node = antumbra_node_at(level, at);
             let depths = vec2(node.nearest, node.farthest);
             let radii = antumbra_radii(site, disc, vec4(depths, 0.0, 0.0)).xy;
             let height = depths - site.depth - max(dot(site.slope, step) + half_rise, 0.0) * level.texels;
             let above = antumbra_at_least(vec4(radii, radii), floor_radius * vec4(1.0, 1.0, 2.0, 2.0))
                 * vec4f(height.xyxy > vec4(0.0));
-            let weights = saturate(nodes + 0.5 - tap_radius) * vec2(node.near_fraction, 1.0 - node.near_fraction);
+            let weights = weight * vec2(node.near_fraction, 1.0 - node.near_fraction);
             blocked += dot(weights, above.xy - above.zw);
             let lower = weights * (1.0 - above.xy);
             open += lower.x + lower.y;
@@ -122,7 +121,8 @@ fn antumbra_level_for(radius: f32) -> i32 {
 }
 
 fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraWide {
-    let coarser = 2 + i32(max(disc.extent.x, disc.extent.y) > ANTUMBRA_STRETCHED);
+    let stretch = max(disc.extent.x, disc.extent.y) / ANTUMBRA_STRETCHED;
+    let coarser = 2 + i32(stretch > 1.0) + i32(site.emitter.is_rect && stretch > 2.0);
     let pyramid = antumbra_pyramid(site);
     var wide = AntumbraWide(1.0, disc.widest, 0.0, vec2(0.0));
     var number = antumbra_level_for(disc.widest);
@@ -157,7 +157,8 @@ fn antumbra_wide(site: AntumbraSite, disc: AntumbraDisc) -> AntumbraWide {
             break;
         }
     }
-    if wide.visibility > 0.0 && any(wide.to_open != vec2(0.0)) {
+    // What one part of a rectangle cannot see, another mostly can.
+    if wide.visibility > 0.0 && any(wide.to_open != vec2(0.0)) && !site.emitter.is_rect {
         wide.behind = antumbra_behind(site, disc, wide.to_open, wide.behind);
     }
     return wide;

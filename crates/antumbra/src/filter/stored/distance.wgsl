@@ -1,6 +1,6 @@
 // Maps that hold (distance / range)² in a colour format. Its negative serves as depth.
 
-#import filter/access/bound
+#import filter/access/bound filter/emitter
 #choose packing
 
 @group(ANTUMBRA_GROUP) @binding(#atlas) var antumbra_texels: texture_2d_array<f32>;
@@ -9,7 +9,7 @@
 fn antumbra_depth(light: AntumbraLight, map: AntumbraMap, w: f32, offset: vec3f) -> vec4f {
     let travelled = antumbra_travelled(light.kind, light.axis, light.span, offset);
     let share = clamp(travelled.x / travelled.y, 1e-9, 0.99999);
-    let along = select(antumbra_unit(offset), light.axis, light.kind == ANTUMBRA_SUN);
+    let along = -antumbra_emitter(light, offset).to_light;
     return -vec4(along * (2.0 * share / travelled.y), share * share);
 }
 

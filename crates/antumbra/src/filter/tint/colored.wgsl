@@ -68,3 +68,18 @@ fn antumbra_tinted(visibility: f32, site: AntumbraSite, light: AntumbraLight, re
     }
     return color;
 }
+
+// The grey share that the panes pass, at each of the four texels around a corner.
+fn antumbra_past_panes(light: AntumbraLight, corner: vec2f, layer: u32, thresholds: vec4f) -> vec4f {
+    let atlas_texel = antumbra_scene().atlas_texel;
+    var passed = vec4(1.0);
+    for (var sheet = 0u; sheet < light.pane_sheets; sheet++) {
+        let tints = layer + sheet * light.sheet_layers;
+        let red = textureGather(0, antumbra_tints, antumbra_sampler, corner * atlas_texel, tints);
+        let green = textureGather(1, antumbra_tints, antumbra_sampler, corner * atlas_texel, tints);
+        let blue = textureGather(2, antumbra_tints, antumbra_sampler, corner * atlas_texel, tints);
+        let is_behind = antumbra_gather(corner, tints + light.sheet_layers, atlas_texel) > thresholds;
+        passed *= select(vec4(1.0), (red + green + blue) / 3.0, is_behind);
+    }
+    return passed;
+}

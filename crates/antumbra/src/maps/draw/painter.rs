@@ -43,7 +43,7 @@ pub(crate) struct Painter<'a> {
 impl Painter<'_> {
     /// The maps to draw.
     pub fn maps(&self) -> impl Iterator<Item = &MapWork> + Clone {
-        self.work.maps.iter().filter(|map| self.light.is_none_or(|light| map.light == light))
+        self.work.maps.iter().filter(|map| self.light.is_none_or(|light| map.owner == light))
     }
 
     /// Whether a layer that maps share is to be cleared whole now.

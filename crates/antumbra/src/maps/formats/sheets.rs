@@ -50,6 +50,10 @@ impl Sheets {
         }
     }
 
+    pub fn has_panes(self) -> bool {
+        self.panes > 0
+    }
+
     /// How many hold depth. They follow each other in this order: the main one, the panes, and the untested.
     pub fn depths(self) -> u32 {
         1 + self.panes + u32::from(self.untested)

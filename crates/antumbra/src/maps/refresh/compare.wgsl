@@ -29,7 +29,8 @@ fn compare(@builtin(global_invocation_id) id: vec3u) {
     let scroll = round(clamp(moved, vec2(-f32(cells)), vec2(f32(cells))));
     var is_kept = !has_bit(job.redrawn, id.y) && is_parallel;
     if is_kept && any(moved != vec2(0.0)) {
-        is_kept = all(map.w.xyz == vec3(0.0)) && all(abs(moved - scroll) * light.cell < vec2(SCROLL_TOLERANCE));
+        is_kept = job.may_scroll != 0u && all(map.w.xyz == vec3(0.0))
+            && all(abs(moved - scroll) * light.cell < vec2(SCROLL_TOLERANCE));
         if is_kept {
             let slot = atomicAdd(&counters.scrolls, 1u);
             is_kept = slot < work.scroll_slots;

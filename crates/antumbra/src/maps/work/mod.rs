@@ -27,7 +27,9 @@ pub(super) fn define(shaders: &mut Shaders) {
 
 /// A light's maps that may need drawing. Each set of maps has a bit for each.
 pub(crate) struct Job<'a> {
+    /// The indices of the sublight, and of the host's light.
     pub light: u32,
+    pub owner: u32,
     pub record: &'a LightRecord,
     pub tiles: &'a MapsRecord,
     pub maps: u32,
@@ -42,6 +44,7 @@ pub(crate) struct Job<'a> {
 #[derive(Clone, Debug)]
 pub(crate) struct MapWork {
     pub light: u32,
+    pub owner: u32,
     pub number: u32,
     pub tile: Vec4,
     /// Its place among the maps' indirect draws, and whether each of the pool's may have something in reach.
@@ -126,6 +129,7 @@ impl Work {
         let first_draw = (self.jobs.len() * MAPS_PER_LIGHT) as u32;
         self.maps.extend((0..map_count).filter(|map| job.maps >> map & 1 == 1).map(|number| MapWork {
             light: job.light,
+            owner: job.owner,
             number,
             tile: job.tiles.maps[number as usize].tile,
             draw: first_draw + number,
@@ -140,12 +144,12 @@ impl Work {
             map_count,
             first_own_draw: first_own_draw as u32,
             batches: job.own.len() as u32,
-            padding: 0,
+            may_scroll: job.record.sky.is_none().into(),
         });
         if job.record.first_node != 0 {
             self.pyramid_side = self.pyramid_side.max(job.record.map_size as u32);
         }
-        self.room.add(job.counts, job.maps.count_ones());
+        self.room.add(job.counts, job.maps.count_ones(), job.record.sky.is_some());
         self.most_maps = self.most_maps.max(map_count);
         self.most_cells = self.most_cells.max(job.record.cells());
     }
@@ -154,9 +158,12 @@ impl Work {
         self.layers.contains(&LayerWork::Patch)
     }
 
-    /// The number of a light's job.
-    pub fn job_of(&self, light: u32) -> Option<u32> {
-        self.jobs.binary_search_by_key(&light, |job| job.light).ok().map(|job| job as u32)
+    /// The numbers of the jobs of a light's sublights.
+    pub fn jobs_of(&self, light: u32) -> Vec<u32> {
+        let maps = self.maps.iter().filter(|map| map.owner == light);
+        let mut jobs = Vec::from_iter(maps.map(|map| map.draw / MAPS_PER_LIGHT as u32));
+        jobs.dedup();
+        jobs
     }
 
     /// Of the maps that scroll, on their way.

@@ -56,7 +56,7 @@ pub(crate) struct JobRecord {
     pub map_count: u32,
     pub first_own_draw: u32,
     pub batches: u32,
-    pub padding: u32,
+    pub may_scroll: u32,
 }
 
 /// The head of `Work`, which the jobs follow.

@@ -9,6 +9,8 @@ pub(crate) const BLOCK_CLUSTERS: u32 = 8;
 const SMALL: u64 = 1 << 17;
 /// A longer one has room for each to lie in two maps, but for no more than this many: 64 million triangles.
 const LARGE: u64 = 1 << 21;
+/// A sky's maps are so small that they take about one cluster in this many.
+const SKY_PARTS: u64 = 4;
 /// A coarse entry holds at least 1 << this many clusters.
 const LEAST_COARSE_SHIFT: u32 = 3;
 
@@ -31,13 +33,14 @@ pub(crate) struct ListRoom {
 
 impl ListRoom {
     /// Adds `maps` maps of a light that has `counts` in its reach.
-    pub fn add(&mut self, counts: Counts, maps: u32) {
+    pub fn add(&mut self, counts: Counts, maps: u32, is_of_sky: bool) {
         let maps = u64::from(maps);
         self.draws += maps * SIDES as u64;
         self.candidates += maps * u64::from(counts.parts);
         self.parts += maps * u64::from(counts.parts - counts.unpooled);
         self.most_clusters += maps * counts.clusters;
-        self.likely_clusters += maps.min(2) * counts.clusters;
+        self.likely_clusters +=
+            if is_of_sky { counts.clusters / SKY_PARTS } else { maps.min(2) * counts.clusters };
     }
 
     /// Divides the list, within `largest` bytes if it can be.
@@ -76,7 +79,7 @@ mod tests {
         #[test]
         fn every_map_fits_as_clusters_or_coarsely(parts in 1..400_000u32, each in 1..3000u64, maps in 1..=22u32) {
             let (mut room, largest) = (ListRoom::default(), 128 << 20);
-            room.add(Counts { parts, unpooled: 0, clusters: u64::from(parts) * each, one_sided: 0 }, maps);
+            room.add(Counts { parts, unpooled: 0, clusters: u64::from(parts) * each, one_sided: 0 }, maps, false);
             room.divide(largest);
             let hits = u64::from(parts * maps);
             let as_clusters = hits * each + u64::from(maps * BLOCK_CLUSTERS) <= room.fine;

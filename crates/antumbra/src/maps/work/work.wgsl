@@ -12,7 +12,7 @@ struct Job {
     map_count: u32,
     first_own_draw: u32,  // there is one for each map of each batch, in the order of the batches' meshes
     batches: u32,
-    padding: u32,
+    may_scroll: u32,      // a sky's small maps are redrawn instead, and leave the few copies to the suns
 }
 
 struct Work {

@@ -30,16 +30,29 @@ struct Box {
     most: vec3f,
 }
 
+// In pixels.
+fn tile_side(light: AntumbraLight) -> u32 {
+    return TILE * select(1u, screen.coarse_span, light.is_sky);
+}
+
+// How far a light's penumbra can reach along each of its axes, for each unit of the search's radius.
+fn search_shape(light: AntumbraLight) -> vec3f {
+    if light.is_rect {
+        // Across a thin one, the filter still reads whole nodes.
+        return vec3(max(light.half_sides / light.size, vec2(0.75)), 0.0);
+    }
+    return vec3(select(1.0, ANTUMBRA_SEARCH_ROOM, light.kind == ANTUMBRA_SUN));
+}
+
 // The box around a tile's cross-section at one distance, with room for the penumbra.
 fn section(light: AntumbraLight, ndc: vec2f, distance: f32) -> Box {
     let axes = mat3x3(light.right, light.up, light.axis);
     let offset = antumbra_difference(antumbra_frame.eye, light.origin) + antumbra_seen(ndc, distance);
-    let half_tile = f32(TILE + 2u) / antumbra_frame.viewport.zw;
+    let half_tile = f32(tile_side(light) + 2u) / antumbra_frame.viewport.zw;
     let across = (antumbra_frame.ray_origin[1] + antumbra_frame.ray_direction[1] * distance).xyz * half_tile.x;
     let down = (antumbra_frame.ray_origin[2] + antumbra_frame.ray_direction[2] * distance).xyz * half_tile.y;
     let rounding = 5e-7 * length(antumbra_frame.eye);
-    let search = antumbra_search_radius(light, offset, distance);
-    let margin = search * select(1.0, ANTUMBRA_SEARCH_ROOM, light.kind == ANTUMBRA_SUN);
+    let margin = antumbra_search_radius(light, offset, distance) * search_shape(light);
     let half_size = abs(across * axes) + abs(down * axes) + rounding + margin;
     return Box(offset * axes - half_size, offset * axes + half_size);
 }
@@ -73,13 +86,13 @@ fn walk(
     let number = group.y * MOST_GROUPS + group.x;
     let block = blocks[number];
     let at = vec2(block.place & 0xffffu, block.place >> 16u) * BLOCK + local.xy;
-    if number >= screen.block_count || any(at >= screen.tiles) {
+    let index = screen.jobs[min(block.job, MAX_JOBS - 1u)].light;
+    let light = antumbra_unpacked_light(antumbra_frame.lights[index]);
+    if number >= screen.block_count || any(at >= select(screen.tiles, screen.coarse_tiles, light.is_sky)) {
         return;
     }
-    let index = screen.jobs[block.job].light;
-    let light = antumbra_unpacked_light(antumbra_frame.lights[index]);
-    let tile = up_to(tiles[at.y * screen.tiles.x + at.x], light.shadow_distance);
-    let ndc = antumbra_ndc((vec2f(at) + 0.5) * f32(TILE));
+    let tile = up_to(tiles[select(at.y * screen.tiles.x + at.x, coarse_index(at), light.is_sky)], light.shadow_distance);
+    let ndc = antumbra_ndc((vec2f(at) + 0.5) * f32(tile_side(light)));
     let weight = 1.0 / f32(max(dot(countOneBits(tile.bins), vec2(1u)), 1u));
 
     const EVERY_FEW_BITS = 0xffffffffu / ((1u << BIN_STRIDE) - 1u);

@@ -9,7 +9,7 @@
 
 mod records;
 
-use glam::Vec4;
+use glam::{UVec2, Vec4};
 pub(crate) use records::*;
 
 use super::{Layout, LayoutInputs};
@@ -31,6 +31,8 @@ const BLOCK: u32 = 8;
 const BINS: usize = 64;
 /// Threads that share the bins of a tile.
 const BIN_STRIDE: u32 = 4;
+/// A sky has too many suns for each to visit every tile. They take *coarse* tiles, of which a picture has about this many.
+const COARSE_TILES: f32 = 200.0;
 /// The bins span at most this many doublings of distance, up to the farthest caster.
 const MOST_OCTAVES: f64 = 28.0;
 
@@ -48,6 +50,7 @@ pub(super) fn define(shaders: &mut Shaders) {
 
 pub(super) fn lay_out(layout: &mut Layout, inputs: &LayoutInputs) {
     layout.light.map_count = match (layout.light.kind, layout.light.faces) {
+        _ if layout.light.sky.is_some() => 3,
         (SUN, _) => 4,
         (_, 1) => 2,
         _ => FACES as u32,
@@ -61,6 +64,8 @@ pub(super) fn lay_out(layout: &mut Layout, inputs: &LayoutInputs) {
 pub(crate) struct Kernels {
     tiles: Kernel,
     multisampled_tiles: Kernel,
+    /// Only once there is a sky.
+    pub coarsen: Option<Kernel>,
     pub bounds: Kernel,
     pub partition: Kernel,
     pub mark: Kernel,
@@ -72,6 +77,7 @@ impl Kernels {
         Self {
             tiles: kernel(Shader::Tiles { multisampled: false }),
             multisampled_tiles: kernel(Shader::Tiles { multisampled: true }),
+            coarsen: None,
             bounds: kernel(Shader::File("projection/fitted/bounds")),
             partition: kernel(Shader::File("projection/fitted/partition")),
             mark: kernel(Shader::File("projection/fitted/mark")),
@@ -90,6 +96,8 @@ pub(crate) struct Fit {
     /// The lights, and for each the blocks of screen that it reaches.
     pub jobs: Vec<FitJobRecord>,
     pub blocks: Vec<BlockRecord>,
+    /// Whether some job reads the coarse tiles.
+    pub has_sky: bool,
 }
 
 impl Fit {
@@ -106,12 +114,16 @@ impl Fit {
             (near.log2().floor().max(last - MOST_OCTAVES), last)
         };
         let scale = BINS as f64 / (last - first);
+        let tiles = UVec2::from(eye.size.map(|pixels| pixels.div_ceil(TILE)));
+        let coarse_span = ((tiles.element_product() as f32 / COARSE_TILES).sqrt().round() as u32).max(1);
         let mut record = ScreenRecord {
             bin_scale: scale as f32,
             bin_offset: (-first * scale) as f32,
             is_linear: eye.orthographic.into(),
             is_oblique: eye.is_oblique.into(),
-            tiles: eye.size.map(|pixels| pixels.div_ceil(TILE)).into(),
+            tiles,
+            coarse_tiles: tiles.map(|tiles| tiles.div_ceil(coarse_span)),
+            coarse_span,
             ..Default::default()
         };
         for (volume, [least, most]) in
@@ -133,7 +145,9 @@ impl Fit {
 
     /// Fits a light in this frame.
     pub fn add(&mut self, inputs: &LayoutInputs, layout: &Layout, job: FitJobRecord) {
-        let [a, b] = layout.screen_squares(inputs.eye, TILE * BLOCK);
+        self.has_sky |= layout.light.sky.is_some();
+        let span = if layout.light.sky.is_some() { self.screen.coarse_span } else { 1 };
+        let [a, b] = layout.screen_squares(inputs.eye, span * TILE * BLOCK);
         let number = self.jobs.len() as u32;
         let row = |y| (a.x..=b.x).map(move |x| BlockRecord { job: number, place: x | y << 16 });
         self.blocks.extend((a.y..=b.y).flat_map(row));
@@ -145,13 +159,18 @@ impl Fit {
         self.screen.tiles.map(|tiles| tiles.div_ceil(GROUP_TILES)).extend(1).into()
     }
 
+    pub fn coarse_groups(&self) -> [u32; 3] {
+        self.screen.coarse_tiles.map(|tiles| tiles.div_ceil(BLOCK)).extend(self.has_sky.into()).into()
+    }
+
     pub fn block_groups(&self) -> [u32; 3] {
         let [x, y] = in_rows(self.blocks.len());
         [x, y, BIN_STRIDE]
     }
 
     pub fn tile_bytes(&self) -> usize {
-        self.screen.tiles.element_product() as usize * size_of::<TileRecord>()
+        let coarse = self.screen.coarse_tiles.element_product() * u32::from(self.has_sky);
+        (self.screen.tiles.element_product() + coarse) as usize * size_of::<TileRecord>()
     }
 
     pub fn bin_bytes(&self) -> usize {

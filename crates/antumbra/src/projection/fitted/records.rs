@@ -37,6 +37,9 @@ pub(crate) struct ScreenRecord {
     pub tiles: UVec2,
     pub block_count: u32,
     pub volume_count: u32,
+    pub coarse_tiles: UVec2,
+    pub coarse_span: u32,
+    pub padding: u32,
     pub volumes: [VolumeRecord; MAX_VOLUMES],
 }
 

@@ -25,6 +25,8 @@ struct Screen {
     tiles: vec2u,
     block_count: u32,
     volume_count: u32,
+    coarse_tiles: vec2u,  // which follow the others, for a sky
+    coarse_span: u32,     // tiles on a side of one
     volumes: array<Volume, MAX_VOLUMES>,
     jobs: array<FitJob, MAX_JOBS>,
 }
@@ -56,6 +58,14 @@ fn between(near: f32, far: f32) -> Tile {
 
 fn no_tile() -> Tile {
     return Tile(vec2(0u), ANTUMBRA_HUGE, -ANTUMBRA_HUGE, 0u);
+}
+
+fn united(a: Tile, b: Tile) -> Tile {
+    return Tile(a.bins | b.bins, min(a.near, b.near), max(a.far, b.far), a.flat_patches);
+}
+
+fn coarse_index(at: vec2u) -> u32 {
+    return screen.tiles.x * screen.tiles.y + at.y * screen.coarse_tiles.x + at.x;
 }
 
 fn up_to(tile: Tile, distance: f32) -> Tile {

@@ -13,10 +13,6 @@ const SIDE = GROUP_TILES * TILE_PATCHES;
 const TILE_SUMS = 5u;
 var<workgroup> sums: array<atomic<u32>, TILE_SUMS * GROUP_TILES * GROUP_TILES>;
 
-fn united(a: Tile, b: Tile) -> Tile {
-    return Tile(a.bins | b.bins, min(a.near, b.near), max(a.far, b.far), a.flat_patches);
-}
-
 // Past the viewport, its last pixel serves.
 fn clamped_depth(pixel: vec2u, sample: u32) -> f32 {
     let last = vec2u(antumbra_frame.viewport.zw) - 1u;

@@ -4,7 +4,7 @@
 #import resolve/access/view filter/access/hosted
 #const ANTUMBRA_RESULT_ROWS ANTUMBRA_RESULT_EYE_ROW ANTUMBRA_RESULT_FORWARD_ROW ANTUMBRA_RESULT_ORIGIN_ROW
 #const ANTUMBRA_RESULT_BLUR_ROW ANTUMBRA_RESULT_PAGES_ROW ANTUMBRA_REACH_ROWS ANTUMBRA_REACH_POSITION_ROW
-#const ANTUMBRA_REACH_AXIS_ROW ANTUMBRA_REACH_RANGE_ROW ANTUMBRA_REACH_RANK_ROW
+#const ANTUMBRA_REACH_AXIS_ROW ANTUMBRA_REACH_RANGE_ROW ANTUMBRA_REACH_HEIGHT_ROW
 
 fn antumbra_result_row(row: u32) -> vec4u {
     return antumbra_host_record(antumbra_end_of_maps() + row);
@@ -22,17 +22,19 @@ fn antumbra_view() -> AntumbraView {
     return AntumbraView(eye, bitcast<vec3f>(forward.xyz), forward.w, origin.xy, origin.z, origin.w, 0u);
 }
 
+// Without the last row, which only the resolve reads.
 fn antumbra_reach(index: u32) -> AntumbraReach {
     let row = ANTUMBRA_RESULT_ROWS + min(index, antumbra_light_count()) * ANTUMBRA_REACH_ROWS;
     let position = bitcast<vec4f>(antumbra_result_row(row + ANTUMBRA_REACH_POSITION_ROW));
     let axis = bitcast<vec4f>(antumbra_result_row(row + ANTUMBRA_REACH_AXIS_ROW));
     let range = antumbra_result_row(row + ANTUMBRA_REACH_RANGE_ROW);
-    let rank = antumbra_result_row(row + ANTUMBRA_REACH_RANK_ROW);
+    let height = antumbra_result_row(row + ANTUMBRA_REACH_HEIGHT_ROW);
     return AntumbraReach(
         position.xyz, position.w,
         axis.xyz, axis.w,
         bitcast<f32>(range.x), range.y, range.z, range.w,
-        rank.x, rank.y, rank.z, rank.w,
+        bitcast<f32>(height.x), height.y, height.z, height.w,
+        0u, 0u, 0u,
     );
 }
 

@@ -1,7 +1,7 @@
 // Looks at the texels under one flat patch of pixels, or around a corner of four, and settles it if no sharp shadow's edge
 // lies there.
 
-#import resolve/probes/layout projection/fitted/tile filter/find_map filter/fade filter/soft/layers
+#import resolve/probes/layout projection/fitted/tile filter/find_map filter/fade filter/soft/layers filter/area/weight
 
 @group(1) @binding(#tiles) var<storage> tiles: array<Tile>;
 
@@ -44,25 +44,24 @@ fn in_hard_light(site: AntumbraSite) -> f32 {
 
 fn in_soft_light(site: AntumbraSite, receiver: AntumbraReceiver) -> f32 {
     let layers = antumbra_layers(site, receiver);
-    let smooth_radius = SMOOTH_RADIUS * max(length(site.across), length(site.down));
+    let disc = antumbra_disc(site);
+    let smooth_radius = SMOOTH_RADIUS * disc.elongation * max(length(site.across), length(site.down));
     let has_sharp_edge = layers.narrow.is_soft && layers.nearby_radius > 0.0 && layers.nearby_radius < smooth_radius;
     // What is guessed to lie behind a high blocker has sharp edges too.
-    if has_sharp_edge || layers.wide.visibility * layers.wide.behind > 1e-4 {
+    if has_sharp_edge || (!site.emitter.is_rect && layers.wide.visibility * layers.wide.behind > 1e-4) {
         return -1.0;
     }
     let visibility = antumbra_past_layers(site, receiver, layers);
     if layers.is_plain && (fract(visibility) == 0.0 || smooth_radius < ANTUMBRA_WIDE_RADIUS) {
         return visibility;
     }
-    let found = blockers_under(site, vec2(0.0), smooth_radius / max(antumbra_disc(site).radius_per_depth, 1e-20));
+    let found = blockers_under(site, vec2(0.0), smooth_radius / max(disc.radius_per_depth, 1e-20));
     return select(-1.0, visibility, found.is_known && (!found.any_sharp || (found.is_covered && visibility == 0.0)));
 }
 
-fn probed(receiver: AntumbraReceiver) -> f32 {
-    let light = antumbra_light(turn.first);
-    let incidence = antumbra_incidence(light, receiver);
-    let number = antumbra_find_map(turn.first, light, incidence).x;
-    let site = antumbra_site(light, turn.first, u32(max(number, 0.0)), receiver, incidence);
+fn of_sublight(index: u32, light: AntumbraLight, receiver: AntumbraReceiver, incidence: AntumbraIncidence) -> f32 {
+    let number = antumbra_find_map(index, light, incidence).x;
+    let site = antumbra_site(light, index, u32(max(number, 0.0)), receiver, incidence);
     if !incidence.is_in_range || antumbra_fade(light, incidence.ahead) > 0.0 {
         return -1.0;
     }
@@ -77,6 +76,24 @@ fn probed(receiver: AntumbraReceiver) -> f32 {
         return in_soft_light(site, receiver);
     }
     return in_hard_light(site);
+}
+
+fn probed(receiver: AntumbraReceiver) -> f32 {
+    let first = antumbra_light(turn.first);
+    let incidence = antumbra_incidence(first, receiver);
+    if !ANTUMBRA_MAY_BE_RECT {
+        return of_sublight(turn.first, first, receiver, incidence);
+    }
+    var sums = vec2(0.0);
+    for (var number = 0u; number < first.sublights && sums.x >= 0.0; number++) {
+        let index = antumbra_sublight(turn.first, first, number);
+        let light = antumbra_light(index);
+        let own = antumbra_incidence(light, receiver);
+        let visibility = of_sublight(index, light, receiver, own);
+        let weight = antumbra_sublight_weight(own, receiver.normal, incidence.emitter.distance);
+        sums = select(sums + weight * vec2(visibility, 1.0), vec2(-1.0, 1.0), visibility < 0.0);
+    }
+    return sums.x / max(sums.y, 1e-30);
 }
 
 // Whether the pixels above and to the left lie in the probe's plane. At a corner, those belong to three other patches.

@@ -32,8 +32,9 @@ macro_rules! layouts {
 
 fn in_rust() -> BTreeMap<String, Layout> {
     layouts! {
-        "AntumbraPackedLight" = PackedLight: origin traits axis cos_cone right depth range_or_slope corner size first_node
-            sheets layers span limit map_size cell first_cell_node search_radii widest_search first_shell shadow_distance;
+        "AntumbraPackedLight" = PackedLight: origin traits axis cos_cone right depth corner size first_node
+            sheets layers span limit map_size cell first_cell_node search_radii widest_search range_or_slope shadow_distance half_sides
+            first_shell siblings;
         "AntumbraMap" = MapRecord: x y w tile depth dithered;
         "AntumbraMaps" = MapsRecord: routes maps;
         "AntumbraFrame" = FrameRecord: eye far_depth forward light_count casters_min depth_step casters_max stamp
@@ -49,7 +50,8 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "Survey" = SurveyRecord: inside drawn nearest astray drawn_outside unfitted serial stamp is_repeated;
         "Volume" = VolumeRecord: rect near far;
         "FitJob" = FitJobRecord: light follows_on is_pinned is_still;
-        "Screen" = ScreenRecord: bin_scale bin_offset is_linear is_oblique tiles block_count volume_count volumes;
+        "Screen" = ScreenRecord: bin_scale bin_offset is_linear is_oblique tiles block_count volume_count
+            coarse_tiles coarse_span volumes;
         "Block" = BlockRecord: job place;
         "Tile" = TileRecord: bins near far flat_patches;
         "Bin" = BinRecord: keys weight farthest;
@@ -58,11 +60,11 @@ fn in_rust() -> BTreeMap<String, Layout> {
         "AntumbraPass" = PassRecord: rows origin kind axis span tile scroll atlas_texel cell cells first_cell_node parity
             is_kept range serial first_node lists;
         "AntumbraList" = ListRecord: first entries long_entries shift short_vertices;
-        "Job" = JobRecord: light maps redrawn layers map_count first_own_draw batches;
+        "Job" = JobRecord: light maps redrawn layers map_count first_own_draw batches may_scroll;
         "Work" = WorkRecord: is_fitted clears_cells scroll_slots change_count leaf_count candidate_room coarse_shift
             first_fine fine_room;
-        "AntumbraReach" = ReachRecord: position is_lamp axis cos_cone range first_tile tiles first_entry rank first_page
-            coarsening blocks;
+        "AntumbraReach" = ReachRecord: position is_lamp axis cos_cone range first_tile tiles first_entry least_height
+            first_page coarsening blocks rank sky_stride sky_rounds;
         "AntumbraResult" = ResultRecord: eye light_count forward surfaces origin row_bits color_bits has_blur answer_bytes
             splits_width entries pages takes_turns first_splits first_pages sample_places;
         "Tallies" = TalliesRecord: unfinished;

@@ -7,8 +7,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use wgpu::naga::{self, Expression, SampleLevel};
 
-use super::{Access, ResolvePass, ResolveVariant, Shader, Vertices, files};
-use crate::{Bias, Filter, Projection, Settings, Storage, maps::formats::Description, technique::shaders};
+use super::{Access, ResolveVariant, Shader, Vertices, files};
+use crate::{
+    Bias, Filter, Projection, Settings, Storage, light::AreaLights, maps::formats::Description, resolve,
+    technique::shaders,
+};
 
 /// Each valid pair of choices appears at least once.
 fn all_settings() -> Vec<Settings> {
@@ -32,9 +35,9 @@ fn all_settings() -> Vec<Settings> {
 }
 
 /// Every shader that `settings` can lead to.
-fn all_shaders(settings: &Settings) -> Vec<Shader> {
+fn all_shaders(settings: &Settings, area_lights: AreaLights) -> Vec<Shader> {
     const FILES: &str = "casters/exact/copy maps/formats/wipe \
-        projection/fitted/bounds projection/fitted/partition projection/fitted/mark \
+        projection/fitted/bounds projection/fitted/partition projection/fitted/mark projection/fitted/coarsen \
         maps/refresh/compare maps/refresh/touch maps/refresh/save maps/refresh/settle maps/refresh/restore \
         maps/refresh/clear maps/cull/parts maps/cull/clusters maps/cull/allot maps/cull/fill \
         maps/pyramid/base maps/pyramid/upper maps/pyramid/around resolve/split resolve/list resolve/pack";
@@ -54,11 +57,10 @@ fn all_shaders(settings: &Settings) -> Vec<Shader> {
             Shader::Tiles { multisampled: on },
             Shader::Survey { multisampled: on },
         ]);
-        for is_soft in [false, true] {
-            let variant = ResolveVariant { multisampled: on, is_soft };
-            all.push(Shader::Resolve(ResolvePass::Pages, variant));
-            all.extend(settings.has_probes().then_some(Shader::Resolve(ResolvePass::Probes, variant)));
-        }
+        let passes = resolve::passes(settings, area_lights).into_iter();
+        all.extend(
+            passes.map(|(pass, class)| Shader::Resolve(pass, ResolveVariant { multisampled: on, class })),
+        );
         all.extend(
             [Vertices::Pooled, Vertices::Streamed].map(|vertices| Shader::caster(vertices, has_color, on)),
         );
@@ -73,9 +75,19 @@ fn all_shaders(settings: &Settings) -> Vec<Shader> {
     all
 }
 
-fn all_pairs() -> impl Iterator<Item = (Shader, Settings)> {
-    let pairs = |settings| all_shaders(&settings).into_iter().map(move |shader| (shader, settings));
-    all_settings().into_iter().flat_map(pairs)
+/// Each shader, with what it is made from. Area lights meet each filter, but not each bias and projection.
+fn all_pairs() -> impl Iterator<Item = (Shader, (Settings, AreaLights))> {
+    let base = Settings::default();
+    let with_area_lights = Filter::ALL.iter().flat_map(move |&filter| {
+        let settings = base.filter(filter).colored_shadows(filter == base.filter);
+        let has_sky = settings.takes_a_sky();
+        [(true, false), (false, has_sky), (true, has_sky)]
+            .map(|(has_rect, has_sky)| (settings, AreaLights { has_rect, has_sky }))
+    });
+    let plain = all_settings().into_iter().map(|settings| (settings, AreaLights::default()));
+    plain
+        .chain(with_area_lights)
+        .flat_map(|choice| all_shaders(&choice.0, choice.1).into_iter().map(move |shader| (shader, choice)))
 }
 
 /// Each distinct text, with a shader and settings that give it.
@@ -87,7 +99,9 @@ fn variants() -> BTreeMap<String, (Shader, Settings)> {
         fn antumbra_host_texel(texel: vec2u, layer: u32) -> f32 { return textureLoad(host_depth, texel, layer, 0); }";
     let host = |shader: Shader| if shader.access() == Some(Access::Hosted) { HOST } else { "" };
     all_pairs()
-        .map(|(shader, settings)| (shaders(&settings).source(shader) + host(shader), (shader, settings)))
+        .map(|(shader, (settings, area_lights))| {
+            (shaders(&settings, area_lights).source(shader) + host(shader), (shader, settings))
+        })
         .collect()
 }
 
@@ -173,8 +187,8 @@ fn every_name_beside_the_hosts_has_the_prefix() {
 #[test]
 fn every_file_is_part_of_some_shader() {
     let mut used = BTreeSet::new();
-    for (shader, settings) in all_pairs() {
-        used.extend(shaders(&settings).joined(shader).held);
+    for (shader, (settings, area_lights)) in all_pairs() {
+        used.extend(shaders(&settings, area_lights).joined(shader).held);
     }
     let unused: Vec<_> =
         files::ALL.iter().map(|(name, _)| name).filter(|name| !used.contains(*name)).collect();

@@ -55,8 +55,8 @@ impl View {
 }
 
 fn doubt_of_light(shared: Shared, plan: &FramePlan, index: u32) -> Option<String> {
-    let Some(light) = shared.lights.at(index) else {
-        let indices: Vec<_> = shared.lights.iter().map(|(key, _)| key.slot).collect();
+    let Some(light) = shared.lights.all.at(index) else {
+        let indices: Vec<_> = shared.lights.all.iter().map(|(key, _)| key.slot).collect();
         return Some(format!(
             "no light has the index {index}, so all reads as lit: pass `LightId::index`, which is one of {indices:?}"
         ));

@@ -1,4 +1,4 @@
-//! A light as one point sees it: a cone of directions, and how much of that cone is open.
+//! A sun or a round lamp: a cone of directions, all of which count alike.
 
 use std::f64::consts::TAU;
 
@@ -8,7 +8,7 @@ use glam::{DVec2, DVec3, Vec3};
 use crate::{Tracer, ray::Ray};
 
 /// The cone from a point to a light.
-pub struct Emitter {
+pub struct Cone {
     origin: DVec3,
     /// The unit direction to the light's centre.
     pub axis: DVec3,
@@ -18,7 +18,7 @@ pub struct Emitter {
     sphere: Option<(f64, f64)>,
 }
 
-impl Emitter {
+impl Cone {
     /// The light from `origin`, unless that lies outside its range or cone.
     pub fn new(light: &Light, origin: DVec3) -> Option<Self> {
         let size = f64::from(light.size);
@@ -35,7 +35,7 @@ impl Emitter {
         let in_range = light.range.is_none_or(|range| distance < f64::from(range));
         let in_cone = match light.kind {
             LightKind::Spot { outer_angle, .. } => -axis.dot(travel) > f64::from(outer_angle).cos(),
-            LightKind::Sun | LightKind::Point => true,
+            _ => true,
         };
         let sine_squared = (size / distance).powi(2).min(1.0);
         let versine = sine_squared / (1.0 + (1.0 - sine_squared).sqrt());

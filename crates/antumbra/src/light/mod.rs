@@ -1,10 +1,18 @@
 //! Lights, as far as their shadows need them.
 
-use glam::Vec3;
+mod rect;
+mod set;
+pub(crate) mod sky;
+mod store;
+
+use glam::{Vec2, Vec3};
+pub(crate) use set::LightSet;
+pub(crate) use store::{AreaLights, Lights, Sublight};
 
 use crate::error::{Error, require};
 
-/// The most lights that one [`Shadows`](crate::Shadows) holds.
+/// The most lights that one [`Shadows`](crate::Shadows) holds. A [rectangle](Light::rect) counts as 4, and a
+/// [sky](Light::sky) as 40.
 pub const MAX_LIGHTS: usize = 256;
 
 /// Where light comes from. Colour and intensity stay with the host.
@@ -24,7 +32,16 @@ pub struct Light {
 pub(crate) enum Shape {
     Sun,
     Point,
-    Spot { half_angle: f32 },
+    Spot {
+        half_angle: f32,
+    },
+    Rect {
+        right: Vec3,
+        half_sides: Vec2,
+    },
+    Sky,
+    /// One of the suns that stand for a sky.
+    SkyDirection(sky::Purpose),
 }
 
 impl Light {
@@ -57,15 +74,39 @@ impl Light {
         }
     }
 
+    /// A rectangle around `position` that shines from one face, along `direction`. Its `sides` are its width and its
+    /// height in world units. The width lies along `right`, or as nearly so as the face allows.
+    ///
+    /// Its visibility is the share of its irradiance that arrives, so the host multiplies its own area lighting by it. The
+    /// classic filters treat it as a lamp of the same area.
+    pub fn rect(
+        position: impl Into<[f32; 3]>,
+        direction: impl Into<[f32; 3]>,
+        right: impl Into<[f32; 3]>,
+        sides: impl Into<[f32; 2]>,
+    ) -> Self {
+        let shape = Shape::Rect { right: right.into().into(), half_sides: Vec2::from(sides.into()) / 2.0 };
+        Self { shape, direction: direction.into().into(), ..Self::point(position) }
+    }
+
+    /// A sky that is evenly bright on the side of `up`, and dark on the other, unless it is given a
+    /// [map](crate::Shadows::set_sky_brightness). There can be one in a [`Shadows`](crate::Shadows).
+    ///
+    /// Its visibility is the share of its irradiance that arrives, so the host multiplies its ambient or environment light
+    /// by it. It is refined while the view [rests](crate::Shadows::is_settled).
+    pub fn sky(up: impl Into<[f32; 3]>) -> Self {
+        Self { shape: Shape::Sky, direction: -Vec3::from(up.into()), ..Self::point(Vec3::ZERO) }
+    }
+
     /// The distance, in world units, past which a lamp gives no light. By default there is none; a sun
-    /// ignores it. A range makes a lamp cheaper, and lets a distant one take fewer texels.
+    /// or a sky ignores it. A range makes a lamp cheaper, and lets a distant one take fewer texels.
     #[must_use]
     pub fn range(self, range: f32) -> Self {
         Self { range, ..self }
     }
 
     /// A sun's angular diameter in radians (below π/2), or a lamp's radius in world units. The default, 0,
-    /// gives hard shadows.
+    /// gives hard shadows. A rectangle or a sky ignores it.
     #[must_use]
     pub fn size(self, size: f32) -> Self {
         Self { size, ..self }
@@ -93,7 +134,11 @@ impl Light {
     }
 
     pub(crate) fn is_sun(&self) -> bool {
-        self.shape == Shape::Sun
+        matches!(self.shape, Shape::Sun | Shape::SkyDirection(_))
+    }
+
+    pub(crate) fn is_sky(&self) -> bool {
+        self.shape == Shape::Sky
     }
 
     /// The light with a unit direction, or what is wrong with it.
@@ -124,33 +169,11 @@ impl Light {
                 half_angle > 0.0 && half_angle <= std::f32::consts::PI,
                 format_args!("a spot's half-angle must be above 0 and at most π radians, not {half_angle}"),
             )?,
-            Shape::Point => {}
+            Shape::Rect { right, half_sides } => {
+                return Ok(Self { direction: unit, shape: rect::checked(unit, right, half_sides)?, ..self });
+            }
+            Shape::Point | Shape::Sky | Shape::SkyDirection(_) => {}
         }
         Ok(Self { direction: unit, ..self })
-    }
-}
-
-/// Some lights, by their indices.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct LightSet([bool; MAX_LIGHTS]);
-
-impl LightSet {
-    pub const NONE: Self = Self([false; MAX_LIGHTS]);
-    pub const ALL: Self = Self([true; MAX_LIGHTS]);
-
-    pub fn insert(&mut self, index: u32) {
-        self.0[index as usize] = true;
-    }
-
-    pub fn contains(&self, index: u32) -> bool {
-        self.0[index as usize]
-    }
-}
-
-impl FromIterator<u32> for LightSet {
-    fn from_iter<I: IntoIterator<Item = u32>>(indices: I) -> Self {
-        let mut set = Self::NONE;
-        indices.into_iter().for_each(|index| set.insert(index));
-        set
     }
 }
