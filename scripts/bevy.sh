@@ -22,6 +22,8 @@ warn_of_bevys_build() {
 
 # The pictures that `./dev test` draws: between them they run every kind of light, and each of the plug-in's shaders.
 bevy_pictures=(
+    area_lights::a_rectangle_casts_while_it_has_the_component
+    area_lights::the_sky_shades_a_multisampled_cameras_ambient_light
     controls::glass_and_fog_keep_our_shadows_beside_a_spot_of_bevys
     custom_shaders::a_terrain_and_an_awning_cast_as_their_shaders_say_under_a_sun
     lights::each_kind_of_light_matches_the_tracer_among_others

@@ -7,7 +7,7 @@ use bevy::{
 };
 
 use crate::{
-    ShadowDistance, ShadowMode, SunSize,
+    RectShadows, ShadowDistance, ShadowMode, SkyShadows, SunSize,
     switch::{Active, Switch},
 };
 
@@ -24,6 +24,14 @@ pub(crate) struct Control {
     pub mode: ShadowMode,
     pub distance: Option<f32>,
     pub sun_size: Option<f32>,
+    pub has_rect_shadows: bool,
+    pub sky: Option<SkyShadows>,
+}
+
+impl Control {
+    pub fn shows_sky(self) -> bool {
+        self.sky.is_some() && self.mode == ShadowMode::Antumbra
+    }
 }
 
 pub(crate) fn install(app: &mut App) {
@@ -43,17 +51,21 @@ impl Controls {
 
 fn extract(
     active: Option<ResMut<Active>>,
-    controlled: Extract<Query<(Entity, AnyOf<(&ShadowMode, &ShadowDistance, &SunSize)>)>>,
+    controlled: Extract<
+        Query<(Entity, AnyOf<(&ShadowMode, &ShadowDistance, &SunSize, &RectShadows, &SkyShadows)>)>,
+    >,
     entities: Extract<Query<()>>,
 ) {
     let Some(mut active) = active else { return };
     let Active { controls: Controls { asked, refused }, sharing, requests, .. } = &mut *active;
     asked.clear();
-    asked.extend(controlled.iter().map(|(entity, (mode, distance, size))| {
+    asked.extend(controlled.iter().map(|(entity, (mode, distance, size, rect, sky))| {
         let control = Control {
             mode: mode.copied().unwrap_or_default(),
             distance: distance.map(|distance| distance.0),
             sun_size: size.map(|size| size.angular_diameter),
+            has_rect_shadows: rect.is_some(),
+            sky: sky.copied(),
         };
         (entity, control)
     }));

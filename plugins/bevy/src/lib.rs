@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 // The package for Bevy 0.20 takes this file as a module, and reaches these through a glob.
+pub(crate) mod area_lights;
 pub(crate) mod casters;
 pub(crate) mod controls;
 pub(crate) mod cover;
@@ -23,7 +24,7 @@ use bevy::{
 };
 pub use casters::ExtendedMaterialPlugin;
 pub use diagnostics::AntumbraDiagnostics;
-pub use settings::{AntumbraSettings, ShadowDistance, ShadowMode, SunSize};
+pub use settings::{AntumbraSettings, RectShadows, ShadowDistance, ShadowMode, SkyShadows, SunSize};
 pub use status::{AntumbraStatus, ShadowSource};
 
 /// Gives every light with `shadow_maps_enabled` its shadows from Antumbra. Add it after `DefaultPlugins`.
@@ -51,6 +52,8 @@ impl Plugin for AntumbraPlugin {
             .register_type::<AntumbraSettings>()
             .register_type::<ShadowDistance>()
             .register_type::<ShadowMode>()
+            .register_type::<RectShadows>()
+            .register_type::<SkyShadows>()
             .register_type::<SunSize>();
     }
 

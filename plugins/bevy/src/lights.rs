@@ -4,16 +4,16 @@ use antumbra::{Light, LightId, Shadows};
 use bevy::{
     camera::visibility::RenderLayers,
     ecs::entity::EntityHashMap,
-    pbr::{ExtractedDirectionalLight, ExtractedPointLight},
+    pbr::{ExtractedDirectionalLight, ExtractedPointLight, ExtractedRectLight},
     prelude::*,
-    render::{Render, RenderApp, renderer::RenderDevice, sync_world::MainEntity},
+    render::{Render, RenderApp, camera::ExtractedCamera, renderer::RenderDevice, sync_world::MainEntity},
 };
 
 use crate::{
     ShadowMode, Step, casters,
     controls::Controls,
     hooks::{self, Name},
-    layers::MAX_CLASSES,
+    layers::{Class, MAX_CLASSES},
     status::Warnings,
     switch::Active,
 };
@@ -22,6 +22,9 @@ use crate::{
 /// the default ones this is between the nearest's and the farthest's.
 const RADIANS_PER_SOFT_SHADOW_SIZE: f32 = 0.004;
 
+/// What the sky is held under. All cameras share it.
+const SKY: Entity = Entity::PLACEHOLDER;
+
 /// By entity in the main world.
 #[derive(Default)]
 pub(crate) struct Lights(EntityHashMap<Held>);
@@ -29,8 +32,22 @@ pub(crate) struct Lights(EntityHashMap<Held>);
 pub(crate) struct Held {
     id: LightId,
     pub layers: u32,
-    /// Those of the cameras that it shines for. Bevy's lamps shine for all.
-    cameras: Option<RenderLayers>,
+    kind: Kind,
+}
+
+#[derive(PartialEq)]
+enum Kind {
+    /// It shines for the cameras on these layers. Bevy's other lights shine for all.
+    Sun(RenderLayers),
+    Lamp,
+    Rect,
+    Sky,
+}
+
+impl Kind {
+    fn casts_in_bevy(&self) -> bool {
+        matches!(self, Self::Sun(_) | Self::Lamp)
+    }
 }
 
 pub(crate) fn install(app: &mut App) {
@@ -46,13 +63,25 @@ impl Lights {
         self.0.iter().find(|(_, held)| held.id == id).map(|(&entity, _)| entity)
     }
 
+    pub fn all_cast_in_bevy(&self) -> bool {
+        self.0.values().all(|held| held.kind.casts_in_bevy())
+    }
+
+    pub fn sky(&self) -> Option<LightId> {
+        self.get(SKY).map(|held| held.id)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    pub fn seen_by(&self, camera: &RenderLayers) -> Vec<LightId> {
-        let is_seen = |held: &&Held| held.cameras.as_ref().is_none_or(|cameras| cameras.intersects(camera));
-        self.0.values().filter(is_seen).map(|held| held.id).collect()
+    /// Without the sky.
+    pub fn seen_by(&self, camera: &RenderLayers) -> impl Iterator<Item = LightId> {
+        let is_seen = move |held: &&Held| match &held.kind {
+            Kind::Sun(layers) => layers.intersects(camera),
+            kind => *kind != Kind::Sky,
+        };
+        self.0.values().filter(is_seen).map(|held| held.id)
     }
 
     /// Tells the library of a light that it is to serve. Returns what the shaders know the light by.
@@ -61,7 +90,7 @@ impl Lights {
         (shadows, warnings, controls): (&mut Shadows, &Warnings, &mut Controls),
         entity: Entity,
         light: Light,
-        (layers, cameras): (u32, Option<RenderLayers>),
+        (layers, kind): (u32, Kind),
     ) -> Name {
         let control = controls.of(entity);
         match control.mode {
@@ -76,15 +105,19 @@ impl Lights {
             None => shadows.add_light(light),
         };
         // A light that makes no sense may do so again in the next frame, and Bevy could not serve it either.
-        let is_too_many = matches!(id, Err(antumbra::Error::Limit { .. }));
+        let is_too_many = kind.casts_in_bevy() && matches!(id, Err(antumbra::Error::Limit { .. }));
         if is_too_many {
             controls.give_to_bevy(entity);
         }
         let outcome = if is_too_many { "takes its shadows from Bevy" } else { "gives no shadows" };
-        let Some(id) = warnings.check(id, format_args!("the light {entity}"), outcome) else {
+        let what = std::fmt::from_fn(|text| match kind {
+            Kind::Sky => write!(text, "the sky"),
+            _ => write!(text, "the light {entity}"),
+        });
+        let Some(id) = warnings.check(id, format_args!("{what}"), outcome) else {
             return Name::Off;
         };
-        self.0.insert(entity, Held { id, layers, cameras });
+        self.0.insert(entity, Held { id, layers, kind });
         Name::Antumbra(id)
     }
 }
@@ -93,10 +126,12 @@ fn update(
     mut active: ResMut<Active>,
     mut lamps: Query<(&MainEntity, &mut ExtractedPointLight, &RenderLayers)>,
     mut suns: Query<(&MainEntity, &mut ExtractedDirectionalLight, &RenderLayers)>,
+    mut rects: Query<(&MainEntity, &mut ExtractedRectLight, &RenderLayers)>,
+    cameras: Query<(&MainEntity, Option<&RenderLayers>), With<ExtractedCamera>>,
     device: Res<RenderDevice>,
     warnings: Res<Warnings>,
 ) {
-    let Active { shadows, casters, lights, layers, controls, .. } = &mut *active;
+    let Active { shadows, casters, lights, layers, controls, area_lights, .. } = &mut *active;
     let mut lamps: Vec<_> =
         lamps.iter_mut().filter(|(_, lamp, _)| lamp.shadow_maps_enabled && lamp.range != 0.0).collect();
     let mut suns: Vec<_> = suns.iter_mut().filter(|(_, sun, _)| sun.shadow_maps_enabled).collect();
@@ -107,14 +142,29 @@ fn update(
         ));
     }
 
-    let all = lamps.iter().map(|&(entity, _, layers)| (entity.id(), layers));
-    let all = all.chain(suns.iter().map(|&(entity, _, layers)| (entity.id(), layers)));
+    let mut rects: Vec<_> = rects.iter_mut().filter(|_| area_lights.has_rect).collect();
+    let casts = |entity: &MainEntity, rect: &ExtractedRectLight, controls: &Controls| {
+        controls.of(entity.id()).has_rect_shadows && rect.range > f32::EPSILON
+    };
+    // What any of its cameras sees casts from the sky.
+    let sky_layers = cameras
+        .iter()
+        .filter(|(entity, _)| controls.of(entity.id()).shows_sky())
+        .map(|(_, layers)| layers.unwrap_or_default().clone())
+        .reduce(|all, one| all.union(&one));
+
+    let class = |layers: &RenderLayers, casts_in_bevy| Class { layers: layers.clone(), casts_in_bevy };
+    let all = lamps.iter().map(|&(entity, _, layers)| (entity.id(), class(layers, true)));
+    let all = all.chain(suns.iter().map(|&(entity, _, layers)| (entity.id(), class(layers, true))));
+    let casting = rects.iter().filter(|(entity, rect, _)| casts(entity, rect, controls));
+    let all = all.chain(casting.map(|&(entity, _, layers)| (entity.id(), class(layers, false))));
+    let all = all.chain(sky_layers.iter().map(|layers| (SKY, class(layers, false))));
     let served: EntityHashMap<_> =
         all.filter(|&(entity, _)| controls.of(entity).mode == ShadowMode::Antumbra).collect();
     for (entity, held) in lights.0.extract_if(|entity, _| !served.contains_key(entity)) {
         warnings.check(shadows.remove_light(held.id), format_args!("the light {entity}"), "was not removed");
     }
-    if layers.admit(served.values().copied().collect::<Vec<_>>().into_iter()) {
+    if layers.admit(served.values().collect::<Vec<_>>().into_iter()) {
         casters.look_at_all();
     }
     if layers.is_crowded {
@@ -128,12 +178,25 @@ fn update(
         let by_bevy = sun.soft_shadow_size.map(|size| (size * RADIANS_PER_SOFT_SHADOW_SIZE).clamp(0.0, 1.0));
         let size = controls.of(entity.id()).sun_size.or(by_bevy).unwrap_or(0.0);
         let light = Light::sun(forward(&sun.transform)).size(size);
-        let reach = (layers.of_light(own_layers), Some(own_layers.clone()));
+        let reach = (layers.of_light(&class(own_layers, true)), Kind::Sun(own_layers.clone()));
         let name = lights.set((shadows, &warnings, controls), entity.id(), light, reach);
         name.hide_in(&mut sun.bypass_change_detection().shadow_normal_bias);
     }
+    if let Some(own_layers) = &sky_layers {
+        let reach = (layers.of_light(&class(own_layers, false)), Kind::Sky);
+        lights.set((shadows, &warnings, controls), SKY, Light::sky(Vec3::Y), reach);
+    }
+    for (entity, rect, own_layers) in &mut rects {
+        let name = if casts(entity, rect, controls) {
+            let reach = (layers.of_light(&class(own_layers, false)), Kind::Rect);
+            lights.set((shadows, &warnings, controls), entity.id(), describe_rect(rect), reach)
+        } else {
+            Name::Off
+        };
+        name.hide_in(&mut rect.bypass_change_detection().range);
+    }
     for (entity, lamp, own_layers) in &mut lamps {
-        let reach = (layers.of_light(own_layers), None);
+        let reach = (layers.of_light(&class(own_layers, true)), Kind::Lamp);
         let name = lights.set((shadows, &warnings, controls), entity.id(), describe(lamp), reach);
         name.hide_in(&mut lamp.bypass_change_detection().shadow_normal_bias);
     }
@@ -148,6 +211,12 @@ fn describe(lamp: &ExtractedPointLight) -> Light {
     // Bevy's glTF loader gives a spot its range for a radius, which is no size.
     let radius = if lamp.radius < lamp.range { lamp.radius } else { 0.0 };
     light.range(lamp.range).size(radius).near(lamp.shadow_map_near_z)
+}
+
+fn describe_rect(rect: &ExtractedRectLight) -> Light {
+    let (place, right) = (&rect.transform, rect.transform.affine().matrix3.x_axis);
+    Light::rect(place.translation(), forward(place), right, [rect.width, rect.height])
+        .range(Name::cleared_from(rect.range))
 }
 
 /// Not made a unit vector, which a scale of zero would turn into a panic.

@@ -72,3 +72,27 @@ pub enum ShadowMode {
 #[reflect(Component)]
 #[type_path = "bevy_antumbra::settings"]
 pub struct ShadowDistance(pub f32);
+
+/// Makes a `RectLight` cast shadows. Bevy lights with rectangles only if it has its feature `area_light_luts`. The first
+/// use of it compiles the materials' pipelines again.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
+#[reflect(Component, Default)]
+#[type_path = "bevy_antumbra::settings"]
+pub struct RectShadows;
+
+/// On a camera: shades its ambient and environment light by how much of the sky, which is on the side of +Y, each point
+/// sees. The first use of it compiles the materials' pipelines again.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Component, Default)]
+#[type_path = "bevy_antumbra::settings"]
+pub struct SkyShadows {
+    /// The share of that light, from 0 to 1, that is left where no sky is seen. It stands for light that has bounced.
+    /// Default: 0.2.
+    pub bounced: f32,
+}
+
+impl Default for SkyShadows {
+    fn default() -> Self {
+        Self { bounced: 0.2 }
+    }
+}

@@ -13,6 +13,7 @@ use bevy::{
 
 use crate::{
     AntumbraSettings, AntumbraStatus, ShadowSource,
+    area_lights::{self, AreaLights},
     casters::Casters,
     controls::Controls,
     diagnostics::Figures,
@@ -43,12 +44,14 @@ pub(crate) struct Active {
     /// As the main world had them in this frame.
     pub settings: AntumbraSettings,
     pub sharing: Sharing,
+    pub area_lights: AreaLights,
 }
 
 /// The last attempt to start the library. It is made in the main world, where its WGSL is needed first.
 #[derive(Resource)]
 struct Attempt {
     technique: Settings,
+    area_lights: AreaLights,
     has_new_device: bool,
     /// The lookup's WGSL, or why there is none.
     outcome: Result<String, String>,
@@ -61,9 +64,10 @@ pub(crate) fn install(app: &mut App) {
         Switch.before(AssetEventSystems).before(SimulationLightSystems::CheckLightVisibility);
     app.init_resource::<Sharing>()
         .init_resource::<Requests>()
+        .init_resource::<AreaLights>()
         .init_resource::<Meshlets>()
         .configure_sets(PostUpdate, before_its_effects)
-        .add_systems(PostUpdate, (sharing::decide, decide).chain().in_set(Switch));
+        .add_systems(PostUpdate, (sharing::decide, area_lights::decide, decide).chain().in_set(Switch));
     app.sub_app_mut(RenderApp).add_systems(ExtractSchedule, carry_over.in_set(Switch));
 }
 
@@ -94,34 +98,42 @@ fn decline(world: &World, reason: &str) -> ShadowSource {
 
 fn take_over(world: &mut World) -> Result<(), String> {
     let &AntumbraSettings { technique, depth_prepass: draws_depth, .. } = world.resource();
-    let is_shared = world.resource::<Sharing>().lookups;
+    let (is_shared, area_lights) = (world.resource::<Sharing>().lookups, *world.resource::<AreaLights>());
     // Bevy makes another device when it recovers from losing one.
     let has_new_device = world.is_resource_changed::<RenderDevice>();
     let is_current = !has_new_device
-        && world.get_resource::<Attempt>().is_some_and(|attempt| attempt.technique == technique);
+        && world
+            .get_resource::<Attempt>()
+            .is_some_and(|attempt| (attempt.technique, attempt.area_lights) == (technique, area_lights));
     if !is_current {
-        let (outcome, shadows) = match start(world, technique) {
+        let (outcome, shadows) = match start(world, technique, area_lights) {
             Ok((lookup, shadows)) => (Ok(lookup), Some(shadows)),
             Err(error) => (Err(error.to_string()), None),
         };
-        world.insert_resource(Attempt { technique, has_new_device, outcome, shadows });
+        world.insert_resource(Attempt { technique, area_lights, has_new_device, outcome, shadows });
     }
     world.resource_scope(|world, mut attempt: Mut<Attempt>| {
-        let patched =
-            Shaders::patch(world, Lookup { wgsl: attempt.outcome.as_ref()?, draws_depth, is_shared });
+        let patched = Shaders::patch(
+            world,
+            Lookup { wgsl: attempt.outcome.as_ref()?, draws_depth, is_shared, area_lights },
+        );
         patched.inspect_err(|reason| (attempt.outcome, attempt.shadows) = (Err(reason.clone()), None))
     })
 }
 
-fn start(world: &World, technique: Settings) -> Result<(String, Shadows), antumbra::Error> {
+fn start(
+    world: &World,
+    technique: Settings,
+    area_lights: AreaLights,
+) -> Result<(String, Shadows), antumbra::Error> {
     if technique.is_multipass() {
         let reason = "Bevy shades with all lights at once, and `Lighting::Multipass` has maps for only one";
         return Err(antumbra::Error::Invalid(reason.into()));
     }
     Shadows::check_adapter(world.resource::<RenderAdapter>())?;
     let device = world.resource::<RenderDevice>().wgpu_device();
-    let shadows = Shadows::new(device, world.resource::<RenderQueue>(), technique)?;
-    Ok((shadows.resolved().hosted_wgsl()?, shadows))
+    let mut shadows = Shadows::new(device, world.resource::<RenderQueue>(), technique)?;
+    Ok((area_lights.lookup(&mut shadows)?, shadows))
 }
 
 fn carry_over(world: &mut World) {
@@ -133,7 +145,8 @@ fn carry_over(world: &mut World) {
     let settings = main.get_resource::<AntumbraSettings>().cloned().unwrap_or_default();
     let (sharing, requests) = (*main.resource::<Sharing>(), main.resource::<Requests>().clone());
     let mut attempt = main.resource_mut::<Attempt>();
-    let (started, has_new_device) = (attempt.shadows.take(), attempt.has_new_device);
+    let (started, has_new_device, area_lights) =
+        (attempt.shadows.take(), attempt.has_new_device, attempt.area_lights);
     if let Some(shadows) = started
         && (has_new_device || !adopt(world, shadows.settings()))
     {
@@ -151,10 +164,11 @@ fn carry_over(world: &mut World) {
             is_new: true,
             settings: default(),
             sharing,
+            area_lights,
         });
     }
     let mut active = world.resource_mut::<Active>();
-    (active.settings, active.sharing) = (settings, sharing);
+    (active.settings, active.sharing, active.area_lights) = (settings, sharing, area_lights);
 }
 
 /// Changes the technique of the library that is in use, which keeps its meshes. False if there is none, or it refuses.

@@ -27,6 +27,8 @@ mod bevy_0_19 {
     /// How another of Bevy's shaders names the module of the shadow lookups.
     pub const SHADOWS_MODULE: &str = "bevy_pbr::shadows";
     pub const CONDITIONS: &str = include_str!("hooks/lookup/conditions.wgsl");
+    /// The range of the rectangle that Bevy's lighting is adding.
+    pub const RECT_RANGE: &str = "view_bindings::lights.rect_lights[i].range";
 
     pub fn shader_source(text: String) -> Source {
         Source::Wgsl(text.into())
@@ -75,6 +77,7 @@ mod bevy_0_20 {
     pub const SHADER_EXTENSION: &str = "wesl";
     pub const SHADOWS_MODULE: &str = "package::render::shadows";
     pub const CONDITIONS: &str = include_str!("hooks/lookup/conditions.wesl");
+    pub const RECT_RANGE: &str = "light.range";
 
     pub fn shader_source(text: String) -> Source {
         Source::Wesl(text.into())

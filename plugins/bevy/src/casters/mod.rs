@@ -131,6 +131,9 @@ pub(crate) fn update(
     }
     if !casters.notes.drawn_by_bevy.is_empty() {
         requests.ask_for_views();
+        if !lights.all_cast_in_bevy() {
+            warnings.give("meshes that Bevy draws, such as those with their own shaders, cast no shadow from a rectangle or the sky");
+        }
     }
     figures.prepare_time += started.elapsed();
 }
@@ -255,8 +258,12 @@ impl Casters {
             placement.world_from_object
         };
         // With no material, it blocks a light only once the app has queued a draw for it.
-        let bits =
-            if role.casts && role.material.is_some() { layers.of_caster(&placement.layers) } else { 0 };
+        let is_drawn_by_bevy = role.drawn.shape().is_none();
+        let bits = if role.casts && role.material.is_some() {
+            layers.of_caster(&placement.layers, is_drawn_by_bevy)
+        } else {
+            0
+        };
         let placed = |mesh| {
             Caster::new(mesh, Mat4::from(transform).to_cols_array()).layers(bits).shadow_only(!role.receives)
         };

@@ -7,7 +7,7 @@
 //! - Both are made in `PrepareResources`, bound in `PrepareBindGroups`, and first used in `Core3dSystems::Prepass`.
 
 use antumbra::{
-    Error,
+    Error, LightId,
     wgpu::{self, util::DeviceExt},
 };
 use bevy::{
@@ -16,10 +16,11 @@ use bevy::{
 };
 
 use super::kernel::Kernel;
+use crate::SkyShadows;
 
 const CLUSTER_BYTES: u64 = 32;
 const INDEX_BYTES: u64 = 4;
-/// A row before the records, which `lookup/shared.wgsl` explains.
+/// A row before the records, which `lookup/fetch.wgsl` explains.
 const HEAD_BYTES: u64 = 16;
 const COPY_GROUPS: u32 = 64;
 /// Texels on a side of a workgroup of `atlas.wgsl`.
@@ -39,7 +40,21 @@ pub(crate) enum Contents<'a> {
     /// Only that the camera shows no shadows.
     Off,
     /// The library's records, and then a copy of the `atlas` if that has no binding.
-    Records { bytes: u64, atlas: Option<&'a wgpu::TextureView> },
+    Records { bytes: u64, atlas: Option<&'a wgpu::TextureView>, sky: Option<(LightId, SkyShadows)> },
+}
+
+impl Contents<'_> {
+    /// The head's first word.
+    fn traits(self) -> u32 {
+        match self {
+            Self::Off => 1,
+            Self::Records { sky: None, .. } => 0,
+            Self::Records { sky: Some((id, SkyShadows { bounced })), .. } => {
+                let strength = (1.0 - bounced.clamp(0.0, 1.0)) * f32::from(u16::MAX);
+                id.index() << 1 | (strength.round() as u32) << 16
+            }
+        }
+    }
 }
 
 /// A [`Room`] for one frame.
@@ -75,7 +90,7 @@ impl Room {
         let (start, records) = (bevys[0].size(), bevys[0].size() + HEAD_BYTES);
         let (end, atlas) = match contents {
             Contents::Off => (records, None),
-            Contents::Records { bytes, atlas } => (records + bytes, atlas),
+            Contents::Records { bytes, atlas, .. } => (records + bytes, atlas),
         };
         let size = atlas.map(|atlas| atlas.texture().size());
         let texels = size
@@ -91,8 +106,8 @@ impl Room {
         });
         let [buffer, _] = ours;
 
-        let is_off = matches!(contents, Contents::Off).into();
-        let head = size.map_or([is_off, 0, 0, 0], |size| [is_off, (end / 4) as u32, size.width, size.height]);
+        let traits = contents.traits();
+        let head = size.map_or([traits, 0, 0, 0], |size| [traits, (end / 4) as u32, size.width, size.height]);
         queue.write_buffer(&buffer, start, bytemuck::cast_slice(&head));
         let atlas_copy = atlas.zip(size).map(|(atlas, size)| {
             let kernel = self

@@ -128,8 +128,9 @@ impl Twins {
 fn twin(main: &RenderPipelineDescriptor, has_color: bool) -> RenderPipelineDescriptor {
     let mut twin = RenderPipelineDescriptor { label: Some("antumbra depth".into()), ..main.clone() };
     twin.fragment = twin.fragment.filter(|fragment| has_color || may_discard(fragment));
-    // A driver drops all of a fragment shader that leads only to colour.
     if let Some(fragment) = &mut twin.fragment {
+        // AMD's compiler drops what leads only to colour, but not every driver does.
+        fragment.shader_defs.push("ANTUMBRA_DEPTH_ONLY".into());
         fragment.targets.retain(|_| has_color);
         fragment.targets.iter_mut().flatten().for_each(|target| target.write_mask = ColorWrites::empty());
     }

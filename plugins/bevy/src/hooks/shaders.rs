@@ -5,17 +5,16 @@
 
 use bevy::{asset::LoadState, prelude::*, shader::Source};
 
-use crate::version::{self, BEVY, CONDITIONS, SHADER_EXTENSION, SHADOWS_MODULE};
+use crate::{
+    area_lights::AreaLights,
+    version::{self, BEVY, CONDITIONS, RECT_RANGE, SHADER_EXTENSION, SHADOWS_MODULE},
+};
 
 /// A piece of text, how often Bevy's shader holds it, and what takes its place.
 type Edit = (&'static str, usize, &'static str);
 
 /// Their paths in `bevy_pbr`, with no extension.
-const FILES: [(&str, &[Edit]); 3] = [
-    ("render/shadows", SHADOWS_EDITS),
-    ("render/pbr_functions", LIGHTING_EDITS),
-    ("volumetric_fog/volumetric_fog", FOG_EDITS),
-];
+const FILES: [&str; 3] = ["render/shadows", "render/pbr_functions", "volumetric_fog/volumetric_fog"];
 
 /// Bevy's lookups stay under other names, as does everything else that the module exports.
 const SHADOWS_EDITS: &[Edit] = &[
@@ -24,7 +23,8 @@ const SHADOWS_EDITS: &[Edit] = &[
     ("fn fetch_directional_shadow(", 1, "fn bevys_directional_shadow("),
 ];
 
-/// Light takes the colour of glass. Distance fog asks with the way to the eye, which is no surface's normal.
+/// Light takes the colour of glass. Distance fog asks with the way to the eye, which is no surface's normal. What
+/// draws only depth needs no lighting.
 const LIGHTING_EDITS: &[Edit] = &[
     ("light_contrib * shadow;", 3, "light_contrib * shadow * shadows::antumbra_take_tint();"),
     (
@@ -32,7 +32,33 @@ const LIGHTING_EDITS: &[Edit] = &[
         1,
         "antumbra_sun_in_haze(i, fragment_world_position",
     ),
+    (
+        "var output_color: vec4<f32> = in.material.base_color;",
+        1,
+        "var output_color = in.material.base_color;\n    if shadows::antumbra_is_depth_only() { return output_color; }",
+    ),
 ];
+
+/// `SURFACE` and `RANGE` are filled in.
+const RECT_EDITS: &[Edit] = &[(
+    "direct_light += light_contrib;",
+    1,
+    "direct_light += light_contrib * shadows::antumbra_rect_shadow(RANGE, SURFACE);",
+)];
+const SKY_EDITS: &[Edit] = &[
+    (
+        "let diffuse_occlusion = in.diffuse_occlusion;",
+        1,
+        "let of_sky = shadows::antumbra_sky_shadow(SURFACE);\n    let diffuse_occlusion = in.diffuse_occlusion * of_sky;",
+    ),
+    (
+        "let specular_occlusion = in.specular_occlusion;",
+        1,
+        "let specular_occlusion = in.specular_occlusion * of_sky;",
+    ),
+];
+const SURFACE: &str =
+    "(in.flags & MESH_FLAGS_SHADOW_RECEIVER_BIT) != 0u, in.world_position, in.world_normal, in.frag_coord";
 
 /// Volumetric fog has lookups of its own.
 const FOG_EDITS: &[Edit] = &[
@@ -60,9 +86,18 @@ pub(crate) struct Lookup<'a> {
     pub draws_depth: bool,
     /// Whether some light or camera keeps Bevy's shadows.
     pub is_shared: bool,
+    pub area_lights: AreaLights,
 }
 
 impl Lookup<'_> {
+    /// Of each of the [`FILES`].
+    fn edits(self) -> [Vec<Edit>; FILES.len()] {
+        let if_used = |is_used: bool, edits| if is_used { edits } else { &[][..] };
+        let AreaLights { has_rect, has_sky } = self.area_lights;
+        let lighting = [LIGHTING_EDITS, if_used(has_rect, RECT_EDITS), if_used(has_sky, SKY_EDITS)];
+        [SHADOWS_EDITS.to_vec(), lighting.concat(), FOG_EDITS.to_vec()]
+    }
+
     /// What is appended to each of the [`FILES`].
     fn additions(self) -> [String; FILES.len()] {
         let lookups = if self.is_shared {
@@ -74,6 +109,7 @@ impl Lookup<'_> {
         let ours = [
             include_str!("lookup/fetch.wgsl"),
             include_str!("lookup/filtered.wgsl"),
+            include_str!("lookup/area.wgsl"),
             lookups,
             &CONDITIONS.replace("ANTUMBRA_IN_DEPTH", in_depth),
             &without_aliases(self.wgsl),
@@ -83,7 +119,7 @@ impl Lookup<'_> {
 }
 
 struct Patch {
-    lookup: (String, bool, bool),
+    lookup: (String, bool, bool, AreaLights),
     originals: Vec<Shader>,
     edited: Vec<Shader>,
 }
@@ -93,7 +129,7 @@ impl FromWorld for Shaders {
         let load = |path| {
             world.resource::<AssetServer>().load(format!("embedded://bevy_pbr/{path}.{SHADER_EXTENSION}"))
         };
-        Self { handles: FILES.map(|(path, _)| load(path)), patch: None }
+        Self { handles: FILES.map(load), patch: None }
     }
 }
 
@@ -108,10 +144,11 @@ impl Shaders {
 
     /// Makes the shaders call `lookup`, unless they do. If Bevy has reloaded one, it is edited afresh.
     pub fn patch(world: &mut World, lookup: Lookup) -> Result<(), String> {
-        let Lookup { wgsl, draws_depth, is_shared } = lookup;
+        let Lookup { wgsl, draws_depth, is_shared, area_lights } = lookup;
         let (this, assets) = (world.resource::<Self>(), world.resource::<Assets<Shader>>());
         if let Some(patch) = &this.patch
-            && (&*patch.lookup.0, patch.lookup.1, patch.lookup.2) == (wgsl, draws_depth, is_shared)
+            && (&*patch.lookup.0, patch.lookup.1, patch.lookup.2, patch.lookup.3)
+                == (wgsl, draws_depth, is_shared, area_lights)
             && this
                 .handles
                 .iter()
@@ -127,13 +164,17 @@ impl Shaders {
             let Some(originals) = originals.collect::<Option<Vec<_>>>() else {
                 return Err("Bevy's shadow shaders did not load".to_owned());
             };
-            let files = originals.iter().zip(FILES).zip(lookup.additions());
-            let edited = files.map(|((shader, (_, edits)), addition)| edit(shader, edits, &addition));
+            let files = originals.iter().zip(lookup.edits()).zip(lookup.additions());
+            let edited = files.map(|((shader, edits), addition)| edit(shader, &edits, &addition));
             let edited = edited.collect::<Result<Vec<_>, _>>()?;
             for (handle, shader) in this.handles.iter().zip(&edited) {
                 replace(&mut assets, handle, shader.clone());
             }
-            this.patch = Some(Patch { lookup: (wgsl.to_owned(), draws_depth, is_shared), originals, edited });
+            this.patch = Some(Patch {
+                lookup: (wgsl.to_owned(), draws_depth, is_shared, area_lights),
+                originals,
+                edited,
+            });
             Ok(())
         })
     }
@@ -172,7 +213,7 @@ fn edit(shader: &Shader, edits: &[Edit], addition: &str) -> Result<Shader, Strin
         if source.matches(old).count() != count {
             return Err(format!("{} is not Bevy {BEVY}'s: `{old}` has changed", shader.path));
         }
-        source = source.replace(old, new);
+        source = source.replace(old, &new.replace("SURFACE", SURFACE).replace("RANGE", RECT_RANGE));
     }
     Ok(Shader { source: version::shader_source(format!("{source}\n{addition}")), ..shader.clone() })
 }

@@ -14,7 +14,10 @@ use bevy::{
 };
 
 use super::{Lookup, Shaders};
-use crate::version::{SHADER_EXTENSION, SHADOWS_MODULE};
+use crate::{
+    area_lights::AreaLights,
+    version::{SHADER_EXTENSION, SHADOWS_MODULE},
+};
 
 /// Calls the lookups as Bevy's PBR shader and custom materials do.
 const MATERIAL: &str = "
@@ -23,13 +26,14 @@ fn fragment(@builtin(position) pixel: vec4f, @location(0) position: vec4f, @loca
     let of_point = shadows::fetch_point_shadow(0u, position, normal, pixel.xy);
     let of_spot = shadows::fetch_spot_shadow(0u, position, normal, 0.1, pixel.xy);
     let of_sun = shadows::fetch_directional_shadow(0u, position, normal, pixel.z, pixel.xy);
-    return vec4(of_point, of_spot, of_sun, shadows::antumbra_sun_in_haze(0u, position, normal, pixel.z, pixel.xy));
+    let in_haze = shadows::antumbra_sun_in_haze(0u, position, normal, pixel.z, pixel.xy);
+    return vec4(of_point, of_spot, of_sun, in_haze) * pbr_functions::apply_pbr_lighting(pbr_types::pbr_input_new());
 }";
-/// One set for each branch of `lookup/conditions.wgsl`.
+/// One set for each branch of `lookup/conditions.wgsl`. Only the first has Bevy light with rectangles.
 const CONDITIONS: [&[&str]; 4] = [
-    &[],
+    &["AREA_LIGHT_LUTS"],
     &["DEFERRED_LIGHTING_PIPELINE"],
-    &["ANTUMBRA_IN_DEPTH"],
+    &["ANTUMBRA_IN_DEPTH", "ANTUMBRA_DEPTH_ONLY"],
     &["ANTUMBRA_IN_DEPTH", "STANDARD_MATERIAL_DIFFUSE_TRANSMISSION"],
 ];
 /// What the library declares for a mesh's shader.
@@ -39,11 +43,13 @@ const VERTEX: &str =
 #[test]
 fn every_shader_is_valid_with_every_set_of_its_conditions() {
     let mut app = app_with_no_renderer();
-    let (world, wgsl) = (app.world_mut(), &lookup());
+    let world = app.world_mut();
     let fog = format!("embedded://bevy_pbr/volumetric_fog/volumetric_fog.{SHADER_EXTENSION}");
     let roots = [world.add_asset(material()), world.load_asset(fog)];
-    for is_shared in [false, true] {
-        Shaders::patch(world, Lookup { wgsl, draws_depth: true, is_shared }).unwrap();
+    for (is_shared, has_area_lights) in [(false, false), (true, false), (false, true)] {
+        let area_lights = AreaLights { has_rect: has_area_lights, has_sky: has_area_lights };
+        let wgsl = &lookup(area_lights);
+        Shaders::patch(world, Lookup { wgsl, draws_depth: true, is_shared, area_lights }).unwrap();
         load_until(world, |world| compose(world, &roots));
     }
 
@@ -59,12 +65,13 @@ fn every_shader_is_valid_with_every_set_of_its_conditions() {
 }
 
 fn material() -> Shader {
-    let (module, path) =
-        (SHADOWS_MODULE.replace("package", "bevy_pbr"), format!("material.{SHADER_EXTENSION}"));
+    let folder = SHADOWS_MODULE.replace("package", "bevy_pbr").replace("::shadows", "");
+    let (modules, path) =
+        (format!("{folder}::{{shadows, pbr_functions, pbr_types}}"), format!("material.{SHADER_EXTENSION}"));
     #[cfg(not(bevy_0_20))]
-    return Shader::from_wgsl(format!("#import {module}\n{MATERIAL}"), path);
+    return Shader::from_wgsl(format!("#import {modules}\n{MATERIAL}"), path);
     #[cfg(bevy_0_20)]
-    Shader::from_wesl(format!("import {module};\n{MATERIAL}"), path)
+    Shader::from_wesl(format!("import {modules};\n{MATERIAL}"), path)
 }
 
 fn app_with_no_renderer() -> App {
@@ -80,11 +87,11 @@ fn app_with_no_renderer() -> App {
 }
 
 /// The library gives its text only once it has a device, which draws nothing.
-fn lookup() -> String {
+fn lookup(area_lights: AreaLights) -> String {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
     let adapter = block_on(instance.request_adapter(&default())).expect("this test needs a driver");
     let (device, queue) = block_on(adapter.request_device(&default())).unwrap();
-    Shadows::new(&device, &queue, Settings::default()).unwrap().resolved().hosted_wgsl().unwrap()
+    area_lights.lookup(&mut Shadows::new(&device, &queue, Settings::default()).unwrap()).unwrap()
 }
 
 fn validate(wgsl: &str) {

@@ -115,7 +115,8 @@ pub(crate) fn prepare(
             continue;
         }
         let layers = eye.layers.unwrap_or_default();
-        let lights = lights.seen_by(layers);
+        let sky = lights.sky().zip(control.sky);
+        let lights = Vec::from_iter(lights.seen_by(layers).chain(sky.map(|(id, _)| id)));
         if lights.is_empty() {
             continue;
         }
@@ -141,7 +142,7 @@ pub(crate) fn prepare(
             view.room.lend(
                 gpu,
                 &mut clusters,
-                Contents::Records { bytes: shadows.resolved().record_bytes(id)?, atlas },
+                Contents::Records { bytes: shadows.resolved().record_bytes(id)?, atlas, sky },
             )
         });
         let Some(lent) = view.heed(lent, eye.main, controls, warnings) else { continue };

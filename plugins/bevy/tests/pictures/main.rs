@@ -1,6 +1,7 @@
 //! Bevy's pictures with the plug-in, against the ray tracer and against Bevy's own. They need a Vulkan, Metal or DirectX 12
 //! driver.
 
+mod area_lights;
 mod cameras;
 mod controls;
 mod custom_draws;

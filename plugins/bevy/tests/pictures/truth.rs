@@ -3,7 +3,7 @@
 use antumbra_scene::{self as scene, LightKind, Scene};
 use antumbra_trace::{Quality, Reference, Tracer};
 use bevy::{camera::ScalingMode, mesh::UvChannel, prelude::*};
-use bevy_antumbra::SunSize;
+use bevy_antumbra::{SkyShadows, SunSize};
 
 /// What the tracer sees in place of the entity's mesh: nothing, or a mesh in world space.
 #[derive(Component)]
@@ -93,9 +93,15 @@ fn light(entity: EntityRef) -> scene::Light {
         (_, Some(&SpotLight { inner_angle, radius, .. })) => {
             (LightKind::Spot { inner_angle: 0.0, outer_angle: inner_angle }, radius)
         }
+        _ if let Some(rect) = entity.get::<RectLight>() => {
+            let (right, sides) = (transform(entity).x_axis.truncate(), glam::vec2(rect.width, rect.height));
+            (LightKind::Rect { right, sides }, 0.0)
+        }
+        _ if entity.contains::<SkyShadows>() => (LightKind::Sky, 0.0),
         _ => (LightKind::Sun, entity.get::<SunSize>().map_or(0.0, |size| size.angular_diameter)),
     };
     let (position, direction) = (transform(entity).w_axis.truncate(), -transform(entity).z_axis.truncate());
+    let direction = if kind == LightKind::Sky { glam::Vec3::NEG_Y } else { direction };
     scene::Light {
         name: default(),
         kind,

@@ -8,3 +8,10 @@ fn antumbra_outside_depth(index: u32, position: vec3f, normal: vec3f, pixel: vec
     @else
     return -1.0;
 }
+
+fn antumbra_is_depth_only() -> bool {
+    @if(ANTUMBRA_DEPTH_ONLY)
+    return true;
+    @else
+    return false;
+}

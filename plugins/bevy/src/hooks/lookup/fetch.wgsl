@@ -15,7 +15,13 @@ fn antumbra_list_row(row: u32) -> vec4u {
     return view_bindings::cluster_offsets_and_counts.data[row / 2u][row % 2u];
 }
 
-// One row lies between the clusters and the records.
+// The row between the clusters and the records. In x, bit 0 says that the camera's shadows are off; the next nine bits
+// name its sky, and the high half is the share of the light that the sky's shadows can take. Then, if Bevy's maps have the
+// atlas's binding: the word of the list at which a copy of the atlas starts, and its width and height.
+fn antumbra_head() -> vec4u {
+    return antumbra_list_row(2u * antumbra_clusters());
+}
+
 fn antumbra_host_record(index: u32) -> vec4u {
     return antumbra_list_row(2u * antumbra_clusters() + 1u + index);
 }

@@ -1,13 +1,7 @@
 // Bevy's lookups, once some light or camera keeps Bevy's shadows. A camera that has no records shows those.
 
-// Whether the camera's shadows are off. Then, if Bevy's maps have the atlas's binding: the word of the list at which a
-// copy of the atlas starts, and its width and height.
-fn antumbra_head() -> vec4u {
-    return antumbra_list_row(2u * antumbra_clusters());
-}
-
 fn antumbra_is_served() -> bool {
-    return antumbra_has_records() && antumbra_head().x == 0u;
+    return antumbra_has_records() && (antumbra_head().x & 1u) == 0u;
 }
 
 fn antumbra_is_bevys(name: u32) -> bool {
