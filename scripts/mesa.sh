@@ -1,6 +1,8 @@
 # shellcheck shell=bash
 # A newer lavapipe than Debian's. It skips the branches that are not taken, and needs far less memory for Bevy.
 
+source scripts/common.sh
+
 # Runs a command on Mesa 26 from conda-forge; without micromamba, on the machine's driver.
 on_mesa_26() {
     if [[ $(uname) != Linux ]] || ! command -v micromamba >/dev/null; then
@@ -8,8 +10,7 @@ on_mesa_26() {
         "$@"
         return
     fi
-    local prefix
-    prefix=$(realpath --canonicalize-missing "${CARGO_TARGET_DIR:-target}/mesa-26")
+    local prefix=$target_dir/mesa-26
     if [[ ! -f $prefix/installed ]]; then
         say "installing Mesa 26 into $prefix"
         rm -rf "$prefix"

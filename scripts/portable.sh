@@ -23,7 +23,7 @@ swiftshader() {
 # The library's GPU tests on wgpu 29 and 31. One build serves both, so what they share is compiled once.
 # shellcheck disable=SC2120 # `./dev versions` passes the names of tests.
 versions() {
-    cargo test --locked --manifest-path versions/Cargo.toml --target-dir "${CARGO_TARGET_DIR:-target}/versions" --test gpu -- "$@"
+    cargo test --locked --manifest-path versions/Cargo.toml --target-dir "$target_dir/versions" --test gpu -- "$@"
 }
 
 # The code that `./dev test` does not compile.
