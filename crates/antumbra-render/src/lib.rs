@@ -33,11 +33,7 @@ pub use shot::{Shot, Show};
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 #[doc = include_str!("../../../docs/integration.md")]
-#[doc = include_str!("../../../docs/cameras.md")]
 #[doc = include_str!("../../../docs/meshes.md")]
-#[doc = include_str!("../../../docs/quality.md")]
-#[doc = include_str!("../../../docs/bindings.md")]
-#[doc = include_str!("../../../docs/no-shadows.md")]
-#[doc = include_str!("../../../docs/exact-shadows.md")]
-#[doc = include_str!("../../../docs/coloured-shadows.md")]
+#[doc = include_str!("../../../docs/lights.md")]
+#[doc = include_str!("../../../docs/choosing.md")]
 struct Manual;

@@ -91,7 +91,7 @@ impl<'a> Camera<'a> {
         Self { opengl_depth, ..self }
     }
 
-    /// What temporal antialiasing adds to x and y in normalised device coordinates, up to a pixel. Give the
+    /// What temporal antialiasing adds to x and y in normalised device coordinates, up to two pixels. Give the
     /// projection without it, so that a still camera keeps its maps. Default: `[0.0, 0.0]`.
     #[must_use]
     pub fn jitter(self, jitter: [f32; 2]) -> Self {

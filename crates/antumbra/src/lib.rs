@@ -29,6 +29,7 @@ pub(crate) mod view;
 pub use camera::Camera;
 pub use casters::{Caster, Cutout, Indices, Mesh, VertexIndex, VertexStream};
 pub use error::Error;
+pub use glam;
 pub use handle::{CasterId, LightId, MeshId, ViewId};
 pub use light::{Light, MAX_LIGHTS};
 pub use maps::draw::host::HostMap;

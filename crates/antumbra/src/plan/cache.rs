@@ -1,4 +1,4 @@
-//! Answers "are these texels still good?" for each map. docs/caching.md has the whole story, with a diagram.
+//! Answers "are these texels still good?" for each map. docs/architecture.md has the whole story, with a diagram.
 //!
 //! # The invariant
 //!

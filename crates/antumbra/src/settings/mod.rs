@@ -69,80 +69,85 @@ impl Default for Settings {
     }
 }
 
-macro_rules! setters {
-    ($($(#[$doc:meta])* $name:ident: $type:ty;)*) => {$(
+macro_rules! accessors {
+    ($($(#[$doc:meta])* $name:ident, $getter:ident: $type:ty;)*) => {$(
         $(#[$doc])*
         #[must_use]
         pub fn $name(self, $name: $type) -> Self {
             Self { $name, ..self }
         }
+
+        #[doc = concat!("What [`", stringify!($name), "`](Self::", stringify!($name), ") set.")]
+        pub fn $getter(&self) -> $type {
+            self.$name
+        }
     )*};
 }
 
 impl Settings {
-    setters! {
+    accessors! {
         /// Where the texels go. Default: [`Projection::Auto`].
-        projection: Projection;
+        projection, get_projection: Projection;
         /// How a pixel reads them. Default: [`Filter::Auto`].
-        filter: Filter;
+        filter, get_filter: Filter;
         /// What they hold. Default: [`Storage::Depth`].
-        storage: Storage;
+        storage, get_storage: Storage;
         /// How a surface is kept from shadowing itself. Default: [`Bias::Auto`].
-        bias: Bias;
+        bias, get_bias: Bias;
         /// Whether lights share one set of maps. Default: [`Lighting::SinglePass`].
-        lighting: Lighting;
+        lighting, get_lighting: Lighting;
         /// Texels on a side of one map, from 16 to the device's limit. By default it follows the picture's
         /// size and the light's share of the picture.
-        map_size: Option<u32>;
+        map_size, get_map_size: Option<u32>;
         /// The most bytes that one view's maps and its resolve may take. Past it every map shrinks, down to 16 texels a
-        /// side. Default: 112 bytes a pixel, or 224 with coloured glass, from 32 to 256 MiB, and 48 MiB more with a sky; 2 GiB
-        /// once `map_size` is set.
-        memory_budget: Option<u64>;
+        /// side. Default: 112 bytes a pixel and at least 32 MiB, up to 256 MiB, and 48 MiB more with a sky. Coloured glass
+        /// doubles all but the 256. It is 2 GiB once `map_size` is set.
+        memory_budget, get_memory_budget: Option<u64>;
         /// Whether [`Filter::Auto`] widens for a light's size, and under [blended](crate::Cutout::blend) casters.
         /// A host that has neither can turn this off for a shorter shader. Default: `true`.
-        soft_shadows: bool;
+        soft_shadows, get_soft_shadows: bool;
         /// Whether [glass](crate::Cutout::transmission) tints what `antumbra_visibility_rgb` returns, and blended casters
         /// cast with no pattern. It takes one more binding and a fourth bind group. Each of the first three such casters adds
         /// twice a map's memory to it. Default: `false`.
-        colored_shadows: bool;
+        colored_shadows, get_colored_shadows: bool;
         /// Whether rigid, opaque meshes are drawn with only the detail that a map can hold. Their coarser copies at least
         /// double their memory, and [`Shadows::prepare`](crate::Shadows::prepare) makes them a little at a time. Only the default
         /// filter, bias and storage use them. Default: `true`.
-        simplify: bool;
+        simplify, get_simplify: bool;
         /// Rays of [`Filter::Exact`] for each pixel, from 4 to 32. In a penumbra it takes about seven times as many.
         /// Default: 16.
-        exact_samples: u32;
+        exact_samples, get_exact_samples: u32;
         /// Whether a vertex shader can read the shadows too, as for particles. The bindings then count against that
         /// stage's limits. Default: `false`.
-        vertex_stage: bool;
+        vertex_stage, get_vertex_stage: bool;
         /// Whether [`Shadows::measure`](crate::Shadows::measure) also times the passes, on a device with
         /// `TIMESTAMP_QUERY`. Default: `false`.
-        timestamps: bool;
+        timestamps, get_timestamps: bool;
         /// The offset of [`Filter::Pcf4`]'s taps on each axis, from 0 to 16 texels. Default: 1.
-        pcf_radius: f32;
+        pcf_radius, get_pcf_radius: f32;
         /// Whether [`Bias::World`] moves casters while the map is drawn, rather than receivers at lookup.
         /// Default: `false`.
-        bias_while_drawing: bool;
+        bias_while_drawing, get_bias_while_drawing: bool;
         /// How far a perspective map's camera slides back while its near plane stays, in world units: more
         /// means less warp. Default: half of √(near × far) of the receivers in view.
-        slide_back: Option<f32>;
+        slide_back, get_slide_back: Option<f32>;
         /// Whether a perspective map is aimed at the receivers in view, rather than at the whole frustum.
         /// Default: `true`.
-        unit_cube_clipping: bool;
+        unit_cube_clipping, get_unit_cube_clipping: bool;
         /// Whether a perspective map's camera slides back until it sees every caster, as in the original
         /// algorithm. It is kept to measure against. Default: `false`.
-        virtual_camera: bool;
+        virtual_camera, get_virtual_camera: bool;
         /// Rounds of [`Filter::Blur`], each across and down, from 1 to 64. Default: 2.
-        blur_passes: u32;
+        blur_passes, get_blur_passes: u32;
         /// How far the distance field reaches on each side of a silhouette, from 1.5 to 64 texels.
         /// Default: just enough for a hard edge, and 16 for a soft one.
-        silhouette_width: Option<f32>;
+        silhouette_width, get_silhouette_width: Option<f32>;
         /// How far a hard edge moves outward, from 0 to 16 texels. Default: 0.
-        silhouette_offset: f32;
+        silhouette_offset, get_silhouette_offset: f32;
         /// The width of a hard edge's ramp, from 0 to 32 texels. Default: 0, which leaves it a pixel wide.
-        silhouette_softness: f32;
+        silhouette_softness, get_silhouette_softness: f32;
         /// Samples of [`Filter::SilhouetteSoft`], from 1 to 64. Default: 4.
-        silhouette_samples: u32;
+        silhouette_samples, get_silhouette_samples: u32;
     }
 
     /// Keeps what `filter` needs of each mesh, so that [`Shadows::set_settings`](crate::Shadows::set_settings) can
@@ -300,7 +305,7 @@ impl Settings {
         self.has_pyramids() && !self.is_multipass()
     }
 
-    /// A sky has over a hundred small maps, which must all be there at once, in one layer of depth.
+    /// A sky has 88 small maps, which must all be there at once, in one layer of depth.
     pub(crate) fn check_sky(&self) -> Result<(), Error> {
         let (first, instead) = match self.filter {
             _ if self.is_multipass() => ("multipass lighting".to_owned(), "single-pass lighting"),

@@ -1,4 +1,4 @@
-//! Expands `macro_rules!`, as far as the library's own macros go: they write handles, choices and setters.
+//! Expands `macro_rules!`, as far as the library's own macros go: they write handles, choices and accessors.
 
 use std::collections::HashMap;
 

@@ -145,7 +145,7 @@ mod tests {
 
     #[test]
     fn every_preset_is_valid_and_documented() {
-        let manual = include_str!("../../../../../docs/compare.md");
+        let manual = include_str!("../../../../../docs/command-line.md");
         for Preset { name, flags, .. } in PRESETS {
             let technique = parse(name).unwrap().technique;
             technique.settings().unwrap();
