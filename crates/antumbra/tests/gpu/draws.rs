@@ -130,7 +130,7 @@ fn a_lamp_that_reaches_nothing_in_view_takes_no_pass_for_its_mask() {
     rig.add(ground());
     rig.shadows.compile_mask(false).unwrap();
     let lamp = rig.shadows.add_light(Light::point([0.0, 2.0, 0.0]).range(5.0)).unwrap();
-    assert_eq!(rig.frame(&Eye::default(), |camera| camera.mask(true)).draws_issued, 6 + 2);
+    assert_eq!(rig.frame(&Eye::default(), |camera| camera.mask(true)).draws_issued, 6 + 3);
     assert_eq!(rig.mask(rig.view, 0)[Eye::default().pixel([0.0; 3])], 1.0);
     rig.shadows.set_light(lamp, Light::point([0.0, 2.0, 40.0]).range(5.0)).unwrap();
     assert_eq!(rig.frame(&Eye::default(), |camera| camera.mask(true)).draws_issued, 0);

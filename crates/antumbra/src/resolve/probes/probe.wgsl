@@ -121,9 +121,9 @@ fn fragment(@builtin(position) position: vec4f) -> @location(0) vec4u {
     if !is_flat || reach.coarsening > 0u || depth == NO_DEPTH {
         return vec4(UNSETTLED);
     }
-    // No sample of a flat patch is read from a second surface.
-    if item.z > 0u || depth == antumbra_frame.far_depth {
-        return vec4(select(1u + u32(PROBE_STEPS), UNSETTLED, ANTUMBRA_MAY_BE_SOFT && item.z == 0u));
+    // A second block is probed too, since a slanted plane's samples may be parted beside an outline.
+    if depth == antumbra_frame.far_depth {
+        return vec4(select(1u + u32(PROBE_STEPS), UNSETTLED, ANTUMBRA_MAY_BE_SOFT));
     }
     let surface = surface_at(pixel, 0u, sample_place(0u), reach);
     if !is_on_one_plane(pixel, surface) {
