@@ -15,6 +15,8 @@ const SOFT: f64 = 0.4;
 /// Low enough to fail the maps' answer, which the exact filter falls back on.
 const EXACT: f64 = 0.3;
 const EXACT_SOFT: f64 = 0.17;
+/// Enough to run the passes that refine a sky. Any other light has settled after one.
+const SKY_FRAMES: u32 = 3;
 
 /// One scene, drawn in one way.
 #[derive(Debug)]
@@ -33,11 +35,13 @@ enum Way {
 
 /// Each kind of light, what hosts do differently, and every projection, filter and storage.
 pub fn cases() -> Vec<Case> {
-    let [sun, wide_sun, spot, point, lattice, awning, window] = [
+    let [sun, wide_sun, spot, point, rectangle, sky, lattice, awning, window] = [
         scenes::sun,
         scenes::wide_sun,
         scenes::spot,
         scenes::point,
+        scenes::rectangle,
+        scenes::sky,
         scenes::lattice,
         scenes::awning,
         scenes::window,
@@ -55,6 +59,8 @@ pub fn cases() -> Vec<Case> {
         add(name, subject, with(default), DEFAULT);
     }
     add("soft sun", &wide_sun, with(default), SOFT);
+    add("rectangle", &rectangle, with(default), SOFT);
+    add("sky", &sky, with(default), SOFT);
     add("glass", &window, with(default.colored_shadows(true)), DEFAULT);
     add("multisampling", &awning, Way::Host(Habit::Multisampled), DEFAULT);
     add("interleaved streams", &awning, Way::Host(Habit::OwnBuffers), DEFAULT);
@@ -117,7 +123,7 @@ impl Case {
             Way::Host(habit) => habit.draw(gpu, scene).await?,
             Way::Renderer(shading) => {
                 let show = if scene.has_glass() { Show::VisibilityRgb } else { Show::Visibility };
-                let shot = Shot { show, ..Shot::new(scene.cameras[0].clone(), SIZE) };
+                let shot = Shot { show, settle: SKY_FRAMES, ..Shot::new(scene.cameras[0].clone(), SIZE) };
                 let draw = || {
                     let mut renderer = Renderer::new(gpu, scene, shading.clone())?;
                     renderer.render(scene, &shot)?;
@@ -157,7 +163,9 @@ mod tests {
                 ("a leak", changed(|_, value| value.max(0.15))),
                 ("a shift", shifted),
             ] {
-                assert!(!passes(wrong), "{} misses {fault}", case.name);
+                // Acne and leaks are counted in full light and full shadow, and the sky's picture has neither.
+                let is_counted = case.name != "sky" || !matches!(fault, "acne" | "a leak");
+                assert!(!(is_counted && passes(wrong)), "{} misses {fault}", case.name);
             }
             assert!(!case.row(Err(Error::NoAdapter)).passed());
         }

@@ -1,7 +1,7 @@
 //! The built-in `shapes`, under each kind of light, under a cut-out and under glass.
 
 use antumbra_scene::{AlphaMode, Instance, Light, LightKind, Material, Mesh, Scene, Texture, Wrap, builtin};
-use glam::{Mat4, Vec3, vec3};
+use glam::{Mat4, Vec3, vec2, vec3};
 
 /// A box, a thin slab, a fine and a coarse sphere, and poles down to less than a texel.
 pub fn sun() -> Scene {
@@ -21,6 +21,17 @@ pub fn point() -> Scene {
 pub fn spot() -> Scene {
     let (kind, position) = (LightKind::Spot { inner_angle: 0.0, outer_angle: 0.8 }, vec3(-5.0, 7.0, -2.0));
     relit(|sun| Light { kind, position, direction: -position.normalize(), ..sun })
+}
+
+/// A softbox, wide enough to be split into sublights.
+pub fn rectangle() -> Scene {
+    let position = vec3(-5.0, 7.0, -2.0);
+    let direction = -position.normalize();
+    relit(|sun| Light { kind: LightKind::level_rect(direction, vec2(3.0, 1.0)), position, direction, ..sun })
+}
+
+pub fn sky() -> Scene {
+    relit(|_| Light::sky_among(&[]))
 }
 
 fn relit(change: impl Fn(Light) -> Light) -> Scene {

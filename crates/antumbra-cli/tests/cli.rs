@@ -4,6 +4,8 @@ use std::{fs, path::Path, process::Command};
 
 use serde_json::Value;
 
+#[path = "cli/area_lights.rs"]
+mod area_lights;
 #[path = "cli/files.rs"]
 mod files;
 #[path = "cli/promises.rs"]

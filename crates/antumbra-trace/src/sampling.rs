@@ -1,5 +1,6 @@
 //! Where rays go within a pixel and on a light.
 
+use antumbra_scene::{Light, LightKind};
 use glam::DVec2;
 
 /// How many rays a pixel gets. A count of 0 is read as 1.
@@ -14,6 +15,15 @@ pub struct Quality {
 impl Quality {
     /// For previews: 4 points and 16 light rays.
     pub const DRAFT: Self = Self { points: 4, light_rays: 16 };
+
+    /// What a reference of `light` needs: the default, with 512 rays to a rectangle or a sky. Their penumbras fill the
+    /// picture, so the noise of fewer rays would be much of the error that is measured.
+    pub fn for_light(light: &Light) -> Self {
+        match light.kind {
+            LightKind::Rect { .. } | LightKind::Sky => Self { light_rays: 512, ..Self::default() },
+            _ => Self::default(),
+        }
+    }
 
     /// A Hammersley set in the unit square. No two points share a row or a column, and every pixel has the
     /// same ones, so a hard shadow's edge carries no noise.

@@ -87,7 +87,11 @@ pub fn run(args: &Args) -> Result<()> {
 
 /// A scene that has no ground is given one.
 fn with_catcher(args: &SceneArgs) -> Result<(Scene, Shot)> {
-    let (mut scene, shot) = args.load_with(|scene| args.source.ground || scene.ground().is_none())?;
+    // A table's top is flat too.
+    let has_ground = |scene: &Scene| {
+        scene.ground().is_some_and(|flat| scene.instance_bounds()[flat].max.y < scene.bounds().center().y)
+    };
+    let (mut scene, shot) = args.load_with(|scene| args.source.ground || !has_ground(scene))?;
     let ground = scene.ground().context("the scene has no level ground to catch the shadows")?;
     // Other instances of its mesh must stay visible.
     scene.meshes.push(scene.meshes[scene.instances[ground].mesh].clone());
@@ -100,7 +104,7 @@ fn with_catcher(args: &SceneArgs) -> Result<(Scene, Shot)> {
 pub fn references(scene: &Scene, shot: &Shot) -> Result<[Reference; 3]> {
     let (tracer, light) = (Tracer::new(scene), &scene.lights[shot.light]);
     progress::traced(shot.size, |advance| {
-        tracer.visibility_rgb(&shot.camera, light, shot.size, Quality::default(), advance)
+        tracer.visibility_rgb(&shot.camera, light, shot.size, Quality::for_light(light), advance)
     })
 }
 

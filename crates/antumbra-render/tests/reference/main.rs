@@ -1,5 +1,6 @@
 //! The GPU's shadows held against the ray tracer, on a device with default limits and no optional feature.
 
+mod area_lights;
 mod bias;
 mod exact;
 mod faults;

@@ -1,5 +1,6 @@
 //! The tracer, held against answers that can be worked out on paper.
 
+mod area_lights;
 mod closed_mesh;
 mod glass;
 mod one_sided;
@@ -54,8 +55,9 @@ fn half_roofed(kind: LightKind, size: f32, edge: f32) -> Scene {
 }
 
 fn trace(scene: &Scene) -> Reference {
+    let light = &scene.lights[0];
     Tracer::new(scene)
-        .visibility(&scene.cameras[0], &scene.lights[0], SIZE, Quality::default(), &|_| true)
+        .visibility(&scene.cameras[0], light, SIZE, Quality::for_light(light), &|_| true)
         .unwrap()
 }
 

@@ -37,6 +37,7 @@ impl SkyPlan {
                 && last.sight.shadow_distance == sight.shadow_distance
                 && last.changes_seen == world.casters.changes.count()
                 && world.casters.always_changing().next().is_none()
+                && world.casters.parts.tree.summary().host_layers & fresh.light.layers == 0
         };
         let is_same =
             |last: &&Self| (last.key, last.light, &last.directions) == (key, fresh.light, &fresh.directions);

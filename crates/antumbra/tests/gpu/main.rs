@@ -1,5 +1,6 @@
 //! The library through its public API, on a device with default limits and no optional feature.
 
+mod area_lights;
 mod bindings;
 mod blur;
 mod caching;

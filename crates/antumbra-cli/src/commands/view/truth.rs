@@ -111,7 +111,8 @@ fn trace(subject: &Subject, pass: Pass, report: &(dyn Fn(u32) -> bool + Sync)) -
     let (tracer, camera) = (Tracer::new(&stage.scene), document.camera(setup));
     let (size, quality) = match pass {
         Pass::Preview => (size.map(|side| side.div_ceil(2)), Quality::DRAFT),
-        Pass::Visibility | Pass::Lit => (*size, Quality::default()),
+        Pass::Visibility => (*size, Quality::for_light(&stage.scene.lights[setup.light])),
+        Pass::Lit => (*size, Quality::default()),
     };
     let done = AtomicU32::new(0);
     let progress = |rows| report(100 * (done.fetch_add(rows, Relaxed) + rows) / size[1]);

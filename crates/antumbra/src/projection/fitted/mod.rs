@@ -17,6 +17,7 @@ use crate::{
     camera::MAX_VOLUMES,
     geometry::Bounds,
     gpu::{Gpu, Kernel, in_rows},
+    light::sky::Purpose,
     records::{FACES, SUN},
     shader::{Shader, Shaders},
 };
@@ -50,7 +51,8 @@ pub(super) fn define(shaders: &mut Shaders) {
 
 pub(super) fn lay_out(layout: &mut Layout, inputs: &LayoutInputs) {
     layout.light.map_count = match (layout.light.kind, layout.light.faces) {
-        _ if layout.light.sky.is_some() => 3,
+        _ if layout.light.sky == Some(Purpose::Standing) => 2,
+        _ if layout.light.sky == Some(Purpose::Refining) => 3,
         (SUN, _) => 4,
         (_, 1) => 2,
         _ => FACES as u32,

@@ -65,7 +65,7 @@ fn the_copied_command_draws_what_the_lights_controls_made() {
     let right = window.scene().camera().world_from_view.x_axis.truncate();
     assert!(sun.dot(right) > 0.0 && window.scene().lights()[0].direction.dot(right) < -0.5);
     assert!(difference(&first.pixels, &window.picture().pixels) > 0.02);
-    assert!(window.refuses("Remove", "Only an added lamp"));
+    assert!(window.refuses("Remove", "cannot be removed"));
 
     window.click("Add spot");
     window.click("Add lamp");
@@ -82,6 +82,13 @@ fn the_copied_command_draws_what_the_lights_controls_made() {
     );
     let lights = window.scene().lights();
     assert!(lights.len() == 2 && lights[0].size == 0.0 && lights[1].size > 0.0, "{lights:?}");
+    window.click("Add sky");
+    window.click("Remove");
+    window.click("Add rectangle");
+    assert_eq!(
+        Vec::from_iter(window.scene().lights().iter().map(|light| light.kind.name())),
+        ["sun", "spot", "rect"]
+    );
     let shown = window.picture();
     assert!(difference(&before.pixels, &shown.pixels) > 0.02);
 
