@@ -12,6 +12,8 @@ const DEFAULT: f64 = 1.2;
 const CLASSIC: f64 = 2.0;
 /// One ray to a wide light is mostly noise, so this is lower: low enough to fail a hard shadow.
 const SOFT: f64 = 0.4;
+/// One ray to the sky is noisier still.
+const SKY: f64 = 0.22;
 /// Low enough to fail the maps' answer, which the exact filter falls back on.
 const EXACT: f64 = 0.3;
 const EXACT_SOFT: f64 = 0.17;
@@ -60,7 +62,7 @@ pub fn cases() -> Vec<Case> {
     }
     add("soft sun", &wide_sun, with(default), SOFT);
     add("rectangle", &rectangle, with(default), SOFT);
-    add("sky", &sky, with(default), SOFT);
+    add("sky", &sky, with(default), SKY);
     add("glass", &window, with(default.colored_shadows(true)), DEFAULT);
     add("multisampling", &awning, Way::Host(Habit::Multisampled), DEFAULT);
     add("interleaved streams", &awning, Way::Host(Habit::OwnBuffers), DEFAULT);

@@ -24,7 +24,8 @@ pub(crate) struct Passes<'a> {
     pub casting: Option<&'a Casting>,
     pub shot: &'a Shot,
     pub light_count: usize,
-    pub has_area_lights: bool,
+    pub has_rect: bool,
+    pub has_sky: bool,
     pub encoder: &'a mut wgpu::CommandEncoder,
 }
 
@@ -115,6 +116,7 @@ impl Passes<'_> {
             depth_ops,
             stencil_ops: None,
         };
+        let is_lit = !matches!(stage, Stage::Depth | Stage::Tint);
         let key = Key {
             show: self.shot.show,
             stage,
@@ -123,7 +125,8 @@ impl Passes<'_> {
             glass: false,
             cull: None,
             frozen: self.shot.frozen,
-            area_lights: self.has_area_lights && !matches!(stage, Stage::Depth | Stage::Tint),
+            rect: self.has_rect && is_lit,
+            sky: self.has_sky && is_lit,
             catcher: false,
         };
         let mut pass = self.begin(color, Some(depth), key, light);
@@ -162,7 +165,8 @@ impl Passes<'_> {
             glass,
             cull: None,
             frozen: false,
-            area_lights: false,
+            rect: false,
+            sky: false,
             catcher: self.shot.catcher.is_some(),
         };
         let mut pass =

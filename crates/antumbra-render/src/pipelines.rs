@@ -52,8 +52,10 @@ pub(crate) struct Key {
     pub cull: Option<wgpu::Face>,
     /// Whether the maps are seen from elsewhere than they were drawn for.
     pub frozen: bool,
-    /// Whether the scene has a rectangular light or a sky.
-    pub area_lights: bool,
+    /// Whether the scene has a rectangular light.
+    pub rect: bool,
+    /// Whether it has a sky.
+    pub sky: bool,
     /// Whether the mesh shows only its shadows; or on the screen, whether the background is clear.
     pub catcher: bool,
 }
@@ -148,9 +150,9 @@ impl Key {
                 shadows + plain + &surface(include_str!("shaders/visibility.wgsl"))
             }
         };
-        let Self { glass, area_lights, catcher, .. } = self;
+        let Self { glass, rect, sky, catcher, .. } = self;
         let switches = format!(
-            "const GLASS = {glass};\nconst AREA_LIGHTS = {area_lights};\nconst CATCHER = {catcher};\n"
+            "const GLASS = {glass};\nconst HAS_RECT = {rect};\nconst HAS_SKY = {sky};\nconst CATCHER = {catcher};\n"
         );
         own + include_str!("shaders/frame.wgsl") + &switches
     }
@@ -290,7 +292,8 @@ mod tests {
                         glass,
                         cull: None,
                         frozen: false,
-                        area_lights: glass,
+                        rect: glass,
+                        sky: glass,
                         catcher: glass,
                     };
                     sources

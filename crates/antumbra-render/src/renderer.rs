@@ -197,10 +197,8 @@ impl Renderer {
             casting: self.casting.as_ref(),
             shot: &Shot { frozen, ..shot.clone() },
             light_count: scene.lights.len(),
-            has_area_lights: scene
-                .lights
-                .iter()
-                .any(|light| matches!(light.kind, LightKind::Rect { .. } | LightKind::Sky)),
+            has_rect: scene.lights.iter().any(|light| matches!(light.kind, LightKind::Rect { .. })),
+            has_sky: scene.lights.iter().any(|light| matches!(light.kind, LightKind::Sky)),
             encoder: &mut encoder,
         };
         if is_shown {

@@ -44,16 +44,16 @@ struct Arrival {
     highlight: f32,  // 0 for a light that makes none
 }
 
-// `AREA_LIGHTS` says whether the scene has a rectangle or a sky.
+// `HAS_RECT` and `HAS_SKY` say whether the scene has such a light.
 fn arrival(light: Light, position: vec3f, normal: vec3f) -> Arrival {
     let to_lamp = light.position - position;
     let squared = max(dot(to_lamp, to_lamp), 1e-30);
     let share = squared / (light.range * light.range);
     let window = saturate(1.0 - share * share);
-    if AREA_LIGHTS && light.half_height < 0.0 {
+    if HAS_SKY && light.half_height < 0.0 {
         return Arrival(normal, (1.0 - dot(normal, light.direction)) / 2.0, 0.0);
     }
-    if AREA_LIGHTS && light.half_height > 0.0 {
+    if HAS_RECT && light.half_height > 0.0 {
         let flux = flux_of_rect(light, to_lamp);
         let size = max(length(flux), 1e-18);
         let clipped = max((size * size + dot(flux, normal)) / (size + 1.0), dot(flux, normal));
@@ -66,10 +66,18 @@ fn arrival(light: Light, position: vec3f, normal: vec3f) -> Arrival {
     return Arrival(from_light.xyz, from_light.w * max(dot(normal, from_light.xyz), 0.0), 1.0);
 }
 
+// An angle over its sine, by Abramowitz and Stegun's cubic for the arc cosine (4.4.45).
+fn angle_over_sine(cosine: f32) -> f32 {
+    let x = abs(cosine);
+    let acute = (1.5707288 + x * (-0.2121144 + x * (0.074261 - x * 0.0187293))) * inverseSqrt(1.0 + x);
+    return select(acute, 3.14159265 * inverseSqrt(max(1.0 - x * x, 1e-7)) - acute, cosine < 0.0);
+}
+
+// Lambert's formula: each edge adds the angle that it spans, along the normal of its plane through the receiver.
 fn flux_of_edge(start: vec3f, along: vec3f) -> vec3f {
-    let across = cross(start, along);
-    let size = max(length(across), 1e-18);
-    return across * (atan2(size, dot(start, start + along)) / size);
+    let end = start + along;
+    let per_lengths = inverseSqrt(max(dot(start, start) * dot(end, end), 1e-36));
+    return cross(start, along) * (per_lengths * angle_over_sine(dot(start, end) * per_lengths));
 }
 
 fn flux_of_rect(light: Light, center: vec3f) -> vec3f {
