@@ -7,8 +7,9 @@ use bytemuck::Pod;
 use super::{Buffer, Gpu};
 use crate::Error;
 
-/// A write costs about as much as copying this many bytes, so changes that lie closer are sent as one.
-const GAP_BYTES: usize = 16 << 10;
+/// The GPU waits before each write, for a few microseconds. Copying this many bytes takes about as long, so changes that lie
+/// closer are sent as one.
+const GAP_BYTES: usize = 64 << 10;
 
 #[derive(Debug)]
 pub(crate) struct Mirror<T> {
