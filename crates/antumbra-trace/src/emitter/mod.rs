@@ -109,11 +109,27 @@ impl Emitter {
 /// Seen along the normal, that sky is half of the unit disc and half of an ellipse, and its irradiance is even there (Nusselt's
 /// analogue). So each chord of the disc is shortened to end at the ellipse.
 fn toward_sky(normal: DVec3, up: DVec3, sample: DVec2) -> DVec3 {
-    let uphill = up.reject_from_normalized(normal).try_normalize().unwrap_or(normal.any_orthonormal_vector());
+    let rise = up.reject_from_normalized(normal);
+    // On level ground that is only rounding, and may point along the normal.
+    let uphill = if rise.length() > 1e-6 { rise.normalize() } else { normal.any_orthonormal_vector() };
     let in_disc = DVec2::from_angle(TAU * sample.y) * sample.x.sqrt();
     let (half_chord, kept) = ((1.0 - in_disc.y * in_disc.y).sqrt(), (1.0 + up.dot(normal)) / 2.0);
     let point = DVec2::new(half_chord + (in_disc.x - half_chord) * kept, in_disc.y);
     uphill * point.x
         + normal.cross(uphill) * point.y
         + normal * (1.0 - point.length_squared()).max(0.0).sqrt()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ground_that_is_level_but_for_rounding_sees_the_same_sky() {
+        let sample = DVec2::new(0.36, 0.2);
+        for height in [1.0_f64.next_down(), 1.0, 1.0_f64.next_up()] {
+            let way = toward_sky(DVec3::Y * height, DVec3::Y, sample);
+            assert!(way.is_normalized() && (way.y - 0.8).abs() < 1e-9, "at {height}: {way}");
+        }
+    }
 }
