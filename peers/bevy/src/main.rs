@@ -59,7 +59,10 @@ fn main() -> Result<()> {
         bytes = held;
         turns.push([times, engine.time()?]);
     }
-    let of = |figure: &dyn Fn(&[Times; 2]) -> f64| median(turns.iter().map(figure).collect());
+    let [our_times, times] = [0, 1].map(|side| Times {
+        frame: median(turns.iter().map(|turn| turn[side].frame).collect()),
+        shadow: median(turns.iter().map(|turn| turn[side].shadow).collect()),
+    });
 
     let (camera, light) = (&scene.cameras[0], &scene.lights[0]);
     let truth = Tracer::new(&scene)
@@ -71,10 +74,10 @@ fn main() -> Result<()> {
     println!(
         "| `{}` | {our_error:.2} / {error:.2} | {:.0} / {:.0} | {:.2} | {:.2} | {} / {} | {plugin_error:.2} | {fresh:.2} / {still:.2} |",
         args.scene,
-        of(&|[ours, _]| ours.shadow),
-        of(&|[_, theirs]| theirs.shadow),
-        of(&|[ours, theirs]| ours.shadow / theirs.shadow),
-        of(&|[ours, theirs]| ours.frame / theirs.frame),
+        our_times.shadow,
+        times.shadow,
+        our_times.shadow / times.shadow,
+        our_times.frame / times.frame,
         bytes >> 20,
         map_mebibytes(&scene),
     );
