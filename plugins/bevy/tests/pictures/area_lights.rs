@@ -15,8 +15,7 @@ const RECT: &str = if cfg!(bevy_0_20) { "clustered_lights.data[0]" } else { "lig
 /// More than a sky takes to settle.
 const SKY_FRAMES: usize = 40;
 
-/// Shows the factor that the plug-in gives to a rectangle's light. Bevy's lighting by rectangles needs a feature that these
-/// tests do not build.
+/// Shows the factor that the plug-in gives to a rectangle's light, also where Bevy lacks `area_light_luts`.
 #[derive(Asset, AsBindGroup, Reflect, Clone)]
 struct RectVisibility {}
 
@@ -30,11 +29,32 @@ fn green(stage: &mut Stage) -> Vec<f32> {
     stage.bevy.picture().unwrap().iter().map(|pixel| pixel[1]).collect()
 }
 
+fn share(shaded: &[f32], open: &[f32]) -> Vec<f32> {
+    shaded.iter().zip(open).map(|(shaded, open)| shaded / open.max(1e-6)).collect()
+}
+
+fn tube() -> impl Bundle {
+    let place = Transform::from_xyz(-2.0, 4.0, -2.0).looking_at(Vec3::ZERO, Vec3::Y);
+    (RectLight { width: 3.0, height: 0.5, range: 60.0, ..default() }, RectShadows, place)
+}
+
+/// Only this version is built with `area_light_luts`.
+#[cfg(bevy_0_20)]
+#[test]
+fn a_rectangle_shadows_bevys_own_area_lighting() {
+    let mut stage = Stage::new(tube());
+    let (light, shaded) = (stage.light, green(&mut stage));
+    let truth = stage.truth(SIZE);
+    stage.edit(light).remove::<RectShadows>();
+    stage.settle();
+    assert_close("a lit rectangle", &truth, &share(&shaded, &green(&mut stage)), 3.0 * MOST_ERROR);
+    stage.assert_warnings(&[]);
+}
+
 #[test]
 fn a_rectangle_casts_while_it_has_the_component() {
-    let place = Transform::from_xyz(-2.0, 4.0, -2.0).looking_at(Vec3::ZERO, Vec3::Y);
-    let tube = (RectLight { width: 3.0, height: 0.5, range: 60.0, ..default() }, RectShadows, place);
-    let mut stage = Stage::with(tube, |app| _ = app.add_plugins(MaterialPlugin::<RectVisibility>::default()));
+    let mut stage =
+        Stage::with(tube(), |app| _ = app.add_plugins(MaterialPlugin::<RectVisibility>::default()));
     let body = format!(
         "@fragment
         fn fragment(in: forward_io::VertexOutput) -> @location(0) vec4f {{
@@ -74,7 +94,7 @@ fn the_sky_shades_a_multisampled_cameras_ambient_light() {
     let share_of_open = |stage: &mut Stage, bounced| {
         stage.edit(camera).insert(SkyShadows { bounced });
         (0..SKY_FRAMES).for_each(|_| _ = stage.bevy.frame().unwrap());
-        Vec::from_iter(green(stage).iter().zip(&open).map(|(shaded, open)| shaded / open.max(1e-6)))
+        share(&green(stage), &open)
     };
 
     let visibility = share_of_open(&mut stage, 0.0);
