@@ -8,7 +8,7 @@ use antumbra_scene::{Mesh, Scene};
 use antumbra_trace::{Quality, Tracer};
 use glam::{Mat4, Quat, Vec3, vec3};
 
-use crate::{Case, blemishes, hold, measure, renderer, scenes::*, shot, truth};
+use crate::{Case, blemishes, hold, is_swiftshader, measure, renderer, scenes::*, shot, truth};
 
 #[track_caller]
 fn check_lit(scene: &Scene) {
@@ -85,7 +85,12 @@ fn smooth_land_at_sunset_has_no_lit_facets_in_its_shadows() {
         // Some crests are under a pixel high, so twice the usual share is allowed.
         let share = blemishes(&scene);
         assert!(share <= 0.08, "{direction:?}: {share}%");
-        Case::new(scene).check(format_args!("{direction:?}"), Settings::default(), 1.2);
+        let mut case = Case::new(scene);
+        // Under so low a sun, its coarse snapping darkens a few more pixels.
+        if is_swiftshader() {
+            case.most_acne = 0.25;
+        }
+        case.check(format_args!("{direction:?}"), Settings::default(), 1.2);
     }
 }
 
@@ -162,5 +167,7 @@ fn a_suns_shadows_do_not_pop_while_the_camera_creeps() {
         pair[0].iter().zip(&pair[1]).filter(|(before, after)| before[1].abs_diff(after[1]) > 64).count()
     };
     let changes: Vec<_> = frames.windows(2).map(changed).collect();
-    assert!(changes.iter().all(|&pixels| pixels <= 30), "{changes:?}");
+    // SwiftShader's misplaced depths make about 25 pixels on the posts' narrow sides flicker in every frame.
+    let most = if is_swiftshader() { 55 } else { 30 };
+    assert!(changes.iter().all(|&pixels| pixels <= most), "{changes:?}");
 }

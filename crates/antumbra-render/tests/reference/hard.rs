@@ -1,7 +1,6 @@
 //! The faults that shadow maps are known for, each with the default settings.
 
 use antumbra::{Filter, Projection, Settings};
-use antumbra_render::Gpu;
 use antumbra_scene::{AlphaMode, Camera, Lens, Light, Material, Mesh, Scene, Texture, Wrap, builtin};
 use glam::{Mat4, Vec3};
 
@@ -74,25 +73,9 @@ fn orthographic_and_endless_cameras() {
         check(format_args!("{kind}, orthographic"), scene.clone());
         scene.cameras[0] = camera([0.0, 1.7, 7.0], [0.0, 0.8, 0.0]);
         scene.instances[0].world_from_object = placed([0.0; 3], [2000.0; 3]);
-        // SwiftShader interpolates between corners snapped to 1/16 of a pixel. From the horizon, that slides the
-        // whole ground by several pixels before any shadow is looked up.
-        if Gpu::portable().unwrap().describe().contains("SwiftShader") {
-            scene.meshes[0] = graded_quad();
-        }
+        scene.meshes[0] = wide_ground();
         check(format_args!("{kind}, endless"), scene);
     }
-}
-
-/// As [`quad`], in cells that halve toward the middle.
-fn graded_quad() -> Mesh {
-    let halves = (0..10).map(|step| 0.5f32.powi(step));
-    let lines: Vec<_> = halves.clone().map(|line| -line).chain(halves.rev()).collect();
-    let side = lines.len() as u32;
-    let positions: Vec<_> = lines.iter().flat_map(|&z| lines.iter().map(move |&x| [x, 0.0, z])).collect();
-    let cells = (0..side * (side - 1)).filter(|corner| corner % side < side - 1);
-    let triangles =
-        cells.flat_map(|at| [[at, at + side, at + 1], [at + 1, at + side, at + side + 1]]).collect();
-    Mesh { normals: vec![[0.0, 1.0, 0.0]; positions.len()], positions, triangles, ..Mesh::default() }
 }
 
 #[test]

@@ -46,6 +46,7 @@ proptest! {
 fn a_ground_as_wide_as_a_country_takes_nothing_from_the_yard() {
     for half_size in [15e3, 150e3] {
         let mut scene = yard(sun([0.6, -0.7, 0.3]));
+        scene.meshes[0] = wide_ground();
         scene.instances[0].world_from_object = placed([0.0; 3], [half_size; 3]);
         Case::new(scene).check(half_size, Settings::default(), 1.2);
     }

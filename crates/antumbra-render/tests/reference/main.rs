@@ -37,6 +37,11 @@ fn hold(case: impl Display, error: f64) {
     antumbra_baseline::hold_error(&DRIVER, case, error);
 }
 
+/// Its rasteriser has faults that `docs/back-ends.md` describes.
+fn is_swiftshader() -> bool {
+    Gpu::portable().expect("these tests need a GPU driver").describe().contains("SwiftShader")
+}
+
 fn shot(scene: &Scene) -> Shot {
     Shot::new(scene.cameras[0].clone(), SIZE)
 }
@@ -79,6 +84,8 @@ struct Case {
     truth: Reference,
     /// The error of one exact ray a pixel: a yardstick that follows the amount of edge in the picture.
     one_ray: f64,
+    /// In percent.
+    most_acne: f64,
 }
 
 impl Case {
@@ -89,7 +96,7 @@ impl Case {
         let unshadowed = truth.measure(&vec![1.0; truth.visibility.len()]).error;
         assert!(unshadowed > 2.0, "only {unshadowed}% of the scene is in shadow");
         let one_ray = truth.measure(&trace(&scene, Quality { points: 1, light_rays: 1 }).visibility).error;
-        Self { scene, truth, one_ray }
+        Self { scene, truth, one_ray, most_acne: 0.15 }
     }
 
     fn measure(&self, settings: Settings) -> Measures {
@@ -109,7 +116,9 @@ impl Case {
     fn check(&self, name: impl Display, settings: Settings, most: f64) {
         let measures = self.measure_and_hold(&name, settings);
         assert!(
-            measures.error <= most * self.one_ray + 0.001 && measures.leak <= 0.05 && measures.acne <= 0.15,
+            measures.error <= most * self.one_ray + 0.001
+                && measures.leak <= 0.05
+                && measures.acne <= self.most_acne,
             "{name}: {measures:?}, where one ray errs by {}",
             self.one_ray
         );

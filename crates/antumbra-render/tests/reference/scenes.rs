@@ -5,6 +5,8 @@ use std::f32::consts::{PI, TAU};
 use antumbra_scene::{Camera, Instance, Light, LightKind, Material, Mesh, Scene};
 use glam::{Mat4, Vec3};
 
+use crate::is_swiftshader;
+
 pub fn sun(direction: [f32; 3]) -> Light {
     let direction = Vec3::from(direction).normalize();
     Light {
@@ -62,6 +64,24 @@ pub fn add(scene: &mut Scene, mesh: Mesh, world_from_object: Mat4) {
         ..Instance::default()
     });
     scene.meshes.push(mesh);
+}
+
+/// A [`quad`] for a ground that reaches the horizon. SwiftShader interpolates between corners snapped to 1/16 of a pixel,
+/// which slides such a ground by pixels before any shadow is looked up. So there it has small triangles near its middle.
+pub fn wide_ground() -> Mesh {
+    if is_swiftshader() { graded_quad() } else { quad() }
+}
+
+/// As [`quad`], in cells that halve toward the middle.
+fn graded_quad() -> Mesh {
+    let halves = (0..14).map(|step| 0.5f32.powi(step));
+    let lines: Vec<_> = halves.clone().map(|line| -line).chain(halves.rev()).collect();
+    let side = lines.len() as u32;
+    let positions: Vec<_> = lines.iter().flat_map(|&z| lines.iter().map(move |&x| [x, 0.0, z])).collect();
+    let cells = (0..side * (side - 1)).filter(|corner| corner % side < side - 1);
+    let triangles =
+        cells.flat_map(|at| [[at, at + side, at + 1], [at + 1, at + side, at + side + 1]]).collect();
+    Mesh { normals: vec![[0.0, 1.0, 0.0]; positions.len()], positions, triangles, ..Mesh::default() }
 }
 
 /// From −1 to 1 in x and z, facing up.
