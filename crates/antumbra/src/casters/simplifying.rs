@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use super::{Casters, Drawing, Pool, levels::Workshop};
 use crate::{Error, MeshId, gpu::Gpu};
 
-/// The clusters that a frame reads, on average: 4,096 triangles.
-const IN_PLAY: isize = 128;
+/// The clusters that a frame reads, on average: 384 triangles, which take under half a millisecond. A large world
+/// can keep the queue full for minutes, so this must not show in the host's frame.
+const IN_PLAY: isize = 12;
 /// And in a frame that brought as much as the pool has ever held: a million. Such a frame is a load, and long anyway.
 const IN_A_LOAD: isize = 1 << 15;
 

@@ -64,7 +64,7 @@ fn a_mesh_that_comes_in_play_casts_at_once_and_is_simplified_over_frames() {
 
     let ball = add_ball(&mut rig, 60);
     rig.shadows.add_caster(Caster::new(ball, Mat4::from_translation(Vec3::Y * 2.0))).unwrap();
-    let counts = [(); 10].map(|()| {
+    let counts = [(); 80].map(|()| {
         // One that is replaced in every frame holds up no other.
         let restless = add_ball(&mut rig, 8);
         let count = triangles(&mut rig);
@@ -72,5 +72,6 @@ fn a_mesh_that_comes_in_play_casts_at_once_and_is_simplified_over_frames() {
         assert_eq!(rig.probe(0, &[[0.0; 3], [2.0, 0.0, 0.0]]), [0.0, 1.0]);
         count
     });
-    assert!(counts[0] >= 14_000 && counts[1] == counts[0] && 4 * counts[9] < counts[0], "{counts:?}");
+    // At under 500 triangles a frame, thirty frames cannot finish it.
+    assert!(counts[0] >= 14_000 && counts[29] == counts[0] && 4 * counts[79] < counts[0], "{counts:?}");
 }
