@@ -86,7 +86,7 @@ fn smooth_land_at_sunset_has_no_lit_facets_in_its_shadows() {
         let share = blemishes(&scene);
         assert!(share <= 0.08, "{direction:?}: {share}%");
         let mut case = Case::new(scene);
-        // Under so low a sun, its coarse snapping darkens a few more pixels.
+        // Under so low a sun, SwiftShader's coarse snapping darkens a few more pixels.
         if is_swiftshader() {
             case.most_acne = 0.25;
         }

@@ -23,6 +23,11 @@ use antumbra_trace::{Measures, Quality, Reference, Tracer};
 
 const SIZE: [u32; 2] = [256, 144];
 
+static DRIVER: LazyLock<String> = LazyLock::new(|| {
+    let info = Gpu::portable().expect("these tests need a GPU driver").device.adapter_info();
+    format!("{} {}", info.name, info.driver_info)
+});
+
 fn renderer(scene: &Scene, shading: impl Into<Shading>) -> Renderer {
     Renderer::new(&Gpu::portable().expect("these tests need a GPU driver"), scene, shading.into()).unwrap()
 }
@@ -30,16 +35,12 @@ fn renderer(scene: &Scene, shading: impl Into<Shading>) -> Renderer {
 /// Holds an error, in percent, against the one that is recorded for this test, case and driver.
 #[track_caller]
 fn hold(case: impl Display, error: f64) {
-    static DRIVER: LazyLock<String> = LazyLock::new(|| {
-        let info = Gpu::portable().expect("these tests need a GPU driver").device.adapter_info();
-        format!("{} {}", info.name, info.driver_info)
-    });
     antumbra_baseline::hold_error(&DRIVER, case, error);
 }
 
 /// Its rasteriser has faults that `docs/back-ends.md` describes.
 fn is_swiftshader() -> bool {
-    Gpu::portable().expect("these tests need a GPU driver").describe().contains("SwiftShader")
+    DRIVER.contains("SwiftShader")
 }
 
 fn shot(scene: &Scene) -> Shot {

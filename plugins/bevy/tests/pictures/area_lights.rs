@@ -29,10 +29,6 @@ fn green(stage: &mut Stage) -> Vec<f32> {
     stage.bevy.picture().unwrap().iter().map(|pixel| pixel[1]).collect()
 }
 
-fn share(shaded: &[f32], open: &[f32]) -> Vec<f32> {
-    shaded.iter().zip(open).map(|(shaded, open)| shaded / open.max(1e-6)).collect()
-}
-
 fn tube() -> impl Bundle {
     let place = Transform::from_xyz(-2.0, 4.0, -2.0).looking_at(Vec3::ZERO, Vec3::Y);
     (RectLight { width: 3.0, height: 0.5, range: 60.0, ..default() }, RectShadows, place)
@@ -43,11 +39,7 @@ fn tube() -> impl Bundle {
 #[test]
 fn a_rectangle_shadows_bevys_own_area_lighting() {
     let mut stage = Stage::new(tube());
-    let (light, shaded) = (stage.light, green(&mut stage));
-    let truth = stage.truth(SIZE);
-    stage.edit(light).remove::<RectShadows>();
-    stage.settle();
-    assert_close("a lit rectangle", &truth, &share(&shaded, &green(&mut stage)), 3.0 * MOST_ERROR);
+    stage.assert_within("a lit rectangle", 3.0 * MOST_ERROR);
     stage.assert_warnings(&[]);
 }
 
@@ -94,7 +86,7 @@ fn the_sky_shades_a_multisampled_cameras_ambient_light() {
     let share_of_open = |stage: &mut Stage, bounced| {
         stage.edit(camera).insert(SkyShadows { bounced });
         (0..SKY_FRAMES).for_each(|_| _ = stage.bevy.frame().unwrap());
-        share(&green(stage), &open)
+        Vec::from_iter(green(stage).iter().zip(&open).map(|(shaded, open)| shaded / open.max(1e-6)))
     };
 
     let visibility = share_of_open(&mut stage, 0.0);

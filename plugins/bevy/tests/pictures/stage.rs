@@ -2,7 +2,7 @@
 
 use antumbra_trace::{Measures, Reference};
 use bevy::{ecs::world::EntityWorldMut, prelude::*, render::settings::WgpuSettings};
-use bevy_antumbra::{AntumbraPlugin, AntumbraSettings, AntumbraStatus, ShadowSource};
+use bevy_antumbra::{AntumbraPlugin, AntumbraSettings, AntumbraStatus, RectShadows, ShadowSource};
 
 use crate::{gltf::Gltf, headless::Headless, truth};
 
@@ -200,6 +200,11 @@ impl Stage {
         light.get_mut::<DirectionalLight>().into_iter().for_each(|mut light| light.shadow_maps_enabled = on);
         light.get_mut::<PointLight>().into_iter().for_each(|mut light| light.shadow_maps_enabled = on);
         light.get_mut::<SpotLight>().into_iter().for_each(|mut light| light.shadow_maps_enabled = on);
+        if !on {
+            light.remove::<RectShadows>();
+        } else if light.contains::<RectLight>() {
+            light.insert(RectShadows);
+        }
     }
 
     pub fn truth(&mut self, size: [u32; 2]) -> Reference {
